@@ -1,0 +1,119 @@
+// The number types the library computes with, and their vectors and matrices.
+#pragma once
+
+#include <Eigen/Core>
+#include <Eigen/SparseCore>
+#include <cmath>
+#include <concepts>
+#include <type_traits>
+
+namespace recone {
+
+namespace detail {
+
+/// Specialized, with `exact = true`, by each number type that has no rounding error.
+template <class T>
+struct ScalarTraits {
+  static constexpr bool exact = false;
+};
+
+}  // namespace detail
+
+/// `double` or `long double`.
+template <class T>
+concept Floating = std::same_as<T, double> || std::same_as<T, long double>;
+
+/// A number type without rounding error, for which every tolerance is zero.
+template <class T>
+concept Exact = detail::ScalarTraits<T>::exact;
+
+template <class T>
+concept Number = Floating<T> || Exact<T>;
+
+using Index = Eigen::Index;
+
+template <Number Scalar>
+using Vector = Eigen::Matrix<Scalar, Eigen::Dynamic, 1>;
+
+template <Number Scalar>
+using Matrix = Eigen::Matrix<Scalar, Eigen::Dynamic, Eigen::Dynamic>;
+
+template <Number Scalar>
+using SparseMatrix = Eigen::SparseMatrix<Scalar>;
+
+/// Any dense or sparse Eigen matrix or expression.
+template <class T>
+concept EigenMatrix = requires(const T& matrix) {
+  typename T::Scalar;
+  matrix.derived();
+  { matrix.rows() } -> std::convertible_to<Index>;
+  { matrix.cols() } -> std::convertible_to<Index>;
+};
+
+namespace detail {
+
+template <Number Scalar>
+Scalar magnitude(const Scalar& value) {
+  using std::abs;
+  return abs(value);
+}
+
+template <Number Scalar>
+double to_double(const Scalar& value) {
+  if constexpr (Exact<Scalar>) {
+    return ScalarTraits<Scalar>::to_double(value);
+  } else {
+    return static_cast<double>(value);
+  }
+}
+
+template <Number Scalar>
+bool is_finite(const Scalar& value) {
+  if constexpr (Exact<Scalar>) {
+    return true;
+  } else {
+    return std::isfinite(value);
+  }
+}
+
+/// The largest magnitude of an entry; 0 for an empty vector.
+template <Number Scalar>
+Scalar max_norm(const Vector<Scalar>& vector) {
+  Scalar largest = 0;
+  for (const Scalar& entry : vector) largest = std::max(largest, magnitude(entry));
+  return largest;
+}
+
+/// A compressed copy of a dense or sparse matrix without its zero entries. NaN is kept.
+template <Number Scalar, EigenMatrix Source>
+SparseMatrix<Scalar> to_sparse(const Source& source) {
+  SparseMatrix<Scalar> result(source.rows(), source.cols());
+  if constexpr (std::is_same_v<typename Source::StorageKind, Eigen::Sparse>) {
+    result = source.derived();
+    result.prune([](Index, Index, const Scalar& value) { return value != 0; });
+  } else {
+    const Matrix<Scalar> dense = source;
+    for (Index j = 0; j < dense.cols(); ++j) {
+      result.startVec(j);
+      for (Index i = 0; i < dense.rows(); ++i) {
+        if (dense(i, j) != 0) result.insertBack(i, j) = dense(i, j);
+      }
+    }
+    result.finalize();
+  }
+  result.makeCompressed();
+  return result;
+}
+
+/// Calls `visit(row, column, value)` for each stored entry, column by column.
+template <Number Scalar, std::invocable<Index, Index, const Scalar&> Visit>
+void for_each_entry(const SparseMatrix<Scalar>& matrix, Visit visit) {
+  for (Index j = 0; j < matrix.outerSize(); ++j) {
+    for (typename SparseMatrix<Scalar>::InnerIterator entry(matrix, j); entry; ++entry) {
+      visit(entry.row(), j, entry.value());
+    }
+  }
+}
+
+}  // namespace detail
+}  // namespace recone

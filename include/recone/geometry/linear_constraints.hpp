@@ -1,0 +1,125 @@
+// A polyhedron given by sparse rows and bounds: the linear part of every problem.
+#pragma once
+
+#include <algorithm>
+#include <limits>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "recone/core/errors.hpp"
+#include "recone/core/scalar.hpp"
+
+namespace recone {
+
+/// A closed interval. An absent end is infinite; with `lower > upper` it is empty.
+template <Number Scalar>
+struct Interval {
+  std::optional<Scalar> lower{};
+  std::optional<Scalar> upper{};
+};
+
+/// The set {x : (Ax)ᵢ ∈ rows[i], xⱼ ∈ bounds[j]}.
+template <Number Scalar>
+class LinearConstraints {
+ public:
+  /// All of Rⁿ.
+  explicit LinearConstraints(Index variables = 0)
+      : matrix_(0, require_count(variables)), bounds_(variables) {}
+
+  template <EigenMatrix Source>
+  LinearConstraints(const Source& A, std::vector<Interval<Scalar>> rows,
+                    std::vector<Interval<Scalar>> bounds)
+      : matrix_(detail::to_sparse<Scalar>(A)), rows_(std::move(rows)) {
+    detail::require_finite("A", matrix_);
+    require_intervals("rows", rows_, matrix_.rows());
+    set_bounds(std::move(bounds));
+  }
+
+  /// Adds Ax ≤ b.
+  template <EigenMatrix Source>
+  void add_inequalities(const Source& A, const Vector<Scalar>& b) {
+    append(detail::to_sparse<Scalar>(A), b, "A", "b");
+    for (const Scalar& value : b) rows_.push_back({std::nullopt, value});
+  }
+
+  /// Adds Aeq x = beq.
+  template <EigenMatrix Source>
+  void add_equalities(const Source& Aeq, const Vector<Scalar>& beq) {
+    append(detail::to_sparse<Scalar>(Aeq), beq, "Aeq", "beq");
+    for (const Scalar& value : beq) rows_.push_back({value, value});
+  }
+
+  void set_bounds(std::vector<Interval<Scalar>> bounds) {
+    require_intervals("bounds", bounds, variable_count());
+    bounds_ = std::move(bounds);
+  }
+
+  /// Sets lower ≤ x ≤ upper, where −∞ in `lower` and +∞ in `upper` mean no bound.
+  void set_bounds(const Vector<Scalar>& lower, const Vector<Scalar>& upper) {
+    detail::require_size("lower", "entries", lower.size(), variable_count());
+    detail::require_size("upper", "entries", upper.size(), variable_count());
+    std::vector<Interval<Scalar>> bounds;
+    bounds.reserve(lower.size());
+    for (Index j = 0; j < lower.size(); ++j) {
+      bounds.push_back({end("lower", j, lower[j], true), end("upper", j, upper[j], false)});
+    }
+    bounds_ = std::move(bounds);
+  }
+
+  [[nodiscard]] Index variable_count() const { return matrix_.cols(); }
+  [[nodiscard]] Index row_count() const { return matrix_.rows(); }
+  [[nodiscard]] const SparseMatrix<Scalar>& matrix() const { return matrix_; }
+  [[nodiscard]] const std::vector<Interval<Scalar>>& rows() const { return rows_; }
+  [[nodiscard]] const std::vector<Interval<Scalar>>& bounds() const { return bounds_; }
+
+ private:
+  static Index require_count(Index variables) {
+    if (variables < 0) throw InvalidArgument("variables", "must not be negative");
+    return variables;
+  }
+
+  static std::optional<Scalar> end(std::string_view argument, Index j, const Scalar& value,
+                                   bool is_lower) {
+    if (detail::is_finite(value)) return value;
+    if (is_lower ? value < 0 : value > 0) return std::nullopt;
+    detail::throw_not_finite(argument, std::to_string(j));
+  }
+
+  static void require_intervals(std::string_view argument,
+                                const std::vector<Interval<Scalar>>& intervals, Index count) {
+    detail::require_size(argument, "entries", std::ssize(intervals), count);
+    for (Index i = 0; i < count; ++i) {
+      const auto& [lower, upper] = intervals[i];
+      if ((lower && !detail::is_finite(*lower)) || (upper && !detail::is_finite(*upper))) {
+        detail::throw_not_finite(argument, std::to_string(i));
+      }
+    }
+  }
+
+  void append(const SparseMatrix<Scalar>& more, const Vector<Scalar>& sides,
+              std::string_view matrix_name, std::string_view side_name) {
+    detail::require_size(side_name, "entries", sides.size(), more.rows());
+    if (more.rows() == 0) return;
+    detail::require_size(matrix_name, "columns", more.cols(), variable_count());
+    detail::require_finite(matrix_name, more);
+    detail::require_finite(side_name, sides);
+    using Entry = typename SparseMatrix<Scalar>::InnerIterator;
+    SparseMatrix<Scalar> both(row_count() + more.rows(), variable_count());
+    for (Index j = 0; j < variable_count(); ++j) {
+      both.startVec(j);
+      for (Entry e(matrix_, j); e; ++e) both.insertBack(e.row(), j) = e.value();
+      for (Entry e(more, j); e; ++e) both.insertBack(row_count() + e.row(), j) = e.value();
+    }
+    both.finalize();
+    matrix_.swap(both);
+  }
+
+  SparseMatrix<Scalar> matrix_;
+  std::vector<Interval<Scalar>> rows_;
+  std::vector<Interval<Scalar>> bounds_;
+};
+
+}  // namespace recone

@@ -1,0 +1,56 @@
+// The conic programs that semidefinite and quadratic problems lead to.
+#pragma once
+
+#include <vector>
+
+#include "recone/core/scalar.hpp"
+#include "recone/core/status.hpp"
+
+namespace recone {
+
+/// The self-dual cone K = R₊ˡ × (second-order cones) × (PSD cones), in that order.
+///
+/// A second-order block of size k is {(t, u) ∈ R × Rᵏ⁻¹ : t ≥ ‖u‖}. A PSD block of order k takes
+/// k(k + 1)/2 entries: the lower triangle by columns, with off-diagonal entries times √2, so that
+/// the dot product of two blocks is the trace of the product of their matrices.
+struct ConeShape {
+  Index nonnegative = 0;
+  std::vector<Index> second_order{};
+  std::vector<Index> semidefinite{};
+
+  [[nodiscard]] Index size() const {
+    Index total = nonnegative;
+    for (const Index k : second_order) total += k;
+    for (const Index k : semidefinite) total += k * (k + 1) / 2;
+    return total;
+  }
+};
+
+/// The fixed part of the pair
+///
+///     minimize  cᵀx         subject to  Gx + s = h,  Ax = b,  s ∈ K
+///     maximize −hᵀz − bᵀy   subject to  Gᵀz + Aᵀy + c = 0,    z ∈ K.
+///
+/// A solver is set up once for G, A and K, and then solves for many (c, h, b).
+template <Floating Scalar>
+struct ConicProgram {
+  SparseMatrix<Scalar> G{};
+  SparseMatrix<Scalar> A{};
+  ConeShape cones{};
+};
+
+/// - `optimal`: (x, s) and (z, y) solve the pair.
+/// - `infeasible`: Gᵀz + Aᵀy = 0 and hᵀz + bᵀy = −1.
+/// - `unbounded` (the dual is infeasible): Gx + s = 0, Ax = 0 and cᵀx = −1.
+/// - otherwise: the best iterate, to be judged by its residuals.
+template <Floating Scalar>
+struct ConicSolution {
+  Outcome outcome = Outcome::failed;
+  Vector<Scalar> x{}, s{}, z{}, y{};
+  Scalar primal_value = 0;     ///< cᵀx
+  Scalar dual_value = 0;       ///< −hᵀz − bᵀy
+  Scalar primal_residual = 0;  ///< Of Gx + s = h and Ax = b, relative to the data.
+  Scalar dual_residual = 0;    ///< Of Gᵀz + Aᵀy + c = 0, relative to the data.
+};
+
+}  // namespace recone
