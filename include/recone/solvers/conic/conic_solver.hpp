@@ -1,0 +1,32 @@
+// What the library asks of a conic solver, so that users can plug in their own.
+#pragma once
+
+#include <concepts>
+#include <functional>
+
+#include "recone/core/scalar.hpp"
+#include "recone/solvers/conic/conic_program.hpp"
+
+namespace recone {
+
+struct ConicSettings {
+  /// The largest relative residual and relative duality gap of an optimal solution.
+  double tolerance = 1e-8;
+  /// Asked between iterations. Returning true ends the solve with `Outcome::stopped`.
+  std::function<bool()> interrupted{};
+  /// Allows a start from an iterate of the previous solve. The accuracy is the same, but the last
+  /// digits then depend on the order of the calls.
+  bool warm_start = false;
+};
+
+/// Set up once for a `ConicProgram`, and then solved for many (c, h, b). Copies are independent:
+/// each may be used by a different thread.
+template <class Solver, class Scalar>
+concept ConicSolver =
+    Floating<Scalar> && std::copyable<Solver> &&
+    std::constructible_from<Solver, const ConicProgram<Scalar>&> &&
+    requires(Solver solver, const Vector<Scalar>& data, const ConicSettings& settings) {
+      { solver.solve(data, data, data, settings) } -> std::same_as<ConicSolution<Scalar>>;
+    };
+
+}  // namespace recone
