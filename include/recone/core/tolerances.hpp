@@ -19,15 +19,25 @@ namespace geometry_tolerance {
 /// A ray this close to a hyperplane, both of unit size, lies on it. Rounding in an LP vertex and
 /// in a chain of cuts stays well below this.
 inline constexpr double incidence = 1e-10;
-/// A product between `incidence` and this is too close to call: the answer is `inaccurate`.
-inline constexpr double doubt = 1e-9;
 /// The same for points that a convex solver found: they are in general position, so only the
 /// rounding of the cuts themselves has to be absorbed.
 inline constexpr double generic_incidence = 1e-13;
+/// A product within this factor of the incidence tolerance is a close call: the ray is recomputed
+/// from its constraints, and the finished description is checked for consistency.
+inline constexpr double close_call = 100;
 /// An entry this small beside the largest of its vector is rounding noise, and is shown as 0.
 inline constexpr double noise = 1e-14;
 /// The default slack of a membership test, relative to the size of the point.
 inline constexpr double membership = 1e-9;
+/// Vectors are sorted on a grid this fine, so that rounding does not decide their order.
+inline constexpr double sorting_grid = 1.1e-7;
+/// An echelon form skips a column whose best pivot is this much smaller than the largest entry.
+inline constexpr double echelon_pivot = 1e-4;
+/// Data whose entries all lie within this factor of 1 is not rescaled.
+inline constexpr double balanced_range = 64;
+/// Points are magnified to fill a frame, but never by more than this beside their distance from
+/// the origin: their rounding has to stay below `incidence`.
+inline constexpr double least_spread = 1e-3;
 }  // namespace geometry_tolerance
 
 /// The simplex method.

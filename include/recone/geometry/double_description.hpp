@@ -1,0 +1,240 @@
+// The incremental double description method: the rays and lines of {y : aᵢᵀy ≥ 0}.
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <optional>
+#include <utility>
+#include <vector>
+
+#include "recone/core/tolerances.hpp"
+#include "recone/geometry/adjacency.hpp"
+#include "recone/geometry/incidence.hpp"
+#include "recone/geometry/subspace.hpp"
+#include "recone/geometry/vectors.hpp"
+
+namespace recone::detail {
+
+/// Starts as the whole space. Rays, lines and normals are kept with largest entry ±1, and the
+/// coordinates should be equilibrated. A cut visits only the rays it removes and their neighbours.
+template <Number Scalar>
+class DoubleDescription {
+ public:
+  /// A new ray: `kept_share · ray(kept) + cut_share · ray(cut)`, on an edge that a cut crossed.
+  /// `cut` is gone, but its number is not used again before the next cut.
+  struct Birth {
+    int ray, kept, cut;
+    Scalar kept_share, cut_share;
+  };
+
+  struct Cut {
+    int constraint = 0;
+    /// A line became a ray. All rays moved along it, and `births` is empty.
+    bool split_line = false;
+    std::vector<Birth> births{};
+    std::vector<int> removed{};
+  };
+
+  explicit DoubleDescription(Index dimension, double tolerance = geometry_tolerance::incidence)
+      : dimension_(dimension), tolerance_(unless_exact<Scalar>(tolerance)) {
+    for (Index i = 0; i < dimension; ++i) lines_.push_back(unit_vector<Scalar>(dimension, i));
+  }
+
+  /// Intersects with aᵀy ≥ 0. Naming a ray that it cuts off saves the search for one.
+  const Cut& add(Vector<Scalar> a, std::optional<int> violated = std::nullopt) {
+    normals_.push_back(normalized(std::move(a)));
+    cut_.constraint = incidence_.add_constraint();
+    cut_.births.clear();
+    cut_.removed.clear();
+    cut_.split_line = split_line();
+    if (!cut_.split_line) cut_rays(violated);
+    return cut_;
+  }
+
+  /// Intersects with aᵀy = 0, as two constraints.
+  void add_equation(const Vector<Scalar>& a) {
+    add(a);
+    add(times(a, -1));
+  }
+
+  /// Adds all of `normals`, first a well-conditioned set that removes the lines. Returns the
+  /// constraint that each became.
+  std::vector<int> add_all(const VectorList<Scalar>& normals) {
+    std::vector<int> constraints(normals.size(), -1);
+    while (const auto next = steepest_to_lines(normals, constraints)) {
+      constraints[*next] = add(normals[*next]).constraint;
+    }
+    for (std::size_t i = 0; i < normals.size(); ++i) {
+      if (constraints[i] < 0) constraints[i] = add(normals[i]).constraint;
+    }
+    return constraints;
+  }
+
+  [[nodiscard]] Index dimension() const { return dimension_; }
+  [[nodiscard]] const Scalar& tolerance() const { return tolerance_; }
+  [[nodiscard]] const Incidence& incidence() const { return incidence_; }
+  [[nodiscard]] const VectorList<Scalar>& lines() const { return lines_; }
+  [[nodiscard]] const Vector<Scalar>& ray(int number) const { return rays_[number]; }
+  [[nodiscard]] const Vector<Scalar>& normal(int constraint) const { return normals_[constraint]; }
+
+  /// The rays that share an edge with `ray`, valid until the next call or cut.
+  const std::vector<int>& neighbours(int ray) {
+    return search_.neighbours(incidence_, ray, static_cast<int>(pointed_dimension()));
+  }
+
+  /// The span of the constraints that hold with equality on the whole cone.
+  [[nodiscard]] Subspace<Scalar> equations() const {
+    VectorList<Scalar> normals;
+    for (int constraint = 0; constraint < incidence_.constraint_count(); ++constraint) {
+      if (incidence_.is_equation(constraint)) normals.push_back(normals_[constraint]);
+    }
+    return {std::move(normals), tolerance_, pointed_dimension() - (incidence_.ray_count() > 0)};
+  }
+
+  /// False if close calls left incidences that no cone has, so that a ray may be lost or false.
+  [[nodiscard]] bool consistent() {
+    if (!close_calls_ && !search_.saw_contradiction()) return true;
+    const Index least_degree = pointed_dimension() - equations().dimension() - 1;
+    for (const int ray : incidence_.rays()) {
+      if (std::ssize(neighbours(ray)) < least_degree) return false;
+    }
+    return !search_.saw_contradiction();
+  }
+
+ private:
+  [[nodiscard]] Index pointed_dimension() const { return dimension_ - std::ssize(lines_); }
+
+  [[nodiscard]] std::optional<std::size_t> steepest_to_lines(const VectorList<Scalar>& normals,
+                                                             const std::vector<int>& added) const {
+    std::optional<std::size_t> best;
+    Scalar steepest = tolerance_;
+    for (std::size_t i = 0; i < normals.size() && !lines_.empty(); ++i) {
+      const Scalar size = max_norm(normals[i]);
+      if (added[i] >= 0 || size == 0) continue;
+      for (const Vector<Scalar>& line : lines_) {
+        if (Scalar slope = magnitude(dot(normals[i], line)) / size; slope > steepest) {
+          best = i;
+          steepest = std::move(slope);
+        }
+      }
+    }
+    return best;
+  }
+
+  /// If the newest constraint crosses a line, half of that line becomes a ray and everything else
+  /// slides along it into the hyperplane.
+  bool split_line() {
+    const Vector<Scalar>& a = normals_.back();
+    const auto steepest = std::max_element(
+        lines_.begin(), lines_.end(),
+        [&](const auto& x, const auto& y) { return magnitude(dot(a, x)) < magnitude(dot(a, y)); });
+    if (steepest == lines_.end() || magnitude(dot(a, *steepest)) <= tolerance_) return false;
+    Vector<Scalar> half = times(*steepest, dot(a, *steepest) > 0 ? 1 : -1);
+    lines_.erase(steepest);
+    const Scalar slope = dot(a, half);
+    const auto slide = [&](Vector<Scalar>& y) {
+      add_multiple(y, -dot(a, y) / slope, half);
+      normalize(y);
+    };
+    for (Vector<Scalar>& line : lines_) slide(line);
+    for (const int ray : incidence_.rays()) {
+      slide(rays_[ray]);
+      incidence_.link(ray, cut_.constraint);
+    }
+    const int ray = incidence_.add_ray();
+    for (int earlier = 0; earlier < cut_.constraint; ++earlier) incidence_.link(ray, earlier);
+    make_room();
+    rays_[ray] = std::move(half);
+    return true;
+  }
+
+  /// The rays cut off form a connected part of the edge graph, and every ray on the hyperplane
+  /// borders on it.
+  void cut_rays(std::optional<int> violated) {
+    on_hyperplane_.clear();
+    if (violated) classify(*violated);
+    for (int ray = 0; cut_.removed.empty() && ray < incidence_.slot_count(); ++ray) {
+      if (incidence_.alive(ray)) classify(ray);
+    }
+    for (std::size_t next = 0; next < cut_.removed.size(); ++next) {
+      const int cut = cut_.removed[next];
+      for (const int other : neighbours(cut)) {
+        classify(other);
+        if (products_[other] > 0) cut_.births.push_back({-1, other, cut, 0, 0});
+      }
+    }
+    for (Birth& birth : cut_.births) create(birth);
+    for (const int ray : on_hyperplane_) incidence_.link(ray, cut_.constraint);
+    incidence_.remove_rays(cut_.removed);
+  }
+
+  void classify(int ray) {
+    if (std::exchange(classified_for_[ray], cut_.constraint) == cut_.constraint) return;
+    Scalar& product = products_[ray];
+    product = dot(normals_.back(), rays_[ray]);
+    if (is_close_call(product)) {
+      refresh(ray);
+      product = dot(normals_.back(), rays_[ray]);
+      close_calls_ = close_calls_ || is_close_call(product);
+    }
+    if (magnitude(product) <= tolerance_) {
+      product = 0;
+      on_hyperplane_.push_back(ray);
+    } else if (product < 0) {
+      cut_.removed.push_back(ray);
+    }
+  }
+
+  [[nodiscard]] bool is_close_call(const Scalar& product) const {
+    if constexpr (Exact<Scalar>) {
+      return false;
+    } else {
+      return std::abs(product) * geometry_tolerance::close_call > tolerance_ &&
+             std::abs(product) < tolerance_ * geometry_tolerance::close_call;
+    }
+  }
+
+  /// Removes drift: projects a ray back onto the constraints it lies on.
+  void refresh(int ray) {
+    VectorList<Scalar> normals;
+    for (const int on : incidence_.constraints_of(ray)) normals.push_back(normals_[on]);
+    const Subspace<Scalar> span(std::move(normals), tolerance_, pointed_dimension() - 1);
+    rays_[ray] = span.residual(rays_[ray]);
+  }
+
+  void create(Birth& birth) {
+    birth.ray = incidence_.add_ray_between(birth.kept, birth.cut);
+    incidence_.link(birth.ray, cut_.constraint);
+    make_room();
+    birth.kept_share = -products_[birth.cut];
+    birth.cut_share = products_[birth.kept];
+    Vector<Scalar>& y = rays_[birth.ray];
+    y.resize(dimension_);
+    for (Index i = 0; i < dimension_; ++i) {
+      y[i] = (birth.kept_share * rays_[birth.kept][i]) + (birth.cut_share * rays_[birth.cut][i]);
+    }
+    const Scalar size = normalize(y);
+    birth.kept_share /= size;
+    birth.cut_share /= size;
+  }
+
+  void make_room() {
+    const auto slots = static_cast<std::size_t>(incidence_.slot_count());
+    rays_.resize(slots);
+    products_.resize(slots);
+    classified_for_.resize(slots, -1);
+  }
+
+  Index dimension_;
+  Scalar tolerance_;
+  VectorList<Scalar> normals_, rays_, lines_;
+  Incidence incidence_;
+  AdjacencySearch search_;
+  Cut cut_;
+  std::vector<Scalar> products_;  // with the newest normal, where classified_for_ says so
+  std::vector<int> classified_for_;
+  std::vector<int> on_hyperplane_;
+  bool close_calls_ = false;
+};
+
+}  // namespace recone::detail

@@ -1,0 +1,205 @@
+// Convex hulls, built one point at a time.
+#pragma once
+
+#include <algorithm>
+#include <optional>
+#include <utility>
+#include <vector>
+
+#include "recone/geometry/cone.hpp"
+#include "recone/geometry/polyhedron.hpp"
+
+namespace recone {
+
+namespace detail {
+
+/// The convex hull of points and directions, built as the cone of its valid inequalities:
+/// all (w, t) with wᵀy + t ≥ 0 at each point y and wᵀd ≥ 0 for each direction d. The extreme rays
+/// of that cone are the facets. It is computed in the frame (y − origin) / units.
+template <Number Scalar>
+class Hull {
+ public:
+  using Cut = typename DoubleDescription<Scalar>::Cut;
+
+  /// The polyhedron, and for each of its points and rays the constraint that it came from.
+  struct Result {
+    Polyhedron<Scalar> polyhedron;
+    std::vector<int> point_sources, ray_sources;
+  };
+
+  Hull(Vector<Scalar> origin, Vector<Scalar> units,
+       double tolerance = geometry_tolerance::incidence)
+      : origin_(std::move(origin)),
+        units_(std::move(units)),
+        scales_(reciprocals(units_)),
+        description_(units_.size() + 1, tolerance) {}
+
+  /// `beyond` is a facet, if one is known, that the point lies beyond.
+  const Cut& add_point(const Vector<Scalar>& y, std::optional<int> beyond = std::nullopt) {
+    given_.push_back(y);
+    return description_.add(homogeneous(y), beyond);
+  }
+
+  /// Adds points and directions in a well-conditioned order.
+  void add_all(const VectorList<Scalar>& points, const VectorList<Scalar>& rays,
+               const VectorList<Scalar>& lines) {
+    for (const Vector<Scalar>& line : lines) description_.add_equation(at_infinity(line));
+    VectorList<Scalar> normals;
+    for (const Vector<Scalar>& y : points) normals.push_back(homogeneous(y));
+    for (const Vector<Scalar>& ray : rays) normals.push_back(at_infinity(ray));
+    const std::vector<int> constraints = description_.add_all(normals);
+    given_.resize(description_.incidence().constraint_count());
+    for (std::size_t i = 0; i < points.size(); ++i) given_[constraints[i]] = points[i];
+  }
+
+  [[nodiscard]] DoubleDescription<Scalar>& description() { return description_; }
+  [[nodiscard]] const DoubleDescription<Scalar>& description() const { return description_; }
+  [[nodiscard]] const Vector<Scalar>& origin() const { return origin_; }
+  [[nodiscard]] const Vector<Scalar>& units() const { return units_; }
+  [[nodiscard]] bool is_point(int constraint) const { return given_[constraint].size() > 0; }
+
+  /// The point in the frame, with a last coordinate 1.
+  [[nodiscard]] Vector<Scalar> homogeneous(Vector<Scalar> y) const {
+    add_multiple(y, -1, origin_);
+    return extended(times_each(std::move(y), scales_), 1);
+  }
+
+  /// The w of an inequality (w, t), in the caller's coordinates: wᵀ(y − origin) + t ≥ 0.
+  [[nodiscard]] Vector<Scalar> normal(const Vector<Scalar>& inequality) const {
+    return times_each(first_entries(inequality, units_.size()), scales_);
+  }
+
+  /// A point on the facet that a ray of the description stands for; none for the facet at infinity.
+  [[nodiscard]] const Vector<Scalar>* point_on(int ray) const {
+    const std::vector<int>& on = description_.incidence().constraints_of(ray);
+    const auto found = std::find_if(on.rbegin(), on.rend(), [this](int k) { return is_point(k); });
+    return found == on.rend() ? nullptr : &given_[*found];
+  }
+
+  [[nodiscard]] Result result() const {
+    const Index q = units_.size();
+    const Subspace<Scalar> lineality = description_.equations();
+    Result result;
+    VectorList<Scalar> point_keys;
+    VectorList<Scalar> rays;
+    for (const int constraint : description_.incidence().facets()) {
+      if (is_point(constraint)) {
+        result.point_sources.push_back(constraint);
+        point_keys.push_back(lineality.residual(homogeneous(given_[constraint])));
+      } else {
+        result.ray_sources.push_back(constraint);
+        rays.push_back(direction(lineality.residual(description_.normal(constraint))));
+      }
+    }
+    VectorList<Scalar> points;
+    for (const int constraint : result.point_sources) points.push_back(given_[constraint]);
+    reorder(canonical_order(point_keys), points, result.point_sources);
+    reorder(canonical_order(rays), rays, result.ray_sources);
+    VectorList<Scalar> lines = lineality.echelon_basis();
+    for (Vector<Scalar>& line : lines) line = direction(line);
+
+    PolyhedronData<Scalar> data{as_columns(points, q), as_columns(rays, q), as_columns(lines, q)};
+    if (!points.empty()) describe_facets(data, result, points.front());
+    result.polyhedron = Polyhedron<Scalar>(std::move(data));
+    return result;
+  }
+
+ private:
+  [[nodiscard]] Vector<Scalar> at_infinity(const Vector<Scalar>& d) const {
+    return extended(times_each(d, scales_), 0);
+  }
+
+  [[nodiscard]] Vector<Scalar> direction(const Vector<Scalar>& in_frame) const {
+    return shown_direction(first_entries(in_frame, units_.size()), units_);
+  }
+
+  static void reorder(const std::vector<Index>& order, VectorList<Scalar>& vectors,
+                      std::vector<int>& sources) {
+    VectorList<Scalar> old_vectors = std::exchange(vectors, {});
+    const std::vector<int> old_sources = std::exchange(sources, {});
+    for (const Index i : order) {
+      vectors.push_back(std::move(old_vectors[i]));
+      sources.push_back(old_sources[i]);
+    }
+  }
+
+  void describe_facets(PolyhedronData<Scalar>& data, const Result& result,
+                       const Vector<Scalar>& any_point) const {
+    const Index q = units_.size();
+    const Incidence& incidence = description_.incidence();
+    VectorList<Scalar> flat;
+    for (const auto& line : description_.lines()) flat.push_back(first_entries(line, q));
+    const Subspace<Scalar> across(flat, 0, std::ssize(flat));
+    for (const Vector<Scalar>& a : across.echelon_basis()) {
+      const Vector<Scalar> w = shown_direction(a, scales_);
+      data.equations.push_back({w, dot(w, any_point)});
+    }
+
+    std::vector<int> finite = incidence.rays();
+    std::erase_if(finite, [this](int ray) { return point_on(ray) == nullptr; });
+    VectorList<Scalar> normals;
+    for (const int ray : finite) {
+      const Vector<Scalar> a = across.residual(first_entries(description_.ray(ray), q));
+      normals.push_back(shown_direction(a, scales_));
+    }
+    reorder(canonical_order(normals), normals, finite);
+    std::vector<Facet<Scalar>*> facet_of(incidence.slot_count());
+    data.facets.resize(finite.size());
+    for (std::size_t k = 0; k < finite.size(); ++k) {
+      data.facets[k].offset = dot(normals[k], *point_on(finite[k]));
+      data.facets[k].normal = std::move(normals[k]);
+      facet_of[finite[k]] = &data.facets[k];
+    }
+    const auto mark = [&](const std::vector<int>& sources, auto list) {
+      for (Index column = 0; column < std::ssize(sources); ++column) {
+        for (const int ray : incidence.rays_on(sources[column])) {
+          if (facet_of[ray] != nullptr) (facet_of[ray]->*list).push_back(column);
+        }
+      }
+    };
+    mark(result.point_sources, &Facet<Scalar>::points);
+    mark(result.ray_sources, &Facet<Scalar>::rays);
+  }
+
+  Vector<Scalar> origin_, units_, scales_;
+  DoubleDescription<Scalar> description_;
+  VectorList<Scalar> given_;  // for each constraint its point, or nothing for a direction
+};
+
+/// Units in which `points` spread by about 1 around the first. Where they hardly differ, the
+/// spread is that of their rounding; where they all vanish, `fallback` decides.
+template <Number Scalar>
+Vector<Scalar> units_of_spread(const VectorList<Scalar>& points, Vector<Scalar> fallback) {
+  for (Index i = 0; i < fallback.size(); ++i) {
+    double spread = 0;
+    for (const Vector<Scalar>& y : points) {
+      const double size = std::abs(to_double(y[i]));
+      spread = std::max({spread, std::abs(to_double(y[i]) - to_double(points.front()[i])),
+                         size * geometry_tolerance::least_spread});
+    }
+    if (spread > 0) fallback[i] = Equilibration::power_of_two(std::log2(spread));
+  }
+  return fallback;
+}
+
+}  // namespace detail
+
+/// conv(points) + cone(rays) + span(lines), from their columns.
+template <Number Scalar>
+Polyhedron<Scalar> convex_hull(const Matrix<Scalar>& points, const Matrix<Scalar>& rays = {},
+                               const Matrix<Scalar>& lines = {}) {
+  const Index q = points.rows();
+  if (rays.cols() > 0) detail::require_size("rays", "rows", rays.rows(), q);
+  if (lines.cols() > 0) detail::require_size("lines", "rows", lines.rows(), q);
+  detail::require_finite("points", points);
+  detail::require_finite("rays", rays);
+  detail::require_finite("lines", lines);
+  if (points.cols() == 0 || q == 0) return Polyhedron<Scalar>({points});
+  const auto list = detail::columns_of(points);
+  detail::Hull<Scalar> hull(list.front(),
+                            detail::units_of_spread(list, detail::filled<Scalar>(q, 1)));
+  hull.add_all(list, detail::columns_of(rays), detail::columns_of(lines));
+  return hull.result().polyhedron;
+}
+
+}  // namespace recone

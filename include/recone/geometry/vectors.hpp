@@ -1,0 +1,165 @@
+// Small operations on vectors and lists of vectors that also work in exact arithmetic.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <utility>
+#include <vector>
+
+#include "recone/core/scalar.hpp"
+#include "recone/core/tolerances.hpp"
+
+namespace recone::detail {
+
+template <Number Scalar>
+using VectorList = std::vector<Vector<Scalar>>;
+
+template <Number Scalar>
+VectorList<Scalar> columns_of(const Matrix<Scalar>& matrix) {
+  VectorList<Scalar> columns;
+  columns.reserve(matrix.cols());
+  for (Index j = 0; j < matrix.cols(); ++j) columns.emplace_back(matrix.col(j));
+  return columns;
+}
+
+template <Number Scalar>
+Matrix<Scalar> as_columns(const VectorList<Scalar>& columns, Index rows) {
+  Matrix<Scalar> matrix(rows, std::ssize(columns));
+  for (Index j = 0; j < matrix.cols(); ++j) {
+    std::copy_n(columns[j].data(), rows, matrix.data() + (j * rows));
+  }
+  return matrix;
+}
+
+template <Number Scalar>
+Scalar dot(const Scalar* a, const Scalar* b, Index size) {
+  Scalar sum = 0;
+  for (Index i = 0; i < size; ++i) {
+    if (!Exact<Scalar> || (a[i] != 0 && b[i] != 0)) sum += a[i] * b[i];
+  }
+  return sum;
+}
+
+/// aᵀb over the entries of `a`; `b` may be longer.
+template <Number Scalar>
+Scalar dot(const Vector<Scalar>& a, const Vector<Scalar>& b) {
+  return dot(a.data(), b.data(), a.size());
+}
+
+/// target += factor · source
+template <Number Scalar>
+void add_multiple(Vector<Scalar>& target, const std::type_identity_t<Scalar>& factor,
+                  const Vector<Scalar>& source) {
+  if (factor == 0) return;
+  for (Index i = 0; i < target.size(); ++i) target[i] += factor * source[i];
+}
+
+template <Number Scalar>
+Vector<Scalar> times(Vector<Scalar> vector, const std::type_identity_t<Scalar>& factor) {
+  for (Scalar& entry : vector) entry *= factor;
+  return vector;
+}
+
+template <Number Scalar>
+Vector<Scalar> times_each(Vector<Scalar> vector, const Vector<Scalar>& factors) {
+  for (Index i = 0; i < vector.size(); ++i) vector[i] *= factors[i];
+  return vector;
+}
+
+template <Number Scalar>
+Vector<Scalar> reciprocals(Vector<Scalar> vector) {
+  for (Scalar& entry : vector) entry = 1 / entry;
+  return vector;
+}
+
+template <Number Scalar>
+Vector<Scalar> filled(Index size, const std::type_identity_t<Scalar>& value) {
+  return Vector<Scalar>::Constant(size, value);
+}
+
+template <Number Scalar>
+Vector<Scalar> unit_vector(Index size, Index i) {
+  Vector<Scalar> unit = filled<Scalar>(size, 0);
+  unit[i] = 1;
+  return unit;
+}
+
+/// (vector, last)
+template <Number Scalar>
+Vector<Scalar> extended(const Vector<Scalar>& vector, const std::type_identity_t<Scalar>& last) {
+  Vector<Scalar> longer(vector.size() + 1);
+  std::copy_n(vector.data(), vector.size(), longer.data());
+  longer[vector.size()] = last;
+  return longer;
+}
+
+template <Number Scalar>
+Vector<Scalar> first_entries(const Vector<Scalar>& vector, Index count) {
+  Vector<Scalar> shorter(count);
+  std::copy_n(vector.data(), count, shorter.data());
+  return shorter;
+}
+
+/// Scales a nonzero vector so that its largest entry is ±1, and returns the divisor.
+template <Number Scalar>
+Scalar normalize(Vector<Scalar>& vector) {
+  Scalar largest = max_norm(vector);
+  if (largest == 0) return 1;
+  for (Scalar& entry : vector) entry /= largest;
+  return largest;
+}
+
+template <Number Scalar>
+Vector<Scalar> normalized(Vector<Scalar> vector) {
+  normalize(vector);
+  return vector;
+}
+
+/// The form in which directions are shown: Euclidean length 1, or largest entry ±1 where square
+/// roots do not exist.
+template <Number Scalar>
+Vector<Scalar> unit_length(Vector<Scalar> vector) {
+  normalize(vector);
+  if constexpr (Floating<Scalar>) {
+    const Scalar length = std::sqrt(dot(vector, vector));
+    for (Scalar& entry : vector) entry = entry == 0 ? 0 : entry / length;
+  }
+  return vector;
+}
+
+/// Zeroes the entries that are rounding noise beside the largest.
+template <Number Scalar>
+Vector<Scalar> without_noise(Vector<Scalar> vector) {
+  const Scalar floor = max_norm(vector) * unless_exact<Scalar>(geometry_tolerance::noise);
+  for (Scalar& entry : vector) {
+    if (magnitude(entry) <= floor) entry = 0;
+  }
+  return vector;
+}
+
+/// The positions of `vectors` in lexicographic order, which rounding does not disturb.
+template <Number Scalar>
+std::vector<Index> canonical_order(const VectorList<Scalar>& vectors) {
+  const Index size = vectors.empty() ? 0 : vectors.front().size();
+  std::vector<double> keys;
+  keys.reserve(vectors.size() * size);
+  for (const Vector<Scalar>& vector : vectors) {
+    for (const Scalar& entry : vector) {
+      keys.push_back(std::rint(to_double(entry) / geometry_tolerance::sorting_grid));
+    }
+  }
+  std::vector<Index> order(vectors.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::sort(order.begin(), order.end(), [&](Index a, Index b) {
+    for (Index i = 0; i < size; ++i) {
+      const double difference = keys[(a * size) + i] - keys[(b * size) + i];
+      if (difference != 0) return difference < 0;
+    }
+    return std::lexicographical_compare(vectors[a].data(), vectors[a].data() + size,
+                                        vectors[b].data(), vectors[b].data() + size);
+  });
+  return order;
+}
+
+}  // namespace recone::detail

@@ -1,0 +1,61 @@
+// What the algorithms need from a problem during one run.
+#pragma once
+
+#include <concepts>
+#include <optional>
+#include <string>
+
+#include "recone/core/monitor.hpp"
+#include "recone/problems/weighted_sum.hpp"
+#include "recone/projection/cone_projection.hpp"
+#include "recone/solvers/default_solver.hpp"
+
+namespace recone::detail {
+
+/// The result of a feasibility test: `solved` for feasible, and otherwise the reason.
+struct Verdict {
+  Status status = Status::solved;
+  std::string message{};
+};
+
+/// The scalar problems of one vector problem, with the solvers, reductions and bases that they
+/// share. It is constructed from the problem and the run's monitor, which both outlive it.
+///
+/// It always minimizes: f here is the user's objective without its offset, negated for a
+/// maximization. It calls `monitor.admit()` before each scalar problem. After `feasibility()` has
+/// passed, a copy can work on another thread.
+template <class T>
+concept Scalarization =
+    std::copy_constructible<T> && requires(T problem, const Vector<typename T::Scalar>& w,
+                                           const ConeProjection<typename T::Scalar>& weights) {
+      /// Comes first.
+      { problem.feasibility() } -> std::same_as<Verdict>;
+      /// Builds W and projects it.
+      { problem.project_weights() } -> std::same_as<ConeProjection<typename T::Scalar>>;
+      /// Whether w ∈ W, for w ∈ C⁺. Unset when it cannot be settled.
+      { problem.is_bounded(w) } -> std::same_as<std::optional<bool>>;
+      /// Minimizes wᵀf for w ∈ C⁺. `value` is f(x).
+      { problem.minimize(w) } -> std::same_as<WeightedSum<typename T::Scalar>>;
+    };
+
+// A scalarization may also have these members. The algorithms use each one that is there.
+//
+//     static constexpr bool closed_weights
+//         W is closed, so every generator of an exact cl W is in W.
+//     Boundedness boundedness(const ConeProjection<Scalar>& weights)
+//         Replaces the algorithm's own classification, which tests the extreme rays of C⁺ before
+//         projecting and those of an exact cl W afterwards.
+//     Vector<Scalar> units()
+//         Powers of two in which the objectives are of like size.
+//     void set_accuracy(double gap)
+//         Later weighted sums, scaled to cᵀw = 1, need only come within `gap` of their infimum.
+
+/// Each problem class specializes this with the `type` of its scalarization.
+template <class Problem, class Solver>
+struct ScalarizationFor;
+
+struct Boundedness {
+  std::optional<bool> bounded{}, self_bounded{};
+};
+
+}  // namespace recone::detail
