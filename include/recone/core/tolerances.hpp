@@ -50,6 +50,9 @@ namespace conic_tolerance {}
 namespace convex_tolerance {}
 
 /// Rank and convexity decisions on quadratic forms.
-namespace quadratic_tolerance {}
+namespace quadratic_tolerance {
+/// Mirrored entries may differ by this much, relatively: a computed product is seldom symmetric.
+inline constexpr double symmetry = 1e-12;
+}  // namespace quadratic_tolerance
 
 }  // namespace recone::detail
