@@ -47,7 +47,11 @@ namespace lp_tolerance {}
 namespace conic_tolerance {}
 
 /// Convex projection and facial reduction.
-namespace convex_tolerance {}
+namespace convex_tolerance {
+/// Mirrored entries of a symmetric matrix may differ by this share of its largest entry, which
+/// allows for the rounding of a product such as TᵀFT.
+inline constexpr double symmetry = 1e-12;
+}  // namespace convex_tolerance
 
 /// Rank and convexity decisions on quadratic forms.
 namespace quadratic_tolerance {
