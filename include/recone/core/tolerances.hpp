@@ -44,7 +44,34 @@ inline constexpr double least_spread = 1e-3;
 namespace lp_tolerance {}
 
 /// The interior-point method.
-namespace conic_tolerance {}
+namespace conic_tolerance {
+/// An entry this small beside its row and its column is rounding noise, and must not set a scale.
+inline constexpr double noise = 1e-13;
+/// A row or column this close to the span of the others depends on them: elimination leaves a few
+/// hundred roundings where the true remainder is zero.
+inline constexpr double dependence = 1e-11;
+/// A Cholesky pivot of GᵀG above this shows independence. Squaring loses half of the digits, so
+/// smaller ones are examined on G itself.
+inline constexpr double clear_pivot = 1e-7;
+/// Data that contradict a dependence by less than this are taken as consistent and rounded.
+inline constexpr double inconsistency = 1e-9;
+/// The largest residual of a certificate of infeasibility, however loose the caller's tolerance.
+/// It proves that there is no solution smaller than its inverse.
+inline constexpr double certificate = 1e-8;
+/// The first relative shift of the diagonal when a factorization breaks down: a few roundings.
+inline constexpr double first_shift = 1e-15;
+/// The sparse factorization does not pivot, so its diagonal is kept this far from zero. Refinement
+/// removes the effect.
+inline constexpr double sparse_shift = 1e-10;
+/// A step may miss its equations by this fraction of the residual that it is to leave.
+inline constexpr double step_error = 0.05;
+/// A step this short makes no progress.
+inline constexpr double shortest_step = 1e-4;
+/// Steps stop at least 1e-3 short of the boundary, so its distance is needed to about this.
+inline constexpr double step_eigenvalue = 1e-3;
+/// A Lanczos vector this small beside the matrix is noise: the subspace is invariant.
+inline constexpr double lanczos_breakdown = 1e-10;
+}  // namespace conic_tolerance
 
 /// Convex projection and facial reduction.
 namespace convex_tolerance {

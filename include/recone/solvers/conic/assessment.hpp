@@ -1,0 +1,90 @@
+// How near an iterate is to each of the three answers.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "recone/core/scalar.hpp"
+#include "recone/core/status.hpp"
+#include "recone/core/tolerances.hpp"
+#include "recone/solvers/conic/embedding.hpp"
+
+namespace recone::detail {
+
+/// Errors for data that are equilibrated, with c and (h, b) of unit size.
+template <Floating Scalar>
+struct Assessment {
+  static constexpr Scalar unknown = std::numeric_limits<Scalar>::infinity();
+
+  Scalar primal = unknown;  ///< The residual of x/τ and s/τ.
+  Scalar dual = unknown;    ///< The residual of z/τ and y/τ.
+  Scalar gap = unknown;     ///< Relative to the optimal value, if that is above 1.
+  /// The largest of those three, but relative to x where that is smaller than h. Otherwise one
+  /// loose bound would make every other constraint look satisfied.
+  Scalar optimality = unknown;
+  Scalar infeasibility = unknown;  ///< ‖Gᵀz + Aᵀy‖ / −(hᵀz + bᵀy)
+  Scalar unboundedness = unknown;  ///< ‖(Gx + s, Ax)‖ / −cᵀx
+
+  /// `Outcome::failed` stands for "not yet".
+  [[nodiscard]] Outcome outcome(double tolerance) const {
+    const double strict = std::min(tolerance, conic_tolerance::certificate);
+    if (optimality <= tolerance) return Outcome::optimal;
+    if (infeasibility <= strict) return Outcome::infeasible;
+    return unboundedness <= strict ? Outcome::unbounded : Outcome::failed;
+  }
+
+  [[nodiscard]] Scalar error() const { return std::max({primal, dual, gap}); }
+};
+
+/// The smallest magnitude of a nonzero entry, and at most 1.
+template <Floating Scalar>
+Scalar smallest_entry(const Vector<Scalar>& vector) {
+  Scalar smallest = 1;
+  for (const Scalar entry : vector) {
+    if (entry != 0) smallest = std::min(smallest, std::abs(entry));
+  }
+  return smallest;
+}
+
+/// ‖residual + τ·data‖∞: what is left without the data.
+template <Floating Scalar>
+Scalar homogeneous_norm(const Vector<Scalar>& residual, Scalar tau, const Vector<Scalar>& data) {
+  return data.size() == 0 ? 0 : (residual + tau * data).cwiseAbs().maxCoeff();
+}
+
+/// The largest |residualᵢ| / max(size, |dataᵢ|).
+template <Floating Scalar>
+Scalar relative_norm(const Vector<Scalar>& residual, Scalar size, const Vector<Scalar>& data) {
+  return data.size() == 0 ? 0 : (residual.array().abs() / data.array().abs().max(size)).maxCoeff();
+}
+
+/// `least_size` is the size below which x counts as zero.
+template <Floating Scalar>
+Assessment<Scalar> assess(const Embedding<Scalar>& data, const Iterate<Scalar>& point,
+                          const Residuals<Scalar>& r, Scalar least_size) {
+  Assessment<Scalar> result;
+  const Scalar tau = point.tau;
+  if (!std::isfinite(r.primal_value + r.dual_value + r.complementarity + tau)) return result;
+  if (tau > 0) {
+    const Scalar value = std::min(std::abs(r.primal_value), std::abs(r.dual_value)) / tau;
+    const Scalar gap =
+        std::max(std::abs(r.primal_value - r.dual_value), r.complementarity / tau) / tau;
+    const Scalar size = std::clamp<Scalar>(max_norm(point.x) / tau, least_size, 1);
+    result.primal = std::max(max_norm(r.z), max_norm(r.y)) / tau;
+    result.dual = max_norm(r.x) / tau;
+    result.gap = gap / std::max<Scalar>(value, 1);
+    result.optimality =
+        std::max({relative_norm(r.z, size, data.h) / tau, relative_norm(r.y, size, data.b) / tau,
+                  result.error(), gap / std::max(value, size)});
+  }
+  if (r.dual_value > 0) result.infeasibility = homogeneous_norm(r.x, -tau, data.c) / r.dual_value;
+  if (r.primal_value < 0) {
+    result.unboundedness =
+        std::max(homogeneous_norm(r.z, tau, data.h), homogeneous_norm(r.y, tau, data.b)) /
+        -r.primal_value;
+  }
+  return result;
+}
+
+}  // namespace recone::detail

@@ -1,0 +1,97 @@
+// The cone K with its Nesterov–Todd scaling: the linear map D that takes an interior pair (s, z) to
+// one point, Ds = D⁻ᵀz = λ, and K onto itself.
+#pragma once
+
+#include <concepts>
+#include <utility>
+#include <vector>
+
+#include "recone/core/scalar.hpp"
+#include "recone/solvers/conic/cones/orthant.hpp"
+#include "recone/solvers/conic/cones/second_order.hpp"
+#include "recone/solvers/conic/cones/semidefinite.hpp"
+#include "recone/solvers/conic/conic_program.hpp"
+
+namespace recone::detail {
+
+/// Each operation acts block by block. A result must not be one of the arguments.
+template <Floating Scalar>
+class ProductCone {
+ public:
+  explicit ProductCone(const ConeShape& shape)
+      : orthant_(shape.nonnegative), lambda_(shape.size()) {
+    for (const Index k : shape.second_order) second_order_.emplace_back(k);
+    for (const Index k : shape.semidefinite) semidefinite_.emplace_back(k);
+    for_each_block([&](auto& block, Index) { degree_ += block.degree(); });
+  }
+
+  /// eᵀe, for the identity e of the product ∘.
+  [[nodiscard]] Index degree() const { return degree_; }
+  [[nodiscard]] const Vector<Scalar>& lambda() const { return lambda_; }
+  [[nodiscard]] const OrthantBlock<Scalar>& orthant() const { return orthant_; }
+  [[nodiscard]] const SecondOrderBlock<Scalar>& second_order(std::size_t i) const {
+    return second_order_[i];
+  }
+  [[nodiscard]] SemidefiniteBlock<Scalar>& semidefinite(std::size_t i) { return semidefinite_[i]; }
+
+  /// v += multiple · e.
+  void add_identity(Scalar multiple, Vector<Scalar>& v) {
+    for_each_block([&](auto& block, Index at) { block.add_identity(multiple, v.data() + at); });
+  }
+
+  /// Computes D and λ, or returns false if s or z is not in the interior.
+  [[nodiscard]] bool update_scaling(const Vector<Scalar>& s, const Vector<Scalar>& z) {
+    bool interior = true;
+    for_each_block([&](auto& block, Index at) {
+      interior =
+          interior && block.update_scaling(s.data() + at, z.data() + at, lambda_.data() + at);
+    });
+    return interior;
+  }
+
+  /// result = Dv.
+  void scale(const Vector<Scalar>& v, Vector<Scalar>& result) {
+    for_each_block([&](auto& block, Index at) { block.scale(v.data() + at, result.data() + at); });
+  }
+
+  /// result = Dᵀv.
+  void unscale(const Vector<Scalar>& v, Vector<Scalar>& result) {
+    for_each_block(
+        [&](auto& block, Index at) { block.unscale(v.data() + at, result.data() + at); });
+  }
+
+  /// Solves λ ∘ result = target · e − a ∘ b.
+  void correction(const Vector<Scalar>& a, const Vector<Scalar>& b, Scalar target,
+                  Vector<Scalar>& result) {
+    for_each_block([&](auto& block, Index at) {
+      block.correction(lambda_.data() + at, a.data() + at, b.data() + at, target,
+                       result.data() + at);
+    });
+  }
+
+  /// The larger of `rate` and 1/α, where λ + α·step reaches the boundary.
+  [[nodiscard]] Scalar approach_rate(const Vector<Scalar>& step, Scalar rate) {
+    for_each_block([&](auto& block, Index at) {
+      rate = block.approach_rate(lambda_.data() + at, step.data() + at, rate);
+    });
+    return rate;
+  }
+
+ private:
+  /// Calls `visit(block, first row)`.
+  template <std::invocable<OrthantBlock<Scalar>&, Index> Visit>
+  void for_each_block(Visit visit) {
+    visit(orthant_, 0);
+    Index at = orthant_.size();
+    for (auto& block : second_order_) visit(block, std::exchange(at, at + block.size()));
+    for (auto& block : semidefinite_) visit(block, std::exchange(at, at + block.size()));
+  }
+
+  OrthantBlock<Scalar> orthant_;
+  std::vector<SecondOrderBlock<Scalar>> second_order_;
+  std::vector<SemidefiniteBlock<Scalar>> semidefinite_;
+  Vector<Scalar> lambda_;
+  Index degree_ = 0;
+};
+
+}  // namespace recone::detail

@@ -1,0 +1,81 @@
+// The built-in conic solver. docs/conic-solver.md describes the method; its main loop is in
+// path_following.hpp.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <utility>
+
+#include "recone/core/errors.hpp"
+#include "recone/core/scalar.hpp"
+#include "recone/solvers/conic/conic_program.hpp"
+#include "recone/solvers/conic/conic_solver.hpp"
+#include "recone/solvers/conic/scaled_solver.hpp"
+
+namespace recone {
+
+/// A primal–dual interior-point method that models `ConicSolver`.
+///
+///     InteriorPoint<double> solver(program);
+///     const auto solution = solver.solve(c, h, b, {.tolerance = 1e-9});
+///
+/// Columns of G and rows of A may be dependent. An optimal solution approximates a maximally
+/// complementary one.
+template <Floating Scalar>
+class InteriorPoint {
+ public:
+  /// A matrix without rows may have any number of columns.
+  explicit InteriorPoint(const ConicProgram<Scalar>& program)
+      : program_(std::make_shared<const ConicProgram<Scalar>>(validated(program))),
+        sparse_(detail::prefers_sparse_kkt(*program_)) {}
+
+  ConicSolution<Scalar> solve(const Vector<Scalar>& c, const Vector<Scalar>& h,
+                              const Vector<Scalar>& b, const ConicSettings& settings = {}) {
+    require_data("c", c, program_->G.cols());
+    require_data("h", h, program_->G.rows());
+    require_data("b", b, program_->A.rows());
+    if (!(settings.tolerance > 0)) throw InvalidArgument("tolerance", "must be a positive number");
+
+    if (!solver_) solver_.emplace(*program_, detail::equilibrate(*program_, c, h, b), sparse_);
+    ConicSolution<Scalar> solution = solver_->solve(c, h, b, settings);
+    if (solution.outcome == Outcome::failed && sparse_ && detail::fits_dense_kkt(*program_)) {
+      sparse_ = false;
+      solver_.emplace(*program_, detail::equilibrate(*program_, c, h, b), sparse_);
+      solution = solver_->solve(c, h, b, settings);
+    }
+    return solution;
+  }
+
+ private:
+  static void require_data(std::string_view name, const Vector<Scalar>& vector, Index size) {
+    detail::require_size(name, "entries", vector.size(), size);
+    detail::require_finite(name, vector);
+  }
+
+  static ConicProgram<Scalar> validated(ConicProgram<Scalar> program) {
+    auto& [G, A, cones] = program;
+    const auto is_empty = [](Index k) { return k < 1; };
+    if (cones.nonnegative < 0 || std::ranges::any_of(cones.second_order, is_empty)) {
+      throw InvalidArgument("cones", "has a block of an impossible size");
+    }
+    std::erase(cones.semidefinite, 0);
+    if (std::ranges::any_of(cones.semidefinite, is_empty))
+      throw InvalidArgument("cones", "has a block of negative order");
+    if (G.rows() == 0 && (A.rows() > 0 || A.cols() > G.cols())) G.resize(0, A.cols());
+    if (A.rows() == 0) A.resize(0, G.cols());
+    detail::require_size("G", "rows", G.rows(), cones.size());
+    detail::require_size("A", "columns", A.cols(), G.cols());
+    detail::require_finite("G", G);
+    detail::require_finite("A", A);
+    G = detail::to_sparse<Scalar>(G);
+    A = detail::to_sparse<Scalar>(A);
+    return program;
+  }
+
+  std::shared_ptr<const ConicProgram<Scalar>> program_;
+  bool sparse_;
+  /// Set up in the first solve, whose c, h and b help to choose the scales.
+  std::optional<detail::ScaledSolver<Scalar>> solver_;
+};
+
+}  // namespace recone

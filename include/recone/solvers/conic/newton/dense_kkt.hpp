@@ -1,0 +1,199 @@
+// Solves Hu + Aᵀv = f, Au = g with a dense factorization of H on the null space of A.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <utility>
+#include <vector>
+
+#include "recone/core/scalar.hpp"
+#include "recone/core/tolerances.hpp"
+#include "recone/solvers/conic/cones/product_cone.hpp"
+#include "recone/solvers/conic/conic_program.hpp"
+#include "recone/solvers/conic/dense/cholesky.hpp"
+#include "recone/solvers/conic/newton/elimination.hpp"
+#include "recone/solvers/conic/schur/schur_complement.hpp"
+
+namespace recone::detail {
+
+/// The columns of N span the null space of A, one for each free variable. Free variables whose
+/// columns of GN depend on others stay at zero.
+template <Floating Scalar>
+class DenseKkt {
+ public:
+  /// `cone` must have the scaling D = I.
+  DenseKkt(const ConicProgram<Scalar>& program, ProductCone<Scalar>& cone)
+      : g_(program.G),
+        equalities_(eliminate(program.A)),
+        complement_(program),
+        schur_(padded(g_.cols()), padded(g_.cols())) {
+    resize();
+    if (!clearly_independent(cone) && can_factor_precisely()) drop_dependent_columns(cone);
+  }
+
+  /// The columns span {x : Gx = 0, Ax = 0}.
+  [[nodiscard]] const Matrix<Scalar>& null_space() const { return null_space_; }
+  /// The columns span {y : Aᵀy = 0}.
+  [[nodiscard]] const Matrix<Scalar>& dependencies() const { return equalities_.dependencies; }
+
+  /// By Cholesky's method on NᵀHN, with a larger diagonal if rounding has made that indefinite.
+  bool factor(ProductCone<Scalar>& cone) {
+    compute_schur(cone);
+    for (Scalar shift = 0; shift < 1;
+         shift = std::max<Scalar>(30 * shift, conic_tolerance::first_shift)) {
+      reduce_schur(shift);
+      if (factor_cholesky(factor_, free_count())) return true;
+    }
+    return false;
+  }
+
+  /// Whether DGN fits in about 100 MB.
+  [[nodiscard]] bool can_factor_precisely() const { return g_.rows() * free_count() <= 12'000'000; }
+
+  /// By orthogonalizing DGN: slower, but it keeps the digits that forming H loses.
+  bool factor_precisely(ProductCone<Scalar>& cone) {
+    if (!equalities_.basic.empty()) compute_schur(cone);
+    orthogonalize(cone, 0);
+    for (Index j = 0; j < free_count(); ++j) {
+      if (factor_(j, j) == 0) factor_(j, j) = std::numeric_limits<Scalar>::infinity();
+    }
+    return true;
+  }
+
+  /// Overwrites f with u.
+  void solve(Vector<Scalar>& f, const Vector<Scalar>& g, Vector<Scalar>& v) {
+    const auto& [basic, free, slopes, inverse, dependencies] = equalities_;
+    const Index n = f.size(), rank = std::ssize(basic);
+    // The basic variables alone satisfy Au = g, and a step in the null space does the rest.
+    rest_ = f;
+    u_.setZero(n);
+    for (Index l = 0; l < rank; ++l) {
+      u_[basic[l]] = dot(&inverse(0, l), g.data(), g.size());
+      add_multiple(-u_[basic[l]], &schur_(0, basic[l]), rest_.data(), n);
+    }
+    for (Index j = 0; j < free_count(); ++j) reduced_[j] = rest_[free[j]];
+    for (Index l = 0; l < rank; ++l)
+      add_multiple(-rest_[basic[l]], slope(l), reduced_.data(), free_count());
+    solve_cholesky(factor_, reduced_);
+    add_null_step(u_);
+    v.setZero(g.size());
+    for (Index l = 0; l < rank; ++l) {
+      const Scalar remainder = f[basic[l]] - dot(&schur_(0, basic[l]), u_.data(), n);
+      add_multiple(remainder, &inverse(0, l), v.data(), v.size());
+    }
+    f.swap(u_);
+  }
+
+ private:
+  [[nodiscard]] Index free_count() const { return std::ssize(equalities_.free); }
+  [[nodiscard]] const Scalar* slope(Index l) const {
+    return equalities_.slopes.data() + l * free_count();
+  }
+
+  void resize() {
+    factor_.setZero(padded(free_count()), padded(free_count()));
+    reduced_.resize(free_count());
+  }
+
+  /// x += N · reduced_.
+  void add_null_step(Vector<Scalar>& x) const {
+    for (Index j = 0; j < free_count(); ++j) x[equalities_.free[j]] += reduced_[j];
+    for (Index l = 0; l < std::ssize(equalities_.basic); ++l) {
+      x[equalities_.basic[l]] -= dot(slope(l), reduced_.data(), free_count());
+    }
+  }
+
+  /// The lower triangle of H, and whole columns for the basic variables.
+  void compute_schur(ProductCone<Scalar>& cone) {
+    complement_.compute(cone, schur_);
+    for (const Index j : equalities_.basic) {
+      for (Index i = 0; i < j; ++i) schur_(i, j) = schur_(j, i);
+    }
+  }
+
+  /// factor_ = NᵀHN = H_FF − KEᵀ − EKᵀ, where E holds the slopes and K = H_FB − E·H_BB/2.
+  void reduce_schur(Scalar shift) {
+    const auto& [basic, free, slopes, inverse, dependencies] = equalities_;
+    const Index count = free_count();
+    factor_.setZero();
+    for (Index j = 0; j < count; ++j) {
+      for (Index i = j; i < count; ++i) factor_(i, j) = schur_(free[i], free[j]);
+      if (shift > 0) factor_(j, j) += shift * diagonal_size(j);
+    }
+    Scalar* k = reduced_.data();
+    for (Index l = 0; l < std::ssize(basic); ++l) {
+      for (Index i = 0; i < count; ++i) k[i] = schur_(free[i], basic[l]);
+      for (Index m = 0; m < std::ssize(basic); ++m)
+        add_multiple(-schur_(basic[m], basic[l]) / 2, slope(m), k, count);
+      for (Index j = 0; j < count; ++j) {
+        if (slopes(j, l) != 0) add_multiple(-slopes(j, l), k + j, &factor_(j, j), count - j);
+        if (k[j] != 0) add_multiple(-k[j], slope(l) + j, &factor_(j, j), count - j);
+      }
+    }
+  }
+
+  /// The size of the terms that make up entry (j, j) of NᵀHN, which sets its rounding error.
+  [[nodiscard]] Scalar diagonal_size(Index j) const {
+    const auto& [basic, free, slopes, inverse, dependencies] = equalities_;
+    Scalar size = std::abs(schur_(free[j], free[j]));
+    for (Index l = 0; l < std::ssize(basic); ++l)
+      size += slopes(j, l) * slopes(j, l) * std::abs(schur_(basic[l], basic[l]));
+    return size > 0 ? size : 1;
+  }
+
+  bool clearly_independent(ProductCone<Scalar>& cone) {
+    compute_schur(cone);
+    reduce_schur(0);
+    for (Index j = 0; j < free_count(); ++j) {
+      factor_(j, j) -= conic_tolerance::clear_pivot * std::max<Scalar>(1, diagonal_size(j));
+    }
+    return factor_cholesky(factor_, free_count());
+  }
+
+  void orthogonalize(ProductCone<Scalar>& cone, Scalar negligible) {
+    columns_.resize(g_.rows(), free_count());
+    image_.resize(g_.rows());
+    for (Index j = 0; j < free_count(); ++j) {
+      copy_column(g_, equalities_.free[j], column_);
+      for (Index l = 0; l < std::ssize(equalities_.basic); ++l) {
+        for (typename SparseMatrix<Scalar>::InnerIterator entry(g_, equalities_.basic[l]); entry;
+             ++entry) {
+          column_[entry.row()] -= slope(l)[j] * entry.value();
+        }
+      }
+      cone.scale(column_, image_);
+      columns_.col(j) = image_;
+    }
+    factor_gram(columns_, negligible, factor_);
+  }
+
+  void drop_dependent_columns(ProductCone<Scalar>& cone) {
+    orthogonalize(cone, conic_tolerance::dependence);
+    std::vector<Index> kept, dropped;
+    for (Index j = 0; j < free_count(); ++j) (factor_(j, j) == 0 ? dropped : kept).push_back(j);
+    null_space_.setZero(g_.cols(), std::ssize(dropped));
+    for (Index d = 0; d < null_space_.cols(); ++d) {
+      // Back substitution in Lᵀξ = 0, with ξ = 1 at this dropped column and 0 at the others.
+      reduced_.setZero();
+      reduced_[dropped[d]] = 1;
+      for (auto j = kept.rbegin(); j != kept.rend(); ++j) {
+        reduced_[*j] = -dot(&factor_(*j, *j), &reduced_[*j], free_count() - *j) / factor_(*j, *j);
+      }
+      u_.setZero(g_.cols());
+      add_null_step(u_);
+      null_space_.col(d) = u_;
+    }
+    equalities_.keep_free(kept);
+    resize();
+  }
+
+  SparseMatrix<Scalar> g_;
+  Elimination<Scalar> equalities_;
+  SchurComplement<Scalar> complement_;
+  Matrix<Scalar> schur_, factor_, null_space_;
+  Matrix<Scalar> columns_;  ///< DGN
+  Vector<Scalar> reduced_, rest_, u_, column_, image_;
+};
+
+}  // namespace recone::detail

@@ -1,0 +1,88 @@
+// Chooses how to solve Hu + Aᵀv = f, Au = g, and changes to a slower way when digits run out.
+#pragma once
+
+#include <optional>
+
+#include "recone/core/scalar.hpp"
+#include "recone/solvers/conic/cones/product_cone.hpp"
+#include "recone/solvers/conic/conic_program.hpp"
+#include "recone/solvers/conic/newton/dense_kkt.hpp"
+#include "recone/solvers/conic/newton/sparse_kkt.hpp"
+
+namespace recone::detail {
+
+/// The most variables and equalities for which dense matrices stay within about 200 MB.
+inline constexpr Index largest_dense_kkt = 3000;
+
+template <Floating Scalar>
+bool fits_dense_kkt(const ConicProgram<Scalar>& program) {
+  return program.G.cols() + program.A.rows() <= largest_dense_kkt;
+}
+
+/// Whether the sparse system would have far fewer entries than H.
+template <Floating Scalar>
+bool prefers_sparse_kkt(const ConicProgram<Scalar>& program) {
+  const Index n = program.G.cols();
+  if (n < 200) return false;
+  RowReader<Scalar> rows(program.G);
+  Index linear_rows = program.cones.nonnegative;
+  for (const Index k : program.cones.second_order) linear_rows += k;
+  Index entries = program.A.nonZeros() + rows.next(linear_rows).nonZeros();
+  for (const Index k : program.cones.semidefinite) {
+    const Index clique = std::ssize(variables_in(rows.next(svec_size(k))));
+    entries += clique * clique;
+  }
+  return entries < n * n / (fits_dense_kkt(program) ? 16 : 4);
+}
+
+template <Floating Scalar>
+class KktSolver {
+ public:
+  KktSolver(const ConicProgram<Scalar>& program, bool sparse) {
+    if (sparse) {
+      sparse_.emplace(program);
+      return;
+    }
+    ProductCone<Scalar> cone(program.cones);
+    Vector<Scalar> identity = Vector<Scalar>::Zero(program.G.rows());
+    cone.add_identity(1, identity);
+    if (cone.update_scaling(identity, identity)) dense_.emplace(program, cone);
+  }
+
+  /// A direction x with Gx = 0, Ax = 0 and cᵀx < 0, or zero if none is known.
+  [[nodiscard]] Vector<Scalar> free_descent(const Vector<Scalar>& c) const {
+    return dense_ ? descent_within(dense_->null_space(), c) : descent_within<Scalar>({}, c);
+  }
+
+  /// Multipliers y with Aᵀy = 0 and bᵀy < 0, or zero if none are known.
+  [[nodiscard]] Vector<Scalar> contradiction(const Vector<Scalar>& b) const {
+    return dense_ ? descent_within(dense_->dependencies(), b) : descent_within<Scalar>({}, b);
+  }
+
+  /// Returns to the fast factorization.
+  void relax() { precise_ = false; }
+
+  /// Changes to the precise factorization, or returns false if there is none left to change to.
+  bool sharpen() {
+    if (precise_ || !dense_ || !dense_->can_factor_precisely()) return false;
+    precise_ = true;
+    return true;
+  }
+
+  bool factor(ProductCone<Scalar>& cone) {
+    if (sparse_) return sparse_->factor(cone);
+    return precise_ ? dense_->factor_precisely(cone) : dense_->factor(cone);
+  }
+
+  /// Overwrites f with u.
+  void solve(Vector<Scalar>& f, const Vector<Scalar>& g, Vector<Scalar>& v) {
+    sparse_ ? sparse_->solve(f, g, v) : dense_->solve(f, g, v);
+  }
+
+ private:
+  std::optional<DenseKkt<Scalar>> dense_;
+  std::optional<SparseKkt<Scalar>> sparse_;
+  bool precise_ = false;
+};
+
+}  // namespace recone::detail

@@ -1,0 +1,80 @@
+// Takes a conic program into equilibrated units, and its answer back.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "recone/core/scalar.hpp"
+#include "recone/solvers/conic/conic_program.hpp"
+#include "recone/solvers/conic/conic_solver.hpp"
+#include "recone/solvers/conic/equilibration.hpp"
+#include "recone/solvers/conic/path_following.hpp"
+
+namespace recone::detail {
+
+template <Floating Scalar>
+class ScaledSolver {
+ public:
+  ScaledSolver(const ConicProgram<Scalar>& program, Equilibration<Scalar> scales, bool sparse)
+      : scales_(std::move(scales)), path_(scaled_program(program, scales_), sparse) {}
+
+  ConicSolution<Scalar> solve(const Vector<Scalar>& c, const Vector<Scalar>& h,
+                              const Vector<Scalar>& b, const ConicSettings& settings) {
+    const auto cone_scales = scales_.rows.head(h.size());
+    const auto equality_scales = scales_.rows.tail(b.size());
+    Embedding<Scalar>& data = path_.data();
+    data.c = c.cwiseProduct(scales_.columns);
+    data.h = h.cwiseProduct(cone_scales);
+    data.b = b.cwiseProduct(equality_scales);
+    const Scalar primal_unit = unit(std::max(max_norm(data.h), max_norm(data.b)));
+    const Scalar dual_unit = unit(max_norm(data.c));
+    data.c /= dual_unit;
+    data.h /= primal_unit;
+    data.b /= primal_unit;
+
+    ConicSolution<Scalar> solution{.outcome = path_.run(settings)};
+    const Iterate<Scalar>& point = path_.answer();
+    solution.x = primal_unit * point.x.cwiseProduct(scales_.columns);
+    solution.s = primal_unit * point.s.cwiseQuotient(cone_scales);
+    solution.z = dual_unit * point.z.cwiseProduct(cone_scales);
+    solution.y = dual_unit * point.y.cwiseProduct(equality_scales);
+    solution.primal_value = dot(c, solution.x);
+    solution.dual_value = -dot(h, solution.z) - dot(b, solution.y);
+    solution.iterations = path_.iterations();
+    normalize(solution);
+    return solution;
+  }
+
+ private:
+  /// The largest power of two up to `size`, or 1 for zero.
+  static Scalar unit(Scalar size) { return size > 0 ? std::ldexp(Scalar(1), std::ilogb(size)) : 1; }
+
+  /// Divides by τ, or scales a certificate to the value −1 and clears the other side.
+  void normalize(ConicSolution<Scalar>& solution) const {
+    const Assessment<Scalar>& quality = path_.quality();
+    Scalar primal = 0, dual = 0;
+    if (solution.outcome == Outcome::infeasible) {
+      dual = 1 / solution.dual_value;
+      solution.dual_residual = quality.infeasibility;
+    } else if (solution.outcome == Outcome::unbounded) {
+      primal = -1 / solution.primal_value;
+      solution.primal_residual = quality.unboundedness;
+    } else {
+      primal = dual = 1 / path_.answer().tau;
+      solution.primal_residual = quality.primal;
+      solution.dual_residual = quality.dual;
+    }
+    solution.x *= primal;
+    solution.s *= primal;
+    solution.primal_value *= primal;
+    solution.z *= dual;
+    solution.y *= dual;
+    solution.dual_value *= dual;
+  }
+
+  Equilibration<Scalar> scales_;
+  PathFollowing<Scalar> path_;
+};
+
+}  // namespace recone::detail
