@@ -1,0 +1,112 @@
+// The entries of a sparse matrix in the order a file gives them, repeats included.
+#pragma once
+
+#include <algorithm>
+#include <concepts>
+#include <numeric>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "recone/io/text/source.hpp"
+
+namespace recone::detail {
+
+template <Number Scalar>
+struct Entry {
+  int row, column;
+  Scalar value;
+  int place;  ///< Its line, or its position in a list.
+};
+
+template <Number Scalar>
+class Entries {
+ public:
+  void reserve(Index count) { list_.reserve(count); }
+
+  void add(Index row, Index column, Scalar value, Index place = 0) {
+    list_.push_back({static_cast<int>(row), static_cast<int>(column), std::move(value),
+                     static_cast<int>(place)});
+  }
+
+  /// Also adds the mirror image.
+  void add_symmetric(Index i, Index j, const Scalar& value, Index place = 0) {
+    add(i, j, value, place);
+    if (i != j) add(j, i, value, place);
+  }
+
+  [[nodiscard]] Index size() const { return std::ssize(list_); }
+  [[nodiscard]] auto begin() const { return list_.begin(); }
+  [[nodiscard]] auto end() const { return list_.end(); }
+
+  /// Repeated entries are added up.
+  [[nodiscard]] SparseMatrix<Scalar> summed(Index rows, Index columns) const {
+    return assemble(
+        rows, columns,
+        [](Scalar& sum, const Entry<Scalar>&, const Entry<Scalar>& later) { sum += later.value; });
+  }
+
+  /// A repeated entry counts once. If its values differ, `conflict` gets both places and throws.
+  template <std::invocable<int, int> Conflict>
+  [[nodiscard]] SparseMatrix<Scalar> agreed(Index rows, Index columns, Conflict conflict) const {
+    return assemble(rows, columns,
+                    [&](Scalar&, const Entry<Scalar>& first, const Entry<Scalar>& later) {
+                      if (first.value != later.value) conflict(first.place, later.place);
+                    });
+  }
+
+  /// The same, where the places are lines of `source`.
+  [[nodiscard]] SparseMatrix<Scalar> agreed(Index rows, Index columns, const Source& source) const {
+    const std::string cause = source.excess(size() > input_limit::nonzeros ? size() : 0, "nonzeros",
+                                            input_limit::nonzeros);
+    if (!cause.empty()) source.fail(cause);
+    return agreed(rows, columns, [&](int first, int later) {
+      source.fail_at(later, "this duplicate entry conflicts with line " + std::to_string(first));
+    });
+  }
+
+ private:
+  /// A counting sort by column; rows are sorted only in the columns that need it.
+  template <std::invocable<Scalar&, const Entry<Scalar>&, const Entry<Scalar>&> Repeat>
+  [[nodiscard]] SparseMatrix<Scalar> assemble(Index rows, Index columns, Repeat repeat) const {
+    std::vector<int> ends(columns + 1);
+    for (const Entry<Scalar>& entry : list_) ++ends[entry.column + 1];
+    std::partial_sum(ends.begin(), ends.end(), ends.begin());
+    std::vector<int> order(list_.size());
+    for (int k = 0; k < size(); ++k) order[ends[list_[k].column]++] = k;
+
+    SparseMatrix<Scalar> matrix(rows, columns);
+    matrix.resizeNonZeros(size());
+    const auto before = [&](int a, int b) {
+      return std::pair(list_[a].row, a) < std::pair(list_[b].row, b);
+    };
+    int stored = 0;
+    auto next = order.begin();
+    for (Index j = 0; j < columns; ++j) {
+      const auto last = order.begin() + ends[j];
+      if (!std::is_sorted(next, last, before)) std::sort(next, last, before);
+      while (next != last) {
+        const Entry<Scalar>& first = list_[*next++];
+        Scalar value = first.value;
+        while (next != last && list_[*next].row == first.row) repeat(value, first, list_[*next++]);
+        if (value == 0) continue;
+        matrix.innerIndexPtr()[stored] = first.row;
+        matrix.valuePtr()[stored++] = std::move(value);
+      }
+      matrix.outerIndexPtr()[j + 1] = stored;
+    }
+    matrix.resizeNonZeros(stored);
+    return matrix;
+  }
+
+  std::vector<Entry<Scalar>> list_;
+};
+
+template <Number Scalar>
+Matrix<Scalar> to_dense(const SparseMatrix<Scalar>& sparse) {
+  Matrix<Scalar> dense = Matrix<Scalar>::Constant(sparse.rows(), sparse.cols(), 0);
+  for_each_entry(sparse, [&](Index i, Index j, const Scalar& value) { dense(i, j) = value; });
+  return dense;
+}
+
+}  // namespace recone::detail

@@ -1,0 +1,96 @@
+// Assembling the matrices of LMIs and quadratic forms without spending memory on nothing.
+#pragma once
+
+#include <algorithm>
+#include <string>
+#include <vector>
+
+#include "recone/io/formats/entries.hpp"
+#include "recone/problems/sdvp.hpp"
+
+namespace recone::detail {
+
+/// Counts the columns of all quadratic forms and LMI matrices of a file before they are made.
+class MatrixBudget {
+ public:
+  explicit MatrixBudget(const Source& source) : source_(&source) {}
+
+  void spend(Index matrices, Index columns) {
+    constexpr Index overhead = 24;  // an empty sparse matrix is as large as this many columns
+    spent_ += matrices * (columns + overhead);
+    if (spent_ <= input_limit::matrix_columns) return;
+    source_->fail("its LMI and quadratic matrices have more columns in all than the limit of " +
+                  std::to_string(input_limit::matrix_columns));
+  }
+
+ private:
+  const Source* source_;
+  Index spent_ = 0;
+};
+
+/// One block of an LMI as a file gives it. Matrix 0 is G, and matrix k is the F of variable k − 1.
+template <Floating Scalar>
+class LmiEntries {
+ public:
+  LmiEntries(Index variables, Index size) : variables_(variables), size_(size) {}
+
+  void add(Index matrix, Index row, Index column, Scalar value, Index place = 0) {
+    list_.push_back(
+        {static_cast<int>(matrix),
+         {static_cast<int>(row), static_cast<int>(column), value, static_cast<int>(place)}});
+  }
+
+  void add_symmetric(Index matrix, Index i, Index j, Scalar value, Index place = 0) {
+    add(matrix, i, j, value, place);
+    if (i != j) add(matrix, j, i, value, place);
+  }
+
+  /// `assemble(entries, size)` makes one matrix.
+  template <Order<Scalar> Ordering, std::invocable<const Entries<Scalar>&, Index> Assemble>
+  void add_to(SDVP<Scalar, Ordering>& problem, Assemble assemble) {
+    if (size_ > 2 * std::ssize(list_) + small_block) drop_unused_rows();
+    std::ranges::stable_sort(list_, {}, &Item::matrix);
+    Lmi<Scalar> lmi;
+    lmi.F.reserve(variables_);
+    auto next = list_.begin();
+    for (Index k = 0; k <= variables_; ++k) {
+      Entries<Scalar> entries;
+      for (; next != list_.end() && next->matrix == k; ++next) {
+        entries.add(next->entry.row, next->entry.column, next->entry.value, next->entry.place);
+      }
+      assemble(entries, size_).swap(k == 0 ? lmi.G : lmi.F.emplace_back());
+    }
+    problem.add_lmi(std::move(lmi));
+  }
+
+ private:
+  static constexpr Index small_block = 32;
+
+  struct Item {
+    int matrix;
+    Entry<Scalar> entry;
+  };
+
+  /// A row and column of zeros constrains nothing, and a mere header must not cost memory.
+  void drop_unused_rows() {
+    std::vector<int> used;
+    for (const Item& item : list_) used.insert(used.end(), {item.entry.row, item.entry.column});
+    std::ranges::sort(used);
+    used.erase(std::unique(used.begin(), used.end()), used.end());
+    for (Item& item : list_) {
+      for (int* index : {&item.entry.row, &item.entry.column}) {
+        *index = static_cast<int>(std::ranges::lower_bound(used, *index) - used.begin());
+      }
+    }
+    size_ = std::max<Index>(std::ssize(used), 1);
+  }
+
+  Index variables_, size_;
+  std::vector<Item> list_;
+};
+
+/// The conic solver has no exact counterpart.
+inline constexpr const char* needs_floating_point =
+    "semidefinite constraints and circular cones cannot be solved in exact arithmetic";
+
+}  // namespace recone::detail

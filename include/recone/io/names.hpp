@@ -1,0 +1,33 @@
+// The names that a file gives to its problem, objectives and variables.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "recone/core/scalar.hpp"
+
+namespace recone {
+
+/// In UTF-8. Where a name is missing, output uses y1, y2, … and x1, x2, ….
+struct Names {
+  std::string problem{};
+  std::vector<std::string> objectives{}, variables{};
+};
+
+namespace detail {
+
+inline std::string name_or_numbered(const std::vector<std::string>& names, char letter, Index i) {
+  if (i < std::ssize(names) && !names[i].empty()) return names[i];
+  return letter + std::to_string(i + 1);
+}
+
+inline std::string objective_name(const Names& names, Index i) {
+  return name_or_numbered(names.objectives, 'y', i);
+}
+
+inline std::string variable_name(const Names& names, Index j) {
+  return name_or_numbered(names.variables, 'x', j);
+}
+
+}  // namespace detail
+}  // namespace recone

@@ -1,0 +1,125 @@
+// A JSON document as a flat list of nodes. Numbers stay text, so that any `Scalar` can read them.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <nlohmann/json.hpp>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "recone/io/text/source.hpp"
+
+namespace recone::detail {
+
+enum class JsonKind : std::uint8_t { null, boolean, number, string, array, object };
+
+/// The nodes come in the order of the text. An object's children are key, value, key, value, ….
+class JsonTape final : private nlohmann::json_sax<nlohmann::json> {
+ public:
+  struct Node {
+    JsonKind kind;
+    int size;   ///< Of a container, its children; of anything else, the length of its text.
+    int where;  ///< Of a container, the node after its last; of anything else, its text.
+  };
+
+  explicit JsonTape(const Source& source) : source_(&source) {
+    const Index values = std::ranges::count(source.text(), ',');
+    if (values > input_limit::nonzeros) {
+      source.fail(source.excess(values, "values", input_limit::nonzeros));
+    }
+    nlohmann::json::sax_parse(source.text(), static_cast<json_sax*>(this));
+  }
+
+  [[nodiscard]] const Source& source() const { return *source_; }
+  [[nodiscard]] const Node& operator[](int node) const { return nodes_[node]; }
+
+  [[nodiscard]] std::string_view text(int node) const {
+    return std::string_view(texts_).substr(nodes_[node].where, nodes_[node].size);
+  }
+
+  /// The node after `node` and all that it contains.
+  [[nodiscard]] int after(int node) const {
+    return nodes_[node].kind >= JsonKind::array ? nodes_[node].where : node + 1;
+  }
+
+ private:
+  bool null() override { return add(JsonKind::null, "null"); }
+  bool boolean(bool value) override { return add(JsonKind::boolean, value ? "true" : "false"); }
+  bool string(string_t& text) override { return add(JsonKind::string, text); }
+  bool key(string_t& text) override { return add(JsonKind::string, text); }
+  bool binary(binary_t& /*bytes*/) override { return false; }
+  bool start_object(std::size_t /*size*/) override { return open(JsonKind::object); }
+  bool start_array(std::size_t /*size*/) override { return open(JsonKind::array); }
+  bool end_object() override { return close(); }
+  bool end_array() override { return close(); }
+
+  bool number_integer(number_integer_t value) override {
+    return add(JsonKind::number, std::to_string(value));
+  }
+
+  bool number_unsigned(number_unsigned_t value) override {
+    return add(JsonKind::number, std::to_string(value));
+  }
+
+  /// The parser has put the locale's decimal point in `text`.
+  bool number_float(number_float_t /*value*/, const string_t& text) override {
+    add(JsonKind::number, text);
+    const std::size_t point = text.find_first_not_of("0123456789+-eE");
+    if (point != std::string::npos) texts_[texts_.size() - text.size() + point] = '.';
+    return true;
+  }
+
+  bool parse_error(std::size_t position, const std::string& token,
+                   const nlohmann::json::exception& error) override {
+    const std::string_view text = source_->text();
+    const std::size_t at = std::min(position, text.size()) - (position > 0 ? 1 : 0);
+    source_->fail_at(1 + std::ranges::count(text.substr(0, at), '\n'),
+                     "invalid JSON: " + cause(text, position, token, error.what()));
+  }
+
+  static std::string cause(std::string_view text, std::size_t position, std::string_view token,
+                           std::string_view message) {
+    if (position > text.size()) return "the text ends too early; the file may have been cut short";
+    const std::string_view rest = text.substr(position > 0 ? position - 1 : 0);
+    if (rest.starts_with("NaN") || rest.starts_with("aN") || rest.starts_with("an")) {
+      return "NaN is not a finite number";
+    }
+    if (lower_case(rest.substr(0, 3)) == "inf") {
+      return "Infinity is not a finite number; an absent bound is null";
+    }
+    const std::size_t start = message.find(" - ");
+    if (start == std::string_view::npos) return in_quotes(token) + " is beyond the range of double";
+    return printable(message.substr(start + 3), 160);
+  }
+
+  bool add(JsonKind kind, std::string_view text) {
+    if (!open_.empty()) ++nodes_[open_.back()].size;
+    nodes_.push_back({kind, static_cast<int>(text.size()), static_cast<int>(texts_.size())});
+    texts_ += text;
+    return true;
+  }
+
+  bool open(JsonKind kind) {
+    if (std::ssize(open_) == input_limit::json_depth) {
+      source_->fail("JSON nesting is deeper than the limit of " + std::to_string(open_.size()));
+    }
+    add(kind, "");
+    open_.push_back(static_cast<int>(nodes_.size()) - 1);
+    return true;
+  }
+
+  bool close() {
+    nodes_[open_.back()].where = static_cast<int>(nodes_.size());
+    open_.pop_back();
+    return true;
+  }
+
+  const Source* source_;
+  std::vector<Node> nodes_;
+  std::vector<int> open_;
+  std::string texts_;
+};
+
+}  // namespace recone::detail

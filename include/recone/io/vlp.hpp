@@ -1,0 +1,17 @@
+// Reading Bensolve's .vlp files, with no need for nlohmann/json.
+#pragma once
+
+#include <filesystem>
+
+#include "recone/io/formats/vlp.hpp"
+
+namespace recone {
+
+/// The problem is always an `LVP<Scalar>`. Throws `ReadError`.
+template <Number Scalar = double>
+ProblemFile<Scalar> read_vlp(const std::filesystem::path& path) {
+  detail::Source source(path);
+  return source.blame([&] { return detail::VlpReader<Scalar>(source).read(); });
+}
+
+}  // namespace recone
