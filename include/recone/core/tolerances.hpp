@@ -37,11 +37,61 @@ inline constexpr double echelon_pivot = 1e-4;
 inline constexpr double balanced_range = 64;
 /// Points are magnified to fill a frame, but never by more than this beside their distance from
 /// the origin: their rounding has to stay below `incidence`.
-inline constexpr double least_spread = 1e-3;
+inline constexpr double least_spread = 1e-2;
 }  // namespace geometry_tolerance
 
 /// The simplex method.
-namespace lp_tolerance {}
+namespace lp_tolerance {
+/// How far a variable may pass its bound during a pivot.
+inline constexpr double feasibility = 1e-11;
+/// How far a recomputed variable may lie beyond its bound, relative to 1 + |bound|. It exceeds
+/// `feasibility`, so that what one pivot allows does not count as a fault later.
+inline constexpr double infeasibility = 1e-10;
+/// When no pivot lowers the infeasibility and it is below this, rounding may be the cause.
+inline constexpr double clear_infeasibility = 1e-8;
+/// A reduced cost above minus this is not worth a pivot. Below the geometry's incidence tolerance,
+/// so that a facet is not confirmed while a vertex lies beyond it.
+inline constexpr double optimality = 1e-11;
+/// A reduced cost this small is a tie, and a ray this flat is not a ray of descent: weights come
+/// from the geometry, with its rounding.
+inline constexpr double tie = 2e-10;
+/// Entries of a pivot column below this, relative to its largest, are rounding noise.
+inline constexpr double pivot = 1e-11;
+/// A pivot below this, relative to the largest entry of its column, waits for a fresh
+/// factorization and for the other candidates.
+inline constexpr double safe_pivot = 1e-6;
+/// The pivot computed from its row and from its column must agree this well, relatively.
+inline constexpr double pivot_agreement = 1e-8;
+/// Among degenerate candidates, a pivot must be at least this share of the largest.
+inline constexpr double degenerate_pivot_share = 1e-2;
+/// A pivot of the factorization must be at least this share of the largest entry in its row.
+inline constexpr double factor_pivot_share = 0.1;
+/// An intermediate entry below this is dropped, to keep vectors and factors sparse.
+inline constexpr double drop = 1e-14;
+/// A basis without a pivot above this is singular.
+inline constexpr double singular = 1e-12;
+/// Scaling leaves no nonzero bound smaller than 1 by more than this factor.
+inline constexpr double bound_spread = 1e3;
+}  // namespace lp_tolerance
+
+/// The frontier loop.
+namespace frontier_tolerance {
+/// The default ε as a share of the frontier's size, for up to three objectives and for more: the
+/// number of points grows like ε^(−(q − 1)/2).
+inline constexpr double default_share = 1e-3;
+inline constexpr double default_share_beyond_three = 1e-2;
+/// The default ε is at least this relative to the objective values, which a conic solver can reach.
+inline constexpr double least_default = 1e-6;
+/// The share of ε that one weighted sum may be off. It is small so that the points are minimizers
+/// for all purposes, and not merely within ε.
+inline constexpr double accuracy_share = 1e-3;
+/// The share of ε given up for a minimizer in place of a weak one, or by a lone weighted sum.
+inline constexpr double concession_share = 0.25;
+/// The share of δ that `solve` gives the projection; the rest moves weights into the interior of W.
+inline constexpr double projection_share = 0.5;
+/// A facet's normal this close to a generator of W, both of unit size, is that generator.
+inline constexpr double same_weight = 1e-11;
+}  // namespace frontier_tolerance
 
 /// The interior-point method.
 namespace conic_tolerance {
@@ -58,16 +108,21 @@ inline constexpr double inconsistency = 1e-9;
 /// The largest residual of a certificate of infeasibility, however loose the caller's tolerance.
 /// It proves that there is no solution smaller than its inverse.
 inline constexpr double certificate = 1e-8;
-/// The first relative shift of the diagonal when a factorization breaks down: a few roundings.
-inline constexpr double first_shift = 1e-15;
-/// The sparse factorization does not pivot, so its diagonal is kept this far from zero. Refinement
-/// removes the effect.
-inline constexpr double sparse_shift = 1e-10;
+/// The first relative shift of the diagonal of H when a factorization needs one: a few roundings.
+inline constexpr double relative_shift = 4e-15;
+/// The sparse factorization does not pivot, so the pivots of variables and, relatively, of
+/// equalities are kept this far from zero. Refinement removes the effect.
+inline constexpr double variable_shift = 1e-9;
+inline constexpr double equality_shift = 1e-8;
+/// A warm start takes the first iterate with this error: later ones hug the boundary too closely.
+inline constexpr double waypoint = 1e-3;
+/// It is moved this far inside. Less saves a step on close problems and loses more on distant ones.
+inline constexpr double warm_margin = 3e-3;
 /// A step may miss its equations by this fraction of the residual that it is to leave.
 inline constexpr double step_error = 0.05;
 /// A step this short makes no progress.
 inline constexpr double shortest_step = 1e-4;
-/// Steps stop at least 1e-3 short of the boundary, so its distance is needed to about this.
+/// Steps stop 1% short of the boundary, so its distance is needed to a tenth of that.
 inline constexpr double step_eigenvalue = 1e-3;
 /// A Lanczos vector this small beside the matrix is noise: the subspace is invariant.
 inline constexpr double lanczos_breakdown = 1e-10;
@@ -84,6 +139,35 @@ inline constexpr double symmetry = 1e-12;
 namespace quadratic_tolerance {
 /// Mirrored entries may differ by this much, relatively: a computed product is seldom symmetric.
 inline constexpr double symmetry = 1e-12;
+/// The rank tolerance: with a matrix scaled to a unit diagonal, a smaller pivot is zero. It is also
+/// the share of its terms below which a sum has cancelled. Rounding stays near 1e-15.
+inline constexpr double rank = 1e-11;
+/// An eigenvalue within this factor of `rank` is too close to call. A matrix is refused as not
+/// convex only for a negative eigenvalue beyond that.
+inline constexpr double close_call = 100;
+/// A kernel beside a smaller pivot is known less accurately than the simplex method needs.
+inline constexpr double kernel_gap = 1e-7;
+/// The error of a kernel vector, in rounding errors divided by the smallest pivot.
+inline constexpr double kernel_rounding = 32;
+/// The residual of a minimizer's KKT conditions, beside the gradient of the objective.
+inline constexpr double stationarity = 1e-10;
+/// The violation of a constraint by a minimizer, beside the size of the constraint's terms.
+inline constexpr double feasibility = 1e-12;
+/// The part of any residual that rounding explains, beside the size of its terms.
+inline constexpr double rounding = 1e-14;
+/// Added to the diagonal of a KKT matrix, which is singular where a solution is not unique.
+inline constexpr double regularization = 1e-11;
+/// The tolerance asked of the conic solver. Newton steps supply the remaining digits.
+inline constexpr double conic = 1e-9;
+/// A conic solution that Newton steps cannot improve is trusted this far.
+inline constexpr double unpolished = 1e-7;
+/// Of multipliers that sum to 1, a larger one shows that its constraint can never be slack.
+inline constexpr double binding_multiplier = 1e-6;
+/// Exact infeasibility is proved by tangents this far from a guess: beyond the guess's error, while
+/// the square, which a tangent loses, is below any violation that floating point can show.
+inline constexpr double tangent_step = 0x1p-20;
+/// The share of an interior weight that breaks ties between the minimizers for a boundary weight.
+inline constexpr double tie_break = 1e-6;
 }  // namespace quadratic_tolerance
 
 }  // namespace recone::detail

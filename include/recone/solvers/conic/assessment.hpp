@@ -10,7 +10,7 @@
 #include "recone/core/tolerances.hpp"
 #include "recone/solvers/conic/embedding.hpp"
 
-namespace recone::detail {
+namespace recone::detail::conic {
 
 /// Errors for data that are equilibrated, with c and (h, b) of unit size.
 template <Floating Scalar>
@@ -19,12 +19,17 @@ struct Assessment {
 
   Scalar primal = unknown;  ///< The residual of x/τ and s/τ.
   Scalar dual = unknown;    ///< The residual of z/τ and y/τ.
-  Scalar gap = unknown;     ///< Relative to the optimal value, if that is above 1.
-  /// The largest of those three, but relative to x where that is smaller than h. Otherwise one
-  /// loose bound would make every other constraint look satisfied.
+  /// The largest of these and the duality gap. It is relative to x where that is smaller than h:
+  /// otherwise one loose bound would make every other constraint look satisfied.
+  Scalar error = unknown;
+  /// The same, with the gap relative to the optimal value even where that is smaller than x. The
+  /// method aims at this, and settles for `error` if it stalls.
   Scalar optimality = unknown;
   Scalar infeasibility = unknown;  ///< ‖Gᵀz + Aᵀy‖ / −(hᵀz + bᵀy)
   Scalar unboundedness = unknown;  ///< ‖(Gx + s, Ax)‖ / −cᵀx
+
+  /// Of the embedding itself. It falls at every step until rounding takes over.
+  Scalar residual = unknown;
 
   /// `Outcome::failed` stands for "not yet".
   [[nodiscard]] Outcome outcome(double tolerance) const {
@@ -33,16 +38,14 @@ struct Assessment {
     if (infeasibility <= strict) return Outcome::infeasible;
     return unboundedness <= strict ? Outcome::unbounded : Outcome::failed;
   }
-
-  [[nodiscard]] Scalar error() const { return std::max({primal, dual, gap}); }
 };
 
-/// The smallest magnitude of a nonzero entry, and at most 1.
+/// The smallest magnitude of an entry that is not noise, and at most 1.
 template <Floating Scalar>
 Scalar smallest_entry(const Vector<Scalar>& vector) {
   Scalar smallest = 1;
   for (const Scalar entry : vector) {
-    if (entry != 0) smallest = std::min(smallest, std::abs(entry));
+    if (std::abs(entry) > conic_tolerance::noise) smallest = std::min(smallest, std::abs(entry));
   }
   return smallest;
 }
@@ -59,24 +62,26 @@ Scalar relative_norm(const Vector<Scalar>& residual, Scalar size, const Vector<S
   return data.size() == 0 ? 0 : (residual.array().abs() / data.array().abs().max(size)).maxCoeff();
 }
 
-/// `least_size` is the size below which x counts as zero.
+/// `least_size` is the size below which x and the optimal value count as zero.
 template <Floating Scalar>
 Assessment<Scalar> assess(const Embedding<Scalar>& data, const Iterate<Scalar>& point,
                           const Residuals<Scalar>& r, Scalar least_size) {
   Assessment<Scalar> result;
   const Scalar tau = point.tau;
   if (!std::isfinite(r.primal_value + r.dual_value + r.complementarity + tau)) return result;
+  const Scalar primal = std::max(max_norm(r.z), max_norm(r.y)), dual = max_norm(r.x);
   if (tau > 0) {
+    result.residual = std::max(primal, dual);
     const Scalar value = std::min(std::abs(r.primal_value), std::abs(r.dual_value)) / tau;
     const Scalar gap =
         std::max(std::abs(r.primal_value - r.dual_value), r.complementarity / tau) / tau;
     const Scalar size = std::clamp<Scalar>(max_norm(point.x) / tau, least_size, 1);
-    result.primal = std::max(max_norm(r.z), max_norm(r.y)) / tau;
-    result.dual = max_norm(r.x) / tau;
-    result.gap = gap / std::max<Scalar>(value, 1);
-    result.optimality =
+    result.primal = primal / tau;
+    result.dual = dual / tau;
+    result.error =
         std::max({relative_norm(r.z, size, data.h) / tau, relative_norm(r.y, size, data.b) / tau,
-                  result.error(), gap / std::max(value, size)});
+                  result.dual, gap / std::max(value, size)});
+    result.optimality = std::max(result.error, gap / std::max(value, least_size));
   }
   if (r.dual_value > 0) result.infeasibility = homogeneous_norm(r.x, -tau, data.c) / r.dual_value;
   if (r.primal_value < 0) {
@@ -87,4 +92,4 @@ Assessment<Scalar> assess(const Embedding<Scalar>& data, const Iterate<Scalar>& 
   return result;
 }
 
-}  // namespace recone::detail
+}  // namespace recone::detail::conic

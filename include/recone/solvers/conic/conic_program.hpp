@@ -51,7 +51,7 @@ struct ConicSolution {
   Scalar dual_value = 0;       ///< −hᵀz − bᵀy
   Scalar primal_residual = 0;  ///< Of Gx + s = h and Ax = b, relative to the data.
   Scalar dual_residual = 0;    ///< Of Gᵀz + Aᵀy + c = 0, relative to the data.
-  int iterations = 0;
+  int iterations = 0;          ///< Of the run that gave this answer.
 };
 
 }  // namespace recone

@@ -10,7 +10,7 @@
 #include "recone/solvers/conic/dense/vectors.hpp"
 #include "recone/solvers/conic/linear_map.hpp"
 
-namespace recone::detail {
+namespace recone::detail::conic {
 
 /// A point of the embedding, or a direction in it.
 template <Floating Scalar>
@@ -68,4 +68,4 @@ struct Embedding {
   }
 };
 
-}  // namespace recone::detail
+}  // namespace recone::detail::conic

@@ -11,12 +11,14 @@
 #include "recone/core/tolerances.hpp"
 #include "recone/solvers/conic/conic_program.hpp"
 
-namespace recone::detail {
+namespace recone::detail::conic {
 
 /// The scaled matrix is diag(rows) · [G; A] · diag(columns).
 template <Floating Scalar>
 struct Equilibration {
   Vector<Scalar> rows, columns;
+
+  bool operator==(const Equilibration&) const = default;
 };
 
 /// Balances the base-2 logarithms of the entries of [G, h; A, b; cᵀ, 0].
@@ -205,4 +207,4 @@ ConicProgram<Scalar> scaled_program(ConicProgram<Scalar> program,
   return program;
 }
 
-}  // namespace recone::detail
+}  // namespace recone::detail::conic

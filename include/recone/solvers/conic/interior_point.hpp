@@ -2,8 +2,10 @@
 // path_following.hpp.
 #pragma once
 
+#include <algorithm>
 #include <memory>
 #include <optional>
+#include <string_view>
 #include <utility>
 
 #include "recone/core/errors.hpp"
@@ -27,7 +29,7 @@ class InteriorPoint {
   /// A matrix without rows may have any number of columns.
   explicit InteriorPoint(const ConicProgram<Scalar>& program)
       : program_(std::make_shared<const ConicProgram<Scalar>>(validated(program))),
-        sparse_(detail::prefers_sparse_kkt(*program_)) {}
+        sparse_(detail::conic::prefers_sparse_kkt(*program_)) {}
 
   ConicSolution<Scalar> solve(const Vector<Scalar>& c, const Vector<Scalar>& h,
                               const Vector<Scalar>& b, const ConicSettings& settings = {}) {
@@ -36,17 +38,27 @@ class InteriorPoint {
     require_data("b", b, program_->A.rows());
     if (!(settings.tolerance > 0)) throw InvalidArgument("tolerance", "must be a positive number");
 
-    if (!solver_) solver_.emplace(*program_, detail::equilibrate(*program_, c, h, b), sparse_);
+    if (!solver_)
+      solver_.emplace(*program_, detail::conic::equilibrate(*program_, c, h, b), sparse_);
     ConicSolution<Scalar> solution = solver_->solve(c, h, b, settings);
-    if (solution.outcome == Outcome::failed && sparse_ && detail::fits_dense_kkt(*program_)) {
-      sparse_ = false;
-      solver_.emplace(*program_, detail::equilibrate(*program_, c, h, b), sparse_);
-      solution = solver_->solve(c, h, b, settings);
-    }
+    if (solution.outcome == Outcome::failed && set_up_differently(c, h, b))
+      return solver_->solve(c, h, b, settings);
     return solution;
   }
 
  private:
+  /// Changes to the scales that suit these data, and to dense matrices if they fit. Returns false
+  /// if that would change nothing.
+  bool set_up_differently(const Vector<Scalar>& c, const Vector<Scalar>& h,
+                          const Vector<Scalar>& b) {
+    const bool sparse = sparse_ && !detail::conic::fits_dense_kkt(*program_);
+    auto scales = detail::conic::equilibrate(*program_, c, h, b);
+    if (sparse == sparse_ && scales == solver_->scales()) return false;
+    sparse_ = sparse;
+    solver_.emplace(*program_, std::move(scales), sparse);
+    return true;
+  }
+
   static void require_data(std::string_view name, const Vector<Scalar>& vector, Index size) {
     detail::require_size(name, "entries", vector.size(), size);
     detail::require_finite(name, vector);
@@ -75,7 +87,7 @@ class InteriorPoint {
   std::shared_ptr<const ConicProgram<Scalar>> program_;
   bool sparse_;
   /// Set up in the first solve, whose c, h and b help to choose the scales.
-  std::optional<detail::ScaledSolver<Scalar>> solver_;
+  std::optional<detail::conic::ScaledSolver<Scalar>> solver_;
 };
 
 }  // namespace recone

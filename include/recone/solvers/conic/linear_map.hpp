@@ -6,7 +6,7 @@
 #include "recone/core/scalar.hpp"
 #include "recone/solvers/conic/dense/vectors.hpp"
 
-namespace recone::detail {
+namespace recone::detail::conic {
 
 /// Long runs of entries down a column go through the dense kernels, and the rest one by one.
 template <Floating Scalar>
@@ -60,4 +60,4 @@ class LinearMap {
   std::vector<Scalar> run_values_;
 };
 
-}  // namespace recone::detail
+}  // namespace recone::detail::conic

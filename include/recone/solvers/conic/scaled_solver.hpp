@@ -2,7 +2,6 @@
 #pragma once
 
 #include <algorithm>
-#include <cmath>
 #include <utility>
 
 #include "recone/core/scalar.hpp"
@@ -11,13 +10,15 @@
 #include "recone/solvers/conic/equilibration.hpp"
 #include "recone/solvers/conic/path_following.hpp"
 
-namespace recone::detail {
+namespace recone::detail::conic {
 
 template <Floating Scalar>
 class ScaledSolver {
  public:
   ScaledSolver(const ConicProgram<Scalar>& program, Equilibration<Scalar> scales, bool sparse)
       : scales_(std::move(scales)), path_(scaled_program(program, scales_), sparse) {}
+
+  [[nodiscard]] const Equilibration<Scalar>& scales() const { return scales_; }
 
   ConicSolution<Scalar> solve(const Vector<Scalar>& c, const Vector<Scalar>& h,
                               const Vector<Scalar>& b, const ConicSettings& settings) {
@@ -27,32 +28,37 @@ class ScaledSolver {
     data.c = c.cwiseProduct(scales_.columns);
     data.h = h.cwiseProduct(cone_scales);
     data.b = b.cwiseProduct(equality_scales);
-    const Scalar primal_unit = unit(std::max(max_norm(data.h), max_norm(data.b)));
-    const Scalar dual_unit = unit(max_norm(data.c));
+    const Scalar primal_size = std::max(max_norm(data.h), max_norm(data.b)),
+                 dual_size = max_norm(data.c);
+    const Scalar primal_unit = unit(primal_size, dual_size),
+                 dual_unit = unit(dual_size, primal_size);
     data.c /= dual_unit;
     data.h /= primal_unit;
     data.b /= primal_unit;
 
     ConicSolution<Scalar> solution{.outcome = path_.run(settings)};
-    const Iterate<Scalar>& point = path_.answer();
+    const Iterate<Scalar>& point = path_.history().best();
     solution.x = primal_unit * point.x.cwiseProduct(scales_.columns);
     solution.s = primal_unit * point.s.cwiseQuotient(cone_scales);
     solution.z = dual_unit * point.z.cwiseProduct(cone_scales);
     solution.y = dual_unit * point.y.cwiseProduct(equality_scales);
     solution.primal_value = dot(c, solution.x);
     solution.dual_value = -dot(h, solution.z) - dot(b, solution.y);
-    solution.iterations = path_.iterations();
+    solution.iterations = path_.history().iterations();
     normalize(solution);
     return solution;
   }
 
  private:
-  /// The largest power of two up to `size`, or 1 for zero.
-  static Scalar unit(Scalar size) { return size > 0 ? std::ldexp(Scalar(1), std::ilogb(size)) : 1; }
+  /// Data that are zero have no size. Their unit is chosen so that objective values keep theirs.
+  static Scalar unit(Scalar size, Scalar other) {
+    if (size > 0) return size;
+    return other > 0 ? 1 / other : 1;
+  }
 
   /// Divides by τ, or scales a certificate to the value −1 and clears the other side.
   void normalize(ConicSolution<Scalar>& solution) const {
-    const Assessment<Scalar>& quality = path_.quality();
+    const Assessment<Scalar>& quality = path_.history().best_quality();
     Scalar primal = 0, dual = 0;
     if (solution.outcome == Outcome::infeasible) {
       dual = 1 / solution.dual_value;
@@ -61,7 +67,7 @@ class ScaledSolver {
       primal = -1 / solution.primal_value;
       solution.primal_residual = quality.unboundedness;
     } else {
-      primal = dual = 1 / path_.answer().tau;
+      primal = dual = 1 / path_.history().best().tau;
       solution.primal_residual = quality.primal;
       solution.dual_residual = quality.dual;
     }
@@ -77,4 +83,4 @@ class ScaledSolver {
   PathFollowing<Scalar> path_;
 };
 
-}  // namespace recone::detail
+}  // namespace recone::detail::conic

@@ -6,7 +6,7 @@
 
 #include "recone/core/scalar.hpp"
 
-namespace recone::detail {
+namespace recone::detail::conic {
 
 /// D = diag √(z/s) and λ = √(sz).
 template <Floating Scalar>
@@ -51,4 +51,4 @@ class OrthantBlock {
   Vector<Scalar> factors_;
 };
 
-}  // namespace recone::detail
+}  // namespace recone::detail::conic

@@ -12,7 +12,7 @@
 #include "recone/solvers/conic/cones/semidefinite.hpp"
 #include "recone/solvers/conic/conic_program.hpp"
 
-namespace recone::detail {
+namespace recone::detail::conic {
 
 /// Each operation acts block by block. A result must not be one of the arguments.
 template <Floating Scalar>
@@ -94,4 +94,4 @@ class ProductCone {
   Index degree_ = 0;
 };
 
-}  // namespace recone::detail
+}  // namespace recone::detail::conic

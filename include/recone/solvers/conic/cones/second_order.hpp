@@ -7,7 +7,7 @@
 #include "recone/core/scalar.hpp"
 #include "recone/solvers/conic/dense/vectors.hpp"
 
-namespace recone::detail {
+namespace recone::detail::conic {
 
 /// A vector is v = (v₀, v₁), with J = diag(1, −I), det v = vᵀJv, identity (1, 0) and product
 /// a ∘ b = (aᵀb, a₀b₁ + b₀a₁). The scaling is symmetric, with D² = ρ²(2wwᵀ − J) and det w = 1.
@@ -86,4 +86,4 @@ class SecondOrderBlock {
   Scalar lambda_root_ = 1;  ///< √det λ
 };
 
-}  // namespace recone::detail
+}  // namespace recone::detail::conic

@@ -12,7 +12,7 @@
 #include "recone/solvers/conic/dense/symmetric_eigen.hpp"
 #include "recone/solvers/conic/svec.hpp"
 
-namespace recone::detail {
+namespace recone::detail::conic {
 
 /// The product is A ∘ B = (AB + BA)/2. The scaling is D(S) = TᵀST, where T makes
 /// TᵀST = T⁻¹ZT⁻ᵀ = Λ diagonal.
@@ -102,9 +102,35 @@ class SemidefiniteBlock {
 
   /// Leaves M · smat(v) · Mᵀ in the lower triangle of `first_`.
   void congruence(const Matrix<Scalar>& m, const Scalar* v) {
-    unpack(v, first_);
-    multiply(m, first_, second_);
+    if (is_sparse(v)) {
+      multiply_by_sparse(m, v);
+    } else {
+      unpack(v, first_);
+      multiply(m, first_, second_);
+    }
     multiply_by_transpose(second_, m, first_, Part::lower);
+  }
+
+  /// Slacks and their steps have only the entries that G and h have.
+  bool is_sparse(const Scalar* v) const {
+    constexpr Index smallest_order = 16;
+    if (order_ < smallest_order) return false;
+    Index allowed = size() / 5;
+    for (Index i = 0; i < size() && allowed >= 0; ++i) allowed -= Index(v[i] != 0);
+    return allowed >= 0;
+  }
+
+  /// second_ = M · smat(v).
+  void multiply_by_sparse(const Matrix<Scalar>& m, const Scalar* v) {
+    second_.setZero();
+    for (Index j = 0; j < order_; ++j) {
+      add_multiple(*v++, &m(0, j), &second_(0, j), m.rows());
+      for (Index i = j + 1; i < order_; ++i, ++v) {
+        if (*v == 0) continue;
+        add_multiple(*v / root_two, &m(0, i), &second_(0, j), m.rows());
+        add_multiple(*v / root_two, &m(0, j), &second_(0, i), m.rows());
+      }
+    }
   }
 
   void unpack(const Scalar* v, Matrix<Scalar>& matrix) const {
@@ -129,4 +155,4 @@ class SemidefiniteBlock {
   SmallestEigenvalue<Scalar> smallest_;
 };
 
-}  // namespace recone::detail
+}  // namespace recone::detail::conic

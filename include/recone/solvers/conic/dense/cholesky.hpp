@@ -8,7 +8,7 @@
 #include "recone/solvers/conic/dense/product.hpp"
 #include "recone/solvers/conic/dense/vectors.hpp"
 
-namespace recone::detail {
+namespace recone::detail::conic {
 
 /// Factors columns `first` to `end` − 1, from which those before `first` have been removed.
 template <Floating Scalar>
@@ -78,4 +78,4 @@ void factor_gram(Matrix<Scalar>& columns, Scalar negligible, Matrix<Scalar>& fac
   }
 }
 
-}  // namespace recone::detail
+}  // namespace recone::detail::conic

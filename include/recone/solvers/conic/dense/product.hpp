@@ -7,7 +7,7 @@
 
 #include "recone/core/scalar.hpp"
 
-namespace recone::detail {
+namespace recone::detail::conic {
 
 /// The rows and columns of a tile. Operands are padded with zeros to a multiple of this.
 inline constexpr Index tile_order = 4;
@@ -130,4 +130,4 @@ void mirror_lower(Matrix<Scalar>& matrix) {
   }
 }
 
-}  // namespace recone::detail
+}  // namespace recone::detail::conic

@@ -10,7 +10,7 @@
 #include "recone/solvers/conic/dense/product.hpp"
 #include "recone/solvers/conic/dense/vectors.hpp"
 
-namespace recone::detail {
+namespace recone::detail::conic {
 
 /// A few Lanczos steps give a tridiagonal matrix T, and Laguerre's method finds its smallest
 /// eigenvalue. Up to order `most_steps` that is the matrix's own; beyond, it may be a little high.
@@ -21,7 +21,8 @@ class SmallestEigenvalue {
       : order_(order),
         start_(Vector<Scalar>::Zero(padded(order))),
         previous_(start_),
-        current_(start_) {
+        current_(start_),
+        image_(start_) {
     // No pattern in a problem is orthogonal to this vector.
     for (Index i = 0; i < order; ++i) start_[i] = std::sin(Scalar((i + 1) * (i + 2)));
     start_ /= std::sqrt(dot(start_, start_));
@@ -43,13 +44,12 @@ class SmallestEigenvalue {
   static constexpr Index most_steps = 16;
 
   void tridiagonalize(const Matrix<Scalar>& matrix, Scalar norm) {
-    const Index rows = matrix.rows();
     current_ = start_;
     previous_.setZero();
     Scalar length = 0;
     for (steps_ = 0; steps_ < std::min(order_, most_steps);) {
-      previous_ *= -length;
-      for (Index j = 0; j < order_; ++j) previous_[j] += dot(&matrix(0, j), current_.data(), rows);
+      combine_columns(matrix, 0, current_, 0, order_, image_);
+      previous_ = image_ - length * previous_;
       diagonal_[steps_] = dot(previous_, current_);
       coupling_[steps_] = length * length;
       add_multiple(-diagonal_[steps_++], current_, previous_);
@@ -90,9 +90,9 @@ class SmallestEigenvalue {
 
   Index order_;
   Index steps_ = 0;
-  Vector<Scalar> start_, previous_, current_;
+  Vector<Scalar> start_, previous_, current_, image_;
   std::array<Scalar, most_steps> diagonal_{};
   std::array<Scalar, most_steps> coupling_{};  ///< The squares of the subdiagonal.
 };
 
-}  // namespace recone::detail
+}  // namespace recone::detail::conic

@@ -10,7 +10,7 @@
 #include "recone/solvers/conic/dense/product.hpp"
 #include "recone/solvers/conic/dense/vectors.hpp"
 
-namespace recone::detail {
+namespace recone::detail::conic {
 
 /// For padded matrices of one order, with entries far from overflow and underflow.
 template <Floating Scalar>
@@ -54,7 +54,7 @@ class SymmetricEigen {
 
     // M ← M − vwᵀ − wvᵀ, where w = Mv − (vᵀMv / 2) v.
     const Index top = first - first % tile_order;
-    apply_to_reflector(matrix, top, first);
+    combine_columns(matrix, top, reflector_, first, order_, image_);
     const Index count = matrix.rows() - top;
     add_multiple(-dot(&reflector_[top], &image_[top], count) / 2, &reflector_[top], &image_[top],
                  count);
@@ -66,24 +66,8 @@ class SymmetricEigen {
       for (Index i = top; i < rows; i += 4)
         Four::Map(target + i) -= Four::Map(v + i) * wl + Four::Map(w + i) * vl;
     }
-    apply_to_reflector(basis, 0, first);
+    combine_columns(basis, 0, reflector_, first, order_, image_);
     for (Index l = first; l < order_; ++l) add_multiple(-v[l], w, &basis(0, l), rows);
-  }
-
-  /// image = matrix · reflector from row `top` on. The reflector is zero before `first`.
-  void apply_to_reflector(const Matrix<Scalar>& matrix, Index top, Index first) {
-    using Wide = Eigen::Array<Scalar, 16, 1>;
-    Index i = top;
-    for (; i + 16 <= matrix.rows(); i += 16) {
-      Wide sum = Wide::Zero();
-      for (Index l = first; l < order_; ++l) sum += Wide::Map(&matrix(i, l)) * reflector_[l];
-      Wide::Map(&image_[i]) = sum;
-    }
-    for (; i < matrix.rows(); i += 4) {
-      Four sum = Four::Zero();
-      for (Index l = first; l < order_; ++l) sum += Four::Map(&matrix(i, l)) * reflector_[l];
-      Four::Map(&image_[i]) = sum;
-    }
   }
 
   bool diagonalize(Matrix<Scalar>& basis) {
@@ -142,4 +126,10 @@ class SymmetricEigen {
   Vector<Scalar> diagonal_, below_, reflector_, image_;
 };
 
+}  // namespace recone::detail::conic
+
+// The convexity test of quadratic problems needs eigenvalues too.
+namespace recone::detail {
+using conic::padded;
+using conic::SymmetricEigen;
 }  // namespace recone::detail

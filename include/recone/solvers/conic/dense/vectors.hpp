@@ -1,9 +1,11 @@
 // Vector kernels on raw storage, without the set-up cost that dominates short vectors.
 #pragma once
 
+#include <concepts>
+
 #include "recone/core/scalar.hpp"
 
-namespace recone::detail {
+namespace recone::detail::conic {
 
 /// Four entries that the processor handles at once.
 template <Floating Scalar>
@@ -43,6 +45,51 @@ void add_multiple(Scalar factor, const Vector<Scalar>& source, Vector<Scalar>& t
   add_multiple(factor, source.data(), target.data(), source.size());
 }
 
+/// One term of a linear combination of columns.
+template <Floating Scalar>
+struct Term {
+  Index column;
+  Scalar weight;
+};
+
+/// Does `Rows` rows at a time, and returns the first row that is left.
+template <int Rows, Floating Scalar, std::invocable<Index> Terms>
+Index combine_strips(const Matrix<Scalar>& matrix, Index top, Terms term, Index first, Index end,
+                     Scalar* target) {
+  using Strip = Eigen::Array<Scalar, Rows, 1>;
+  for (; top + Rows <= matrix.rows(); top += Rows) {
+    Strip sum = Strip::Zero();
+    for (Index l = first; l < end; ++l) {
+      const Term<Scalar> next = term(l);
+      sum += next.weight * Strip::Map(&matrix(top, next.column));
+    }
+    Strip::Map(target + top) = sum;
+  }
+  return top;
+}
+
+/// target = Σ weight · column over `term(first)` to `term(end − 1)`, in the rows from `top` on. The
+/// rows of `matrix` and `top` are multiples of four.
+template <Floating Scalar, std::invocable<Index> Terms>
+[[gnu::flatten]] void combine_columns(const Matrix<Scalar>& matrix, Index top, Terms term,
+                                      Index first, Index end, Scalar* target) {
+  combine_strips<4>(matrix, combine_strips<16>(matrix, top, term, first, end, target), term, first,
+                    end, target);
+}
+
+/// target = matrix · v in the rows from `top` on, for a v that is zero outside [first, end).
+template <Floating Scalar>
+void combine_columns(const Matrix<Scalar>& matrix, Index top, const Vector<Scalar>& v, Index first,
+                     Index end, Vector<Scalar>& target) {
+  combine_columns(
+      matrix, top, [&](Index l) { return Term<Scalar>{l, v[l]}; }, first, end, target.data());
+}
+
+template <Floating Scalar>
+Index entries_in_column(const SparseMatrix<Scalar>& compressed, Index j) {
+  return compressed.outerIndexPtr()[j + 1] - compressed.outerIndexPtr()[j];
+}
+
 template <Floating Scalar>
 void copy_column(const SparseMatrix<Scalar>& matrix, Index j, Vector<Scalar>& column) {
   column.setZero(matrix.rows());
@@ -51,4 +98,4 @@ void copy_column(const SparseMatrix<Scalar>& matrix, Index j, Vector<Scalar>& co
   }
 }
 
-}  // namespace recone::detail
+}  // namespace recone::detail::conic

@@ -15,7 +15,7 @@
 #include "recone/solvers/conic/newton/elimination.hpp"
 #include "recone/solvers/conic/schur/schur_complement.hpp"
 
-namespace recone::detail {
+namespace recone::detail::conic {
 
 /// The columns of N span the null space of A, one for each free variable. Free variables whose
 /// columns of GN depend on others stay at zero.
@@ -41,7 +41,7 @@ class DenseKkt {
   bool factor(ProductCone<Scalar>& cone) {
     compute_schur(cone);
     for (Scalar shift = 0; shift < 1;
-         shift = std::max<Scalar>(30 * shift, conic_tolerance::first_shift)) {
+         shift = std::max<Scalar>(30 * shift, conic_tolerance::relative_shift)) {
       reduce_schur(shift);
       if (factor_cholesky(factor_, free_count())) return true;
     }
@@ -196,4 +196,4 @@ class DenseKkt {
   Vector<Scalar> reduced_, rest_, u_, column_, image_;
 };
 
-}  // namespace recone::detail
+}  // namespace recone::detail::conic

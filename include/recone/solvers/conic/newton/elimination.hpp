@@ -10,7 +10,7 @@
 #include "recone/core/tolerances.hpp"
 #include "recone/solvers/conic/dense/vectors.hpp"
 
-namespace recone::detail {
+namespace recone::detail::conic {
 
 /// If Ax = b has solutions, they are x[basic] = inverseᵀb − slopesᵀx[free].
 template <Floating Scalar>
@@ -73,17 +73,19 @@ Elimination<Scalar> eliminate(const SparseMatrix<Scalar>& a) {
   return result;
 }
 
-/// A combination r of the columns of `basis` with rᵀv < 0, or zero if v is orthogonal to them.
+/// Adds to `ray` a combination r of the columns of `basis` with rᵀv < 0, or returns false if v is
+/// orthogonal to them.
 template <Floating Scalar>
-Vector<Scalar> descent_within(const Matrix<Scalar>& basis, const Vector<Scalar>& v) {
-  Vector<Scalar> result = Vector<Scalar>::Zero(v.size());
+bool add_descent(const Matrix<Scalar>& basis, const Vector<Scalar>& v, Vector<Scalar>& ray) {
+  bool found = false;
   for (Index j = 0; j < basis.cols(); ++j) {
     const Scalar square = dot(&basis(0, j), &basis(0, j), v.size());
     const Scalar product = dot(&basis(0, j), v.data(), v.size());
     if (std::abs(product) <= conic_tolerance::inconsistency * std::sqrt(square)) continue;
-    add_multiple(-product / square, &basis(0, j), result.data(), v.size());
+    add_multiple(-product / square, &basis(0, j), ray.data(), v.size());
+    found = true;
   }
-  return result;
+  return found;
 }
 
-}  // namespace recone::detail
+}  // namespace recone::detail::conic

@@ -6,13 +6,14 @@
 #include "recone/core/scalar.hpp"
 #include "recone/solvers/conic/cones/product_cone.hpp"
 #include "recone/solvers/conic/conic_program.hpp"
+#include "recone/solvers/conic/embedding.hpp"
 #include "recone/solvers/conic/newton/dense_kkt.hpp"
 #include "recone/solvers/conic/newton/sparse_kkt.hpp"
 
-namespace recone::detail {
+namespace recone::detail::conic {
 
 /// The most variables and equalities for which dense matrices stay within about 200 MB.
-inline constexpr Index largest_dense_kkt = 3000;
+inline constexpr Index largest_dense_kkt = 2500;
 
 template <Floating Scalar>
 bool fits_dense_kkt(const ConicProgram<Scalar>& program) {
@@ -49,14 +50,12 @@ class KktSolver {
     if (cone.update_scaling(identity, identity)) dense_.emplace(program, cone);
   }
 
-  /// A direction x with Gx = 0, Ax = 0 and cᵀx < 0, or zero if none is known.
-  [[nodiscard]] Vector<Scalar> free_descent(const Vector<Scalar>& c) const {
-    return dense_ ? descent_within(dense_->null_space(), c) : descent_within<Scalar>({}, c);
-  }
-
-  /// Multipliers y with Aᵀy = 0 and bᵀy < 0, or zero if none are known.
-  [[nodiscard]] Vector<Scalar> contradiction(const Vector<Scalar>& b) const {
-    return dense_ ? descent_within(dense_->dependencies(), b) : descent_within<Scalar>({}, b);
+  /// Adds to `rays` a y with Aᵀy = 0 and bᵀy < 0, and an x with Gx = 0, Ax = 0 and cᵀx < 0. Returns
+  /// false if neither is known.
+  bool find_rays(const Embedding<Scalar>& data, Iterate<Scalar>& rays) const {
+    if (!dense_) return false;
+    const bool contradiction = add_descent(dense_->dependencies(), data.b, rays.y);
+    return add_descent(dense_->null_space(), data.c, rays.x) || contradiction;
   }
 
   /// Returns to the fast factorization.
@@ -85,4 +84,4 @@ class KktSolver {
   bool precise_ = false;
 };
 
-}  // namespace recone::detail
+}  // namespace recone::detail::conic

@@ -21,7 +21,7 @@
 #include "recone/solvers/conic/embedding.hpp"
 #include "recone/solvers/conic/newton/kkt_solver.hpp"
 
-namespace recone::detail {
+namespace recone::detail::conic {
 
 /// Everything that describes the current iterate.
 template <Floating Scalar>
@@ -80,7 +80,8 @@ class NewtonSystem {
   }
 
   /// Iterative refinement of the two equations that rounding in H spoils, those of r_x and r_y.
-  /// Returns whether the error is small beside the residuals, or beside `floor`.
+  /// Returns whether the error ends below the residuals that the step is to leave, or below
+  /// `floor`.
   bool refine(State& state, Scalar floor) {
     constexpr int most_rounds = 6;
     const Residuals<Scalar>& r = state.residuals;
@@ -93,7 +94,7 @@ class NewtonSystem {
       const Scalar before = std::exchange(error, measure_error(state));
       if (!(error < before / 2)) break;
     }
-    return error <= allowed;
+    return error * conic_tolerance::step_error <= allowed;
   }
 
   /// The largest α, up to `longest`, for which the point plus α times the step is in the cones.
@@ -178,4 +179,4 @@ class NewtonSystem {
   Scalar theta_pivot_ = 1, eta_ = 1;
 };
 
-}  // namespace recone::detail
+}  // namespace recone::detail::conic

@@ -6,8 +6,10 @@
 
 #include <Eigen/SparseCholesky>
 #include <cmath>
+#include <limits>
 #include <memory>
 #include <numeric>
+#include <utility>
 #include <vector>
 
 #include "recone/core/scalar.hpp"
@@ -16,7 +18,7 @@
 #include "recone/solvers/conic/conic_program.hpp"
 #include "recone/solvers/conic/schur/schur_complement.hpp"
 
-namespace recone::detail {
+namespace recone::detail::conic {
 
 template <Floating Scalar>
 class SparseKkt {
@@ -30,10 +32,11 @@ class SparseKkt {
   }
 
   bool factor(ProductCone<Scalar>& cone) {
-    for (Scalar shift = conic_tolerance::sparse_shift; shift < 1; shift *= 100) {
-      assemble(cone, shift);
-      SparseMatrix<Scalar> matrix(order_, order_);
-      matrix.setFromTriplets(entries_.begin(), entries_.end());
+    assemble(cone);
+    matrix_.resize(order_, order_);
+    matrix_.setFromTriplets(entries_.begin(), entries_.end());
+    for (Scalar growth = 1; growth * conic_tolerance::equality_shift < 1; growth *= 30) {
+      const SparseMatrix<Scalar> matrix = shifted(growth);
       if (!cache_.ldlt) {
         cache_.ldlt = std::make_unique<Factorization>();
         cache_.ldlt->analyzePattern(matrix);
@@ -49,7 +52,7 @@ class SparseKkt {
     Vector<Scalar> right = Vector<Scalar>::Zero(order_);
     right.head(f.size()) = f;
     right.segment(f.size(), g.size()) = g;
-    const Vector<Scalar> solution = cache_.ldlt->solve(right);
+    const Vector<Scalar> solution = refined_solution(right);
     f = solution.head(f.size());
     v = solution.segment(f.size(), g.size());
   }
@@ -72,17 +75,55 @@ class SparseKkt {
     ~Cache() = default;
   };
 
+  /// Iterative refinement against the matrix without its shifts, for as long as it helps.
+  [[nodiscard]] Vector<Scalar> refined_solution(const Vector<Scalar>& right) const {
+    constexpr int most_rounds = 4;
+    const Scalar allowed = conic_tolerance::noise * max_norm(right);
+    Vector<Scalar> solution = Vector<Scalar>::Zero(order_), error = right;
+    Scalar size = std::numeric_limits<Scalar>::infinity();
+    for (int round = 0; round < most_rounds && size > allowed; ++round) {
+      const Vector<Scalar> trial = solution + cache_.ldlt->solve(error);
+      error = right - matrix_.template selfadjointView<Eigen::Lower>() * trial;
+      const Scalar before = std::exchange(size, max_norm(error));
+      if (size < before) solution = trial;
+      if (!(size < before / 2)) break;
+    }
+    return solution;
+  }
+
   [[nodiscard]] bool has_expected_inertia() const {
     const Vector<Scalar> pivots = cache_.ldlt->vectorD();
     return (pivots.array() > 0).count() == equalities_.rows() + std::ssize(second_order_);
   }
 
-  void assemble(ProductCone<Scalar>& cone, Scalar shift) {
+  /// Moves the diagonal away from zero, in proportion to the diagonals of H and of AH⁻¹Aᵀ.
+  [[nodiscard]] SparseMatrix<Scalar> shifted(Scalar growth) const {
+    const Index n = equalities_.rows(), p = equalities_.cols();
+    Vector<Scalar> sizes = Vector<Scalar>::Ones(n);
+    for_each_entry(matrix_, [&](Index i, Index j, const Scalar& value) {
+      if (j < n && i == j) sizes[j] += value;
+      if (j < n && i >= n + p) sizes[j] += value * value;
+    });
+    SparseMatrix<Scalar> matrix = matrix_;
+    for (Index j = 0; j < n; ++j)
+      matrix.coeffRef(j, j) +=
+          growth * (conic_tolerance::relative_shift * sizes[j] + conic_tolerance::variable_shift);
+    for (Index i = 0; i < p; ++i) {
+      Scalar size = 0;
+      for (Entry entry(equalities_, i); entry; ++entry)
+        size += entry.value() * entry.value() / sizes[entry.row()];
+      matrix.coeffRef(n + i, n + i) -=
+          growth * conic_tolerance::equality_shift * (size > 0 ? size : 1);
+    }
+    return matrix;
+  }
+
+  void assemble(ProductCone<Scalar>& cone) {
     entries_.clear();
-    for (order_ = 0; order_ < equalities_.rows();) close_row(shift);
+    for (order_ = 0; order_ < equalities_.rows();) close_row(0);
     for (Index i = 0; i < equalities_.cols(); ++i) {
       add_to_row(equalities_, i, 1);
-      close_row(-shift);
+      close_row(0);
     }
     for (Index i = 0; i < linear_.cols(); ++i) add_square(linear_, i, cone.orthant().factors()[i]);
     for (std::size_t i = 0; i < second_order_.size(); ++i)
@@ -107,7 +148,7 @@ class SparseKkt {
   /// H += (factor · r)(factor · r)ᵀ, for row i. A short row goes into H itself.
   void add_square(const SparseMatrix<Scalar>& rows, Index i, Scalar factor) {
     constexpr Index longest_short_row = 4;
-    if (rows.outerIndexPtr()[i + 1] - rows.outerIndexPtr()[i] > longest_short_row) {
+    if (entries_in_column(rows, i) > longest_short_row) {
       add_to_row(rows, i, factor);
       close_row(-1);
       return;
@@ -148,8 +189,9 @@ class SparseKkt {
   std::vector<SparseMatrix<Scalar>> second_order_;
   std::vector<SemidefiniteGram<Scalar>> semidefinite_;
   std::vector<Eigen::Triplet<Scalar>> entries_;  ///< The lower triangle.
+  SparseMatrix<Scalar> matrix_;
   Index order_ = 0;
   Cache cache_;
 };
 
-}  // namespace recone::detail
+}  // namespace recone::detail::conic

@@ -8,7 +8,7 @@
 #include "recone/solvers/conic/dense/product.hpp"
 #include "recone/solvers/conic/dense/vectors.hpp"
 
-namespace recone::detail {
+namespace recone::detail::conic {
 
 /// Σ (fᵢgᵢ)(fᵢgᵢ)ᵀ over rows gᵢ of G: short rows entry by entry, long ones by a dense product.
 template <Floating Scalar>
@@ -17,7 +17,7 @@ class RowGram {
   /// Each column of `rows` is a row of G.
   explicit RowGram(const SparseMatrix<Scalar>& rows) : short_(rows) {
     const auto is_long = [&](Index i) {
-      const Index entries = rows.outerIndexPtr()[i + 1] - rows.outerIndexPtr()[i];
+      const Index entries = entries_in_column(rows, i);
       return entries >= 6 && 5 * entries >= rows.rows();
     };
     for (Index i = 0; i < rows.cols(); ++i) {
@@ -97,4 +97,4 @@ class SecondOrderGram {
   Matrix<Scalar> kept_;
 };
 
-}  // namespace recone::detail
+}  // namespace recone::detail::conic

@@ -10,7 +10,7 @@
 #include "recone/solvers/conic/schur/row_gram.hpp"
 #include "recone/solvers/conic/schur/semidefinite_gram.hpp"
 
-namespace recone::detail {
+namespace recone::detail::conic {
 
 /// Hands out the rows of G block by block, as the columns of a matrix.
 template <Floating Scalar>
@@ -56,4 +56,4 @@ class SchurComplement {
   std::vector<SemidefiniteGram<Scalar>> semidefinite_;
 };
 
-}  // namespace recone::detail
+}  // namespace recone::detail::conic

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <algorithm>
-#include <optional>
 #include <vector>
 
 #include "recone/core/scalar.hpp"
@@ -10,7 +9,7 @@
 #include "recone/solvers/conic/dense/product.hpp"
 #include "recone/solvers/conic/schur/stars.hpp"
 
-namespace recone::detail {
+namespace recone::detail::conic {
 
 /// The variables that have an entry in `rows`, whose columns are rows of G. In increasing order.
 template <Floating Scalar>
@@ -21,23 +20,21 @@ std::vector<Index> variables_in(const SparseMatrix<Scalar>& rows) {
   return variables;
 }
 
-/// Works with stars, or with the dense matrices TᵀFⱼT, whichever takes less time.
+/// Sparse matrices Fⱼ are handled as stars, and dense ones through TᵀFⱼT.
 template <Floating Scalar>
 class SemidefiniteGram {
  public:
-  SemidefiniteGram(const SparseMatrix<Scalar>& rows, Index order) : variables_(variables_in(rows)) {
-    SparseMatrix<Scalar> local = rows;
-    for (Index i = 0; i < local.nonZeros(); ++i) {
-      auto& variable = local.innerIndexPtr()[i];
-      variable =
-          static_cast<int>(std::ranges::lower_bound(variables_, variable) - variables_.begin());
+  SemidefiniteGram(const SparseMatrix<Scalar>& rows, Index order)
+      : variables_(variables_in(rows)), matrices_(by_variable(rows)) {
+    for (Index j = 0; j < matrices_.cols(); ++j) {
+      const Index entries = entries_in_column(matrices_, j);
+      (entries > 4 * order && 2 * entries > matrices_.rows() ? dense_ : sparse_).push_back(j);
     }
-    matrices_ = Eigen::Map<const SparseMatrix<Scalar>>(std::ssize(variables_), local.cols(),
-                                                       local.nonZeros(), local.outerIndexPtr(),
-                                                       local.innerIndexPtr(), local.valuePtr())
-                    .transpose();
-    stars_.emplace(matrices_, order);
-    if (!stars_are_faster(order)) stars_.reset();
+    stars_ = Stars<Scalar>(matrices_, sparse_, order);
+    if (stars_are_faster(order)) return;
+    dense_.insert(dense_.end(), sparse_.begin(), sparse_.end());
+    sparse_.clear();
+    stars_ = {};
   }
 
   [[nodiscard]] const std::vector<Index>& variables() const { return variables_; }
@@ -45,47 +42,67 @@ class SemidefiniteGram {
   /// Adds the entry of the i-th and j-th of `variables()` to schur(place[i], place[j]) for i ≥ j.
   void add_to(SemidefiniteBlock<Scalar>& block, const std::vector<Index>& place,
               Matrix<Scalar>& schur) {
-    if (stars_) {
-      square_.resizeLike(block.t());
-      multiply_by_transpose(block.t(), block.t(), square_, Part::lower);
-      mirror_lower(square_);
-      stars_->add_to(square_, place, schur);
-      return;
+    if (!sparse_.empty()) {
+      p_.resizeLike(block.t());
+      multiply_by_transpose(block.t(), block.t(), p_, Part::lower);
+      mirror_lower(p_);
+      stars_.add_to(p_, place, schur);
     }
-    scale_matrices(block);
-    square_.setZero(scaled_.rows(), scaled_.rows());
-    add_gram(scaled_, square_);
-    for (Index j = 0; j < matrices_.cols(); ++j) {
-      for (Index i = j; i < matrices_.cols(); ++i) schur(place[i], place[j]) += square_(i, j);
-    }
+    if (!dense_.empty()) add_dense(block, place, schur);
   }
 
  private:
+  [[nodiscard]] SparseMatrix<Scalar> by_variable(const SparseMatrix<Scalar>& rows) const {
+    std::vector<Eigen::Triplet<Scalar>> entries;
+    for_each_entry(rows, [&](Index variable, Index row, const Scalar& value) {
+      entries.emplace_back(int(row),
+                           int(std::ranges::lower_bound(variables_, variable) - variables_.begin()),
+                           value);
+    });
+    SparseMatrix<Scalar> matrices(rows.cols(), std::ssize(variables_));
+    matrices.setFromTriplets(entries.begin(), entries.end());
+    return matrices;
+  }
+
   /// Both times are in multiply-adds of a dense product.
   [[nodiscard]] bool stars_are_faster(Index order) const {
-    const auto k = double(padded(order)), n = double(matrices_.cols());
-    const auto stars = double(stars_->count()), entries = double(matrices_.nonZeros());
-    const double with_stars = stars * (2 * entries + 10 * stars + 15 * k) + entries * (4 * k + 100);
+    const auto k = double(padded(order)), n = double(sparse_.size());
+    const auto stars = double(stars_.count()), entries = double(stars_.entries());
+    const double with_stars = stars * (entries + 10 * stars + 15 * k) + entries * (2 * k + 50);
     const double dense = n * (1.5 * k * k * k + 20 * k * k + 500) + n * n * (k * k / 4 + 8);
     return with_stars < dense;
   }
 
-  /// Row j of `scaled_` becomes svec TᵀFⱼT.
-  void scale_matrices(SemidefiniteBlock<Scalar>& block) {
-    if (scaled_.size() == 0) scaled_.setZero(padded(matrices_.cols()), block.size());
+  void add_dense(SemidefiniteBlock<Scalar>& block, const std::vector<Index>& place,
+                 Matrix<Scalar>& schur) {
+    const auto entry = [&](Index i, Index j) -> Scalar& {
+      return schur(place[std::max(i, j)], place[std::min(i, j)]);
+    };
+    const Index count = std::ssize(dense_);
+    if (scaled_.size() == 0) scaled_.setZero(padded(count), block.size());
     image_.resize(block.size());
-    for (Index j = 0; j < matrices_.cols(); ++j) {
-      copy_column(matrices_, j, column_);
+    for (Index j = 0; j < count; ++j) {
+      copy_column(matrices_, dense_[j], column_);
       block.scale(column_.data(), image_.data());
       for (Index i = 0; i < image_.size(); ++i) scaled_(j, i) = image_[i];
+      if (sparse_.empty()) continue;
+      block.unscale(image_.data(), column_.data());
+      for (const Index i : sparse_) entry(i, dense_[j]) += matrices_.col(i).dot(column_);
+    }
+    gram_.setZero(scaled_.rows(), scaled_.rows());
+    add_gram(scaled_, gram_);
+    for (Index j = 0; j < count; ++j) {
+      for (Index i = j; i < count; ++i) entry(dense_[i], dense_[j]) += gram_(i, j);
     }
   }
 
   std::vector<Index> variables_;
-  SparseMatrix<Scalar> matrices_;  ///< Column j is svec F of the j-th of `variables_`.
-  std::optional<Stars<Scalar>> stars_;
-  Matrix<Scalar> square_, scaled_;
+  SparseMatrix<Scalar> matrices_;      ///< Column j is svec F of the j-th of `variables_`.
+  std::vector<Index> sparse_, dense_;  ///< Columns of `matrices_`.
+  Stars<Scalar> stars_;
+  Matrix<Scalar> scaled_;  ///< A row svec TᵀFⱼT for each dense matrix.
+  Matrix<Scalar> p_, gram_;
   Vector<Scalar> column_, image_;
 };
 
-}  // namespace recone::detail
+}  // namespace recone::detail::conic

@@ -11,22 +11,26 @@
 #include <vector>
 
 #include "recone/core/scalar.hpp"
+#include "recone/solvers/conic/dense/product.hpp"
 #include "recone/solvers/conic/dense/vectors.hpp"
 #include "recone/solvers/conic/svec.hpp"
 
-namespace recone::detail {
+namespace recone::detail::conic {
 
 /// Symmetric matrices F₀, F₁, …, each written as a sum of stars.
 template <Floating Scalar>
 class Stars {
  public:
-  /// Column j of `matrices` is svec Fⱼ.
-  Stars(const SparseMatrix<Scalar>& matrices, Index order) : order_(order) {
+  Stars() = default;
+
+  /// Column j of `matrices` is svec Fⱼ. Only the `chosen` ones, in increasing order, are taken.
+  Stars(const SparseMatrix<Scalar>& matrices, const std::vector<Index>& chosen, Index order)
+      : order_(order) {
     std::vector<std::pair<Index, Index>> places;
     for (Index j = 0; j < order; ++j) {
       for (Index i = j; i < order; ++i) places.emplace_back(i, j);
     }
-    for (Index j = 0; j < matrices.cols(); ++j) {
+    for (const Index j : chosen) {
       std::vector<Spoke> entries;
       for (typename SparseMatrix<Scalar>::InnerIterator entry(matrices, j); entry; ++entry) {
         const auto [row, column] = places[entry.row()];
@@ -39,17 +43,17 @@ class Stars {
   }
 
   [[nodiscard]] Index count() const { return std::ssize(centres_); }
+  [[nodiscard]] Index entries() const { return std::ssize(spokes_); }
 
-  /// Adds tr(FᵢPFⱼP) to schur(place[i], place[j]) for i ≥ j.
+  /// Adds tr(FᵢPFⱼP) to schur(place[i], place[j]) for i ≥ j. P is padded.
   void add_to(const Matrix<Scalar>& p, const std::vector<Index>& place, Matrix<Scalar>& schur) {
-    images_.setZero(order_, count());
-    for (Index t = 0; t < count(); ++t) combine(t, p, 0, &images_(0, t), order_);
+    if (images_.size() == 0) images_.setZero(p.rows(), padded(count()));
+    for (Index t = 0; t < count(); ++t) combine(t, p, 0, &images_(0, t));
     images_by_row_ = images_.transpose();
-    products_.resize(count());
+    products_.resize(images_.cols());
     for (Index t = 0, first = 0; t < count(); ++t) {
       if (owners_[t] != owners_[first]) first = t;
-      std::fill(products_.begin() + first, products_.end(), Scalar(0));
-      combine(t, images_by_row_, first, &products_[first], count() - first);
+      combine(t, images_by_row_, first - first % tile_order, products_.data());
       const Scalar *p_f = &p(0, centres_[t]), *p_w = &images_(0, t),
                    *v_p_f = &images_by_row_(0, centres_[t]);
       Scalar* column = &schur(0, place[owners_[t]]);
@@ -86,18 +90,17 @@ class Stars {
     }
   }
 
-  /// target += `rows` rows of matrix · v from row `top` on, for the v of star t.
-  void combine(Index t, const Matrix<Scalar>& matrix, Index top, Scalar* target, Index rows) const {
-    for (Index i = first_spoke_[t]; i < first_spoke_[t + 1]; ++i) {
-      add_multiple(spokes_[i].value, &matrix(top, spokes_[i].tip), target, rows);
-    }
+  /// target = matrix · v in the rows from `top` on, for the v of star t.
+  void combine(Index t, const Matrix<Scalar>& matrix, Index top, Scalar* target) const {
+    const auto term = [&](Index i) { return Term<Scalar>{spokes_[i].tip, spokes_[i].value}; };
+    combine_columns(matrix, top, term, first_spoke_[t], first_spoke_[t + 1], target);
   }
 
-  Index order_;
+  Index order_ = 0;
   std::vector<Spoke> spokes_;
   std::vector<Index> owners_, centres_, first_spoke_;  ///< For each star.
   Matrix<Scalar> images_, images_by_row_;              ///< Pv for each star, and its transpose.
   Vector<Scalar> products_;                            ///< vᵀPw for one w.
 };
 
-}  // namespace recone::detail
+}  // namespace recone::detail::conic
