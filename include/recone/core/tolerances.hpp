@@ -166,8 +166,6 @@ inline constexpr double binding_multiplier = 1e-6;
 /// Exact infeasibility is proved by tangents this far from a guess: beyond the guess's error, while
 /// the square, which a tangent loses, is below any violation that floating point can show.
 inline constexpr double tangent_step = 0x1p-20;
-/// The share of an interior weight that breaks ties between the minimizers for a boundary weight.
-inline constexpr double tie_break = 1e-6;
 }  // namespace quadratic_tolerance
 
 }  // namespace recone::detail

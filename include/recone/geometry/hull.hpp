@@ -76,7 +76,8 @@ class Hull {
     return found == on.rend() ? nullptr : &given_[*found];
   }
 
-  [[nodiscard]] Result result() const {
+  /// The hull, moved by `offset` if one is given.
+  [[nodiscard]] Result result(const Vector<Scalar>& offset = {}) const {
     const Index q = units_.size();
     const Subspace<Scalar> lineality = description_.equations();
     Result result;
@@ -100,6 +101,7 @@ class Hull {
 
     PolyhedronData<Scalar> data{as_columns(points, q), as_columns(rays, q), as_columns(lines, q)};
     if (!points.empty()) describe_facets(data, result, points.front());
+    if (offset.size() > 0) translate(data, offset);
     result.polyhedron = Polyhedron<Scalar>(std::move(data));
     return result;
   }
@@ -111,6 +113,15 @@ class Hull {
 
   [[nodiscard]] Vector<Scalar> direction(const Vector<Scalar>& in_frame) const {
     return shown_direction(first_entries(in_frame, units_.size()), units_);
+  }
+
+  static void translate(PolyhedronData<Scalar>& data, const Vector<Scalar>& offset) {
+    for (Index j = 0; j < data.points.cols(); ++j) {
+      for (Index i = 0; i < offset.size(); ++i) data.points(i, j) += offset[i];
+    }
+    for (auto* list : {&data.facets, &data.equations}) {
+      for (Facet<Scalar>& facet : *list) facet.offset += dot(facet.normal, offset);
+    }
   }
 
   static void reorder(const std::vector<Index>& order, VectorList<Scalar>& vectors,

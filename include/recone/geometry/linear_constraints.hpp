@@ -21,6 +21,15 @@ struct Interval {
   std::optional<Scalar> upper{};
 };
 
+namespace detail {
+
+template <Number Scalar>
+bool is_empty(const Interval<Scalar>& interval) {
+  return interval.lower && interval.upper && *interval.lower > *interval.upper;
+}
+
+}  // namespace detail
+
 /// The set {x : (Ax)ᵢ ∈ rows[i], xⱼ ∈ bounds[j]}.
 template <Number Scalar>
 class LinearConstraints {

@@ -18,6 +18,20 @@ struct Verdict {
   std::string message{};
 };
 
+/// From the outcome of minimizing 0. `doubt` is the message if that settles nothing.
+inline Verdict feasibility_from(Outcome outcome, const char* doubt) {
+  if (outcome == Outcome::optimal) return {};
+  if (outcome == Outcome::infeasible) return {Status::infeasible};
+  if (outcome == Outcome::stopped) return {Status::limit};
+  return {Status::inaccurate, doubt};
+}
+
+/// Whether a weighted sum that ended with `outcome` is bounded.
+inline std::optional<bool> bounded_from(Outcome outcome) {
+  if (outcome != Outcome::optimal && outcome != Outcome::unbounded) return std::nullopt;
+  return outcome == Outcome::optimal;
+}
+
 /// The scalar problems of one vector problem, with the solvers, reductions and bases that they
 /// share. It is constructed from the problem and the run's monitor, which both outlive it.
 ///

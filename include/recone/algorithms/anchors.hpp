@@ -1,0 +1,100 @@
+// The first points of a frontier, one for each generator of W, and what they say about its size.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <vector>
+
+#include "recone/algorithms/facet_tester.hpp"
+#include "recone/core/team.hpp"
+
+namespace recone::detail {
+
+template <Number Scalar>
+using Anchors = std::vector<Support<Scalar>>;
+
+template <Scalarization Scalarized>
+struct AnchorJobs {
+  using Scalar = typename Scalarized::Scalar;
+
+  [[nodiscard]] std::size_t size() const { return weights.size(); }
+  [[nodiscard]] bool wanted(std::size_t /*i*/) const { return true; }
+
+  Support<Scalar> work(FacetTester<Scalarized>& tester, std::size_t i) const {
+    Support<Scalar> anchor = tester.support(weights[i], starts[i]);
+    if (anchor.outcome == Outcome::optimal) tester.take_vertex(anchor);
+    return anchor;
+  }
+
+  bool use(std::size_t i, Support<Scalar>&& anchor) {
+    anchors.push_back(std::move(anchor));
+    monitor->report(anchors.size(), size() - i - 1);
+    return anchors.back().outcome != Outcome::stopped;
+  }
+
+  const Monitor* monitor;
+  VectorList<Scalar> weights;
+  std::vector<Start> starts{};
+  Anchors<Scalar> anchors{};
+};
+
+/// Solves the weighted sum of each of `weights`, until a limit stops it.
+template <Scalarization Scalarized, Number Scalar>
+Anchors<Scalar> find_anchors(FacetTester<Scalarized>& tester, VectorList<Scalar> weights,
+                             const Monitor& monitor) {
+  AnchorJobs<Scalarized> jobs{&monitor, std::move(weights)};
+  jobs.starts.resize(jobs.size());
+  if constexpr (LinearScalarization<Scalarized>) {
+    for (std::size_t i = 0; i < jobs.size(); ++i) {
+      jobs.starts[i] = tester.problem().start_for(jobs.weights[i]);
+    }
+  }
+  Team(tester, monitor).run(jobs);
+  return std::move(jobs.anchors);
+}
+
+/// A share of the frontier's size along c. Each generator sees the anchors spread over some range,
+/// and the least of these counts, so that no objective is drowned by a larger one.
+template <Number Scalar>
+double default_epsilon(const Anchors<Scalar>& anchors) {
+  const double infinity = std::numeric_limits<double>::infinity();
+  double size = infinity;
+  double floor = 0;
+  for (const Support<Scalar>& own : anchors) {
+    const double terms = to_double(max_norm(times_each(own.weight, own.value)));
+    const double unresolved = std::max(frontier_tolerance::least_default * terms,
+                                       own.gap() / frontier_tolerance::concession_share);
+    double range = 0;
+    for (const Support<Scalar>& other : anchors) {
+      range = std::max(range, to_double<Scalar>(dot(own.weight, other.value) - own.bound));
+    }
+    if (range > unresolved) size = std::min(size, range);
+    floor = std::max(floor, unresolved);
+  }
+  const double share = anchors.front().weight.size() <= 3
+                           ? frontier_tolerance::default_share
+                           : frontier_tolerance::default_share_beyond_three;
+  const double epsilon = size == infinity ? floor : std::max(floor, share * size);
+  return epsilon > 0 ? epsilon : frontier_tolerance::least_default;
+}
+
+/// The units of the hull's frame, in which the anchors spread by about 1. A scalarization that has
+/// units keeps their ratios, because its accuracy is even in them.
+template <Scalarization Scalarized, Number Scalar>
+Vector<Scalar> frame_units(Scalarized& problem, const Anchors<Scalar>& anchors) {
+  VectorList<Scalar> points;
+  for (const Support<Scalar>& anchor : anchors) points.push_back(anchor.value);
+  const Index q = points.front().size();
+  if constexpr (requires { problem.units(); }) {
+    const Vector<Scalar> units = problem.units();
+    const Vector<Scalar> spread = units_of_spread(points, filled<Scalar>(q, 0));
+    const double factor = to_double(max_norm(times_each(spread, reciprocals(units))));
+    return times(units, Equilibration::power_of_two(
+                            std::log2(std::max(factor, geometry_tolerance::least_spread))));
+  } else {
+    return units_of_spread(points, filled<Scalar>(q, 1));
+  }
+}
+
+}  // namespace recone::detail

@@ -1,0 +1,158 @@
+// The weighted sums of the frontier loop: is the upper image within ε of this facet?
+#pragma once
+
+#include <algorithm>
+#include <functional>
+#include <optional>
+#include <utility>
+
+#include "recone/geometry/hull.hpp"
+#include "recone/problems/scalarization.hpp"
+#include "recone/projection/refinement.hpp"
+
+namespace recone::detail {
+
+/// A scalarization by linear programs, whose minimizers are exact and whose ties can be broken.
+template <class T>
+concept LinearScalarization =
+    Scalarization<T> && requires(T problem, const Vector<typename T::Scalar>& w) {
+      { problem.best_tie(w) } -> std::same_as<WeightedSum<typename T::Scalar>>;
+      problem.restart(problem.start_for(w));
+    };
+
+/// A solved weighted sum. `weight` has cᵀw = 1, and `bound` ≤ inf wᵀf ≤ wᵀ`value`.
+template <Number Scalar>
+struct Support {
+  Outcome outcome = Outcome::failed;
+  Vector<Scalar> weight{}, x{}, value{};
+  Scalar bound = 0;
+  Start start{};
+
+  [[nodiscard]] double gap() const {
+    return std::max(0.0, to_double<Scalar>(dot(weight, value) - bound));
+  }
+};
+
+/// What all threads know about the frontier. They only read it.
+template <Number Scalar>
+struct FrontierSetting {
+  Vector<Scalar> c{};
+  /// −1 for a maximization, whose hull is built from the negated values.
+  int sign = 1;
+  double epsilon = 0;
+  /// A generic weight in the relative interior of W, and a lower bound on its weighted sum.
+  Vector<Scalar> centre{};
+  double centre_bound = 0;
+  /// The rays of a polyhedral C. A weight orthogonal to one may have merely weak minimizers.
+  VectorList<Scalar> order_rays{};
+  /// Only its frame is read.
+  const Hull<Scalar>* hull = nullptr;
+};
+
+template <Scalarization Scalarized>
+class FacetTester {
+ public:
+  using Scalar = typename Scalarized::Scalar;
+  using Finding = Support<Scalar>;
+
+  FacetTester(Scalarized problem, const FrontierSetting<Scalar>& setting)
+      : problem_(std::move(problem)), setting_(&setting) {}
+
+  [[nodiscard]] Scalarized& problem() { return problem_; }
+
+  Support<Scalar> support(Vector<Scalar> w, const Start& start) {
+    if constexpr (LinearScalarization<Scalarized>) problem_.restart(start);
+    if (const Scalar height = dot(setting_->c, w); height > 0) w = times(w, 1 / height);
+    WeightedSum<Scalar> sum = problem_.minimize(w);
+    if (sum.outcome != Outcome::optimal) return {sum.outcome};
+    const Scalar bound = sum.lower_bound.value_or(dot(w, sum.value));
+    return {sum.outcome, std::move(w), std::move(sum.x), std::move(sum.value), bound};
+  }
+
+  /// Straight after `support`: of the optimal points, takes a vertex of the upper image.
+  void take_vertex(Support<Scalar>& found) {
+    if constexpr (LinearScalarization<Scalarized>) {
+      WeightedSum<Scalar> vertex = problem_.best_tie(setting_->centre);
+      found = {vertex.outcome,      std::move(found.weight),
+               std::move(vertex.x), std::move(vertex.value),
+               found.bound,         problem_.start()};
+    }
+  }
+
+  /// A weight on the boundary of C⁺ may give a point that is only weakly minimal. One tilted toward
+  /// the centre by τ gives a minimizer, and loses at most τ · (centreᵀy − min centreᵀf).
+  void take_minimizer(Support<Scalar>& found) {
+    if constexpr (!LinearScalarization<Scalarized>) {
+      if (!on_boundary(found.weight) || on_boundary(setting_->centre)) return;
+      const double allowed = frontier_tolerance::concession_share * setting_->epsilon;
+      const double range = to_double(dot(setting_->centre, found.value)) - setting_->centre_bound;
+      Vector<Scalar> tilted = found.weight;
+      add_multiple(tilted, allowed / std::max(range, allowed), setting_->centre);
+      Support<Scalar> better = support(std::move(tilted), nullptr);
+      if (better.outcome != Outcome::optimal) return;
+      if (dot(found.weight, better.value) - found.bound > allowed + found.gap()) return;
+      found.x = std::move(better.x);
+      found.value = std::move(better.value);
+    }
+  }
+
+  /// Tests the inequality a = (w, t) of the hull, which is Definition 3.3 for one facet.
+  TestResult<Finding> test(const Vector<Scalar>& a, const Start& start) {
+    Support<Scalar> found = support(weight_of(a), start);
+    if (found.outcome != Outcome::optimal) return {found.outcome};
+    const double known = shortfall(a, found);
+    if (!cuts(a, found) || (setting_->epsilon > 0 && error(a, known) <= setting_->epsilon)) {
+      return {found.outcome, {known}};
+    }
+    take_vertex(found);
+    take_minimizer(found);
+    if (found.outcome != Outcome::optimal) return {found.outcome};
+    if (!cuts(a, found)) return {found.outcome, {known}};
+    return {found.outcome, {known, found.start}, std::move(found)};
+  }
+
+  /// The weight that the inequality `a` of the hull belongs to.
+  [[nodiscard]] Vector<Scalar> weight_of(const Vector<Scalar>& a) const {
+    return times(setting_->hull->normal(without_noise(a)), setting_->sign);
+  }
+
+  /// How far the upper image reaches beyond `a`, given the weighted sum for its weight.
+  [[nodiscard]] double shortfall(const Vector<Scalar>& a, const Support<Scalar>& found) const {
+    return (found.gap() * height(a)) - to_double(dot(a, in_frame(found)));
+  }
+
+  /// A shortfall, measured along c.
+  [[nodiscard]] double error(const Vector<Scalar>& a, double shortfall) const {
+    return shortfall <= 0 ? 0 : shortfall / height(a);
+  }
+
+ private:
+  /// cᵀw
+  [[nodiscard]] double height(const Vector<Scalar>& a) const {
+    double sum = 0;
+    for (Index i = 0; i < setting_->c.size(); ++i) {
+      sum += to_double(a[i]) * to_double(setting_->c[i]) / to_double(setting_->hull->units()[i]);
+    }
+    return std::abs(sum);
+  }
+
+  [[nodiscard]] Vector<Scalar> in_frame(const Support<Scalar>& found) const {
+    return setting_->hull->homogeneous(times(found.value, setting_->sign));
+  }
+
+  [[nodiscard]] bool cuts(const Vector<Scalar>& a, const Support<Scalar>& found) const {
+    const Vector<Scalar> y = in_frame(found);
+    return dot(a, y) < -setting_->hull->description().tolerance() * max_norm(y);
+  }
+
+  [[nodiscard]] bool on_boundary(const Vector<Scalar>& w) const {
+    return std::ranges::any_of(setting_->order_rays, [&](const Vector<Scalar>& ray) {
+      return dot(w, ray) <= max_norm(times_each(w, ray)) * geometry_tolerance::incidence;
+    });
+  }
+
+  Scalarized problem_;
+  const FrontierSetting<Scalar>* setting_;
+};
+
+}  // namespace recone::detail

@@ -1,0 +1,237 @@
+// The frontier loop: from the recession cone to a finite (ε, δ)-solution (Definition 3.3).
+#pragma once
+
+#include <algorithm>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "recone/algorithms/anchors.hpp"
+#include "recone/algorithms/facet_tester.hpp"
+#include "recone/algorithms/results.hpp"
+#include "recone/algorithms/retreat.hpp"
+
+namespace recone::detail {
+
+/// With C replaced by the outer recession cone Y the problem is bounded. The hull conv f(X̄) + cone
+/// Y starts from one minimizer for each generator of W, and grows until no weighted sum reaches
+/// more than ε beyond the facet of its weight.
+template <Scalarization Scalarized>
+class Frontier {
+ public:
+  using Scalar = typename Scalarized::Scalar;
+
+  /// `solution` holds a solved recession cone, and receives the rest.
+  template <Order<Scalar> Ordering>
+  Frontier(Scalarized problem, const Ordering& order, Solution<Scalar>& solution,
+           const Options& options, Monitor& monitor)
+      : setting_{.c = solution.c,
+                 .sign = sign_of(solution.sense),
+                 .epsilon = options.epsilon.value_or(0)},
+        tester_(std::move(problem), setting_),
+        solution_(&solution),
+        options_(&options),
+        monitor_(&monitor) {
+    if constexpr (requires { order.cone(); }) setting_.order_rays = columns_of(order.cone().rays());
+  }
+  Frontier(const Frontier&) = delete;
+  Frontier(Frontier&&) = delete;
+  Frontier& operator=(const Frontier&) = delete;
+  Frontier& operator=(Frontier&&) = delete;
+  ~Frontier() = default;
+
+  void run(const Vector<Scalar>& offset) {
+    monitor_->enter(Phase::frontier);
+    Outcome outcome = set_anchors();
+    if (!anchors_.empty()) {
+      outcome = refine(outcome);
+      write_image(offset);
+    }
+    judge(outcome);
+  }
+
+ private:
+  static constexpr bool linear = LinearScalarization<Scalarized>;
+
+  /// The generators of the inner cone of weights; only 0 if it is {0}.
+  [[nodiscard]] VectorList<Scalar> generators() const {
+    VectorList<Scalar> weights = columns_of(solution_->weights.inner.rays());
+    if (weights.empty()) weights.push_back(filled<Scalar>(setting_.c.size(), 0));
+    return weights;
+  }
+
+  /// Keeps the anchors that were found. An exact cone stays exact if they all are.
+  Outcome set_anchors() {
+    const auto missing = [](const Support<Scalar>& anchor) {
+      return anchor.outcome != Outcome::optimal;
+    };
+    if constexpr (!linear) retreat(*solution_, unusable_generators(), *options_);
+    solve_generators();
+    if (!linear && solution_->exact && anchors_.back().outcome != Outcome::stopped &&
+        std::ranges::any_of(anchors_, missing)) {
+      std::vector<bool> chosen;
+      for (const Support<Scalar>& anchor : anchors_) chosen.push_back(missing(anchor));
+      retreat(*solution_, chosen, *options_);
+      solve_generators();
+    }
+    const auto failure = std::find_if(anchors_.rbegin(), anchors_.rend(), missing);
+    const Outcome outcome = failure == anchors_.rend() ? Outcome::optimal : failure->outcome;
+    std::erase_if(anchors_, missing);
+    return outcome;
+  }
+
+  /// Those outside W; and all of an approximation, whose generators lie on the boundary of W.
+  std::vector<bool> unusable_generators() {
+    std::vector<bool> unusable;
+    for (const Vector<Scalar>& w : generators()) {
+      unusable.push_back(!solution_->exact || (solution_->self_bounded != true && max_norm(w) > 0 &&
+                                               tester_.problem().is_bounded(w) != true));
+    }
+    return unusable;
+  }
+
+  void solve_generators() {
+    VectorList<Scalar> weights = generators();
+    const Vector<Scalar> shares = generic_vector<Scalar>(std::ssize(weights));
+    const Vector<Scalar>& units = solution_->weights.inner.units();
+    setting_.centre = filled<Scalar>(setting_.c.size(), 0);
+    shares_.clear();
+    for (Index i = 0; i < shares.size(); ++i) {
+      Vector<Scalar> balanced = times_each(weights[i], reciprocals(units));
+      const Scalar share = shares[i] / normalize(balanced);
+      add_multiple(setting_.centre, share, weights[i]);
+      shares_.push_back(share * dot(setting_.c, weights[i]));
+    }
+    if (const Scalar height = dot(setting_.c, setting_.centre); height > 0) {
+      setting_.centre = times(setting_.centre, 1 / height);
+      for (Scalar& share : shares_) share /= height;
+    }
+    ask_for_accuracy(weights.size() == 1 ? frontier_tolerance::concession_share
+                                         : frontier_tolerance::accuracy_share);
+    anchors_ = find_anchors(tester_, std::move(weights), *monitor_);
+  }
+
+  void ask_for_accuracy(double share) {
+    if constexpr (requires { tester_.problem().set_accuracy(share); }) {
+      if (setting_.epsilon > 0) tester_.problem().set_accuracy(share * setting_.epsilon);
+    }
+  }
+
+  /// Builds the hull of the anchors and, if `outcome` says that they are complete, refines it.
+  Outcome refine(Outcome outcome) {
+    if (!linear && outcome == Outcome::optimal) prepare_approximation();
+    hull_.emplace(times(anchors_.front().value, setting_.sign),
+                  frame_units(tester_.problem(), anchors_),
+                  linear ? geometry_tolerance::incidence : geometry_tolerance::generic_incidence);
+    setting_.hull = &*hull_;
+    const Cone<Scalar>& Y = solution_->recession_cone.outer;
+    hull_->add_all({}, columns_of(Y.rays()), columns_of(Y.lines()));
+    add(Support<Scalar>(anchors_.front()), std::nullopt);
+
+    const auto adding = [this](Support<Scalar>&& found, std::optional<int> beyond) -> const Cut& {
+      return add(std::move(found), beyond);
+    };
+    Refinement refinement(hull_->description(), tester_, adding, setting_.epsilon, *monitor_);
+    for (const int ray : hull_->description().incidence().rays()) introduce(ray, refinement);
+    for (std::size_t i = 1; i < anchors_.size(); ++i)
+      refinement.add(anchors_[i], anchors_[i].start);
+    if (outcome == Outcome::optimal) outcome = refinement.run();
+
+    solution_->epsilon =
+        outcome == Outcome::optimal && setting_.epsilon == 0 ? 0 : refinement.error();
+    return outcome == Outcome::optimal && (too_far_ || !hull_->description().consistent())
+               ? Outcome::failed
+               : outcome;
+  }
+
+  void prepare_approximation() {
+    if (setting_.epsilon == 0) setting_.epsilon = default_epsilon(anchors_);
+    ask_for_accuracy(frontier_tolerance::accuracy_share);
+    for (std::size_t i = 0; i < anchors_.size(); ++i) {
+      setting_.centre_bound += to_double<Scalar>(shares_[i] * anchors_[i].bound);
+    }
+    if (anchors_.size() == 1) return;
+    for (Support<Scalar>& anchor : anchors_) tester_.take_minimizer(anchor);
+  }
+
+  /// The hull of one point has the facet at infinity, and one facet for each generator of W.
+  void introduce(int ray, Refinement<FacetTester<Scalarized>>& refinement) {
+    if (hull_->point_on(ray) == nullptr) {
+      refinement.tell(ray, {0}, true);
+      return;
+    }
+    const Vector<Scalar>& a = hull_->description().ray(ray);
+    const Vector<Scalar> weight = normalized(times_each(tester_.weight_of(a), hull_->units()));
+    Knowledge known{.start = anchors_.front().start};
+    bool tested = false;
+    for (const Support<Scalar>& anchor : anchors_) {
+      Vector<Scalar> difference = normalized(times_each(anchor.weight, hull_->units()));
+      add_multiple(difference, -1, weight);
+      if (max_norm(difference) > unless_exact<Scalar>(frontier_tolerance::same_weight)) continue;
+      known = {tester_.shortfall(a, anchor), anchor.start};
+      tested = &anchor == &anchors_.front();
+      break;
+    }
+    refinement.tell(ray, std::move(known), tested);
+  }
+
+  using Cut = typename Hull<Scalar>::Cut;
+
+  const Cut& add(Support<Scalar>&& found, std::optional<int> beyond) {
+    const Vector<Scalar> y = times(found.value, setting_.sign);
+    too_far_ = too_far_ || max_norm(hull_->homogeneous(y)) * hull_->description().tolerance() >= 1;
+    const Cut& cut = hull_->add_point(y, beyond);
+    found_.resize(cut.constraint + 1);
+    found_.back() = {std::move(found.x), std::move(found.weight)};
+    return cut;
+  }
+
+  void write_image(const Vector<Scalar>& offset) {
+    auto [image, point_sources, ray_sources] = hull_->result(offset);
+    VectorList<Scalar> minimizers;
+    VectorList<Scalar> weights;
+    for (const int source : point_sources) {
+      minimizers.push_back(std::move(found_[source].first));
+      weights.push_back(std::move(found_[source].second));
+    }
+    solution_->minimizers = as_columns(minimizers, anchors_.front().x.size());
+    solution_->minimizer_weights = as_columns(weights, offset.size());
+    solution_->upper_image = std::move(image);
+  }
+
+  void judge(Outcome outcome) {
+    if constexpr (linear) {
+      if (outcome == Outcome::optimal) outcome = write_directions();
+    }
+    if (outcome != Outcome::optimal) solution_->status = status_after(outcome);
+    if (outcome == Outcome::failed || outcome == Outcome::infeasible) {
+      solution_->message = "the frontier is too ill-conditioned for this precision";
+    } else if (outcome == Outcome::unbounded) {
+      solution_->message = "a weighted sum inside the cone of weights was unbounded";
+    } else if (outcome == Outcome::optimal && solution_->epsilon > setting_.epsilon) {
+      solution_->status = Status::inaccurate;
+      solution_->message = "the weighted sums cannot be solved as accurately as this epsilon needs";
+    }
+  }
+
+  Outcome write_directions() {
+    VectorList<Scalar> rays = columns_of(solution_->upper_image.rays());
+    for (Vector<Scalar>& ray : rays) ray = times(ray, setting_.sign);
+    return tester_.problem().find_directions(rays, solution_->weights.inner, solution_->directions);
+  }
+
+  FrontierSetting<Scalar> setting_;
+  FacetTester<Scalarized> tester_;
+  Solution<Scalar>* solution_;
+  const Options* options_;
+  Monitor* monitor_;
+  Anchors<Scalar> anchors_;
+  std::vector<Scalar> shares_;  // centre = Σ shares[i] · anchors[i].weight
+  std::optional<Hull<Scalar>> hull_;
+  std::vector<std::pair<Vector<Scalar>, Vector<Scalar>>>
+      found_;             // x and w, by constraint of the hull
+  bool too_far_ = false;  // a point could not be told from a direction
+};
+
+}  // namespace recone::detail

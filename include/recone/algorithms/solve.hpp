@@ -1,0 +1,71 @@
+// The whole problem: the recession cone first, and with it the frontier.
+#pragma once
+
+#include <utility>
+
+#include "recone/algorithms/frontier.hpp"
+#include "recone/algorithms/recession_cone.hpp"
+
+namespace recone {
+
+namespace detail {
+
+/// Both phases, or only the second if a `known` cone is given.
+template <class Solver, VectorProblem<Solver> Problem>
+Solution<typename Problem::Scalar> solve_phases(const Problem& problem,
+                                                const ConeResult<typename Problem::Scalar>* known,
+                                                const Options& options, Monitor& monitor) {
+  ScalarizationOf<Problem, Solver> scalarized(problem, monitor);
+  Solution<typename Problem::Scalar> solution;
+  ConeResult<typename Problem::Scalar>& cone = solution;
+  if (known != nullptr && scalarized.feasibility().status == Status::solved) {
+    cone = *known;
+  } else {
+    cone = find_recession_cone(scalarized, problem.order(), sense_of(problem));
+  }
+  if (cone.status == Status::solved) {
+    Frontier(std::move(scalarized), problem.order(), solution, options, monitor)
+        .run(offset_of(problem));
+  }
+  record_effort(solution, monitor);
+  return solution;
+}
+
+/// The options of the first phase, which must leave part of δ for `retreat`.
+inline Options for_projection(Options options) {
+  validate(options);
+  options.delta *= frontier_tolerance::projection_share;
+  return options;
+}
+
+}  // namespace detail
+
+/// A finite (ε, δ)-solution: minimizers X̄ and a cone Y with P ⊆ conv f(X̄) + cone Y − εc.
+/// For an LVP with a polyhedral order it is the exact upper image, unless `options.epsilon` is set.
+template <class Solver = DefaultSolver, VectorProblem<Solver> Problem>
+Solution<typename Problem::Scalar> solve(const Problem& problem, const Options& options = {}) {
+  detail::Monitor monitor(detail::for_projection(options));
+  return detail::solve_phases<Solver>(problem, nullptr, options, monitor);
+}
+
+/// The same, from the result of `recession_cone` for this problem and norm. The cone is computed
+/// again if it is not `solved`, or if its δ leaves too little of `options.delta`.
+template <class Solver = DefaultSolver, VectorProblem<Solver> Problem,
+          std::same_as<typename Problem::Scalar> Scalar>
+Solution<Scalar> solve(const Problem& problem, const ConeResult<Scalar>& cone,
+                       const Options& options = {}) {
+  if (cone.sense != detail::sense_of(problem) || cone.c.size() != problem.order().dimension() ||
+      cone.c != problem.order().c()) {
+    throw InvalidArgument("cone", "belongs to a problem with another order or sense");
+  }
+  detail::Monitor monitor(detail::for_projection(options));
+  if (cone.status == Status::solved && cone.delta < options.delta) {
+    auto solution = detail::solve_phases<Solver>(problem, &cone, options, monitor);
+    if (solution.status != Status::inaccurate || cone.delta <= monitor.options().delta)
+      return solution;
+    monitor.enter(Phase::recession_cone);
+  }
+  return detail::solve_phases<Solver>(problem, nullptr, options, monitor);
+}
+
+}  // namespace recone

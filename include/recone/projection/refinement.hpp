@@ -1,0 +1,201 @@
+// The loop that polyhedral projection and the frontier share: test a facet, add the point beyond
+// it.
+#pragma once
+
+#include <algorithm>
+#include <atomic>
+#include <concepts>
+#include <cstdint>
+#include <functional>
+#include <limits>
+#include <memory>
+#include <optional>
+#include <utility>
+#include <vector>
+
+#include "recone/core/monitor.hpp"
+#include "recone/core/team.hpp"
+#include "recone/geometry/double_description.hpp"
+#include "recone/solvers/lp/lp_solver.hpp"
+
+namespace recone::detail {
+
+/// What is known about one inequality aᵀy ≥ 0 that may hold on a convex set.
+struct Knowledge {
+  /// At least −min aᵀy over the set. It is sublinear in a, so combinations inherit it.
+  double shortfall = std::numeric_limits<double>::infinity();
+  Start start{};
+};
+
+/// The answer to a test of one inequality. `Finding` describes a point that violates it.
+template <std::movable Finding>
+struct TestResult {
+  Outcome outcome = Outcome::failed;
+  Knowledge knowledge{};
+  std::optional<Finding> finding{};
+};
+
+/// Tests inequalities. `error(a, shortfall)` turns a shortfall into the caller's measure.
+template <class T>
+concept Tester = std::copy_constructible<T> &&
+                 requires(T tester, const Vector<typename T::Scalar>& a, const Start& start) {
+                   { tester.test(a, start) } -> std::same_as<TestResult<typename T::Finding>>;
+                   { std::as_const(tester).error(a, 0.0) } -> std::same_as<double>;
+                 };
+
+/// The rays of a double description are the facets of the hull of the points found so far. Each is
+/// tested once, in rounds, and either stays or is cut off by a new point. A facet whose inherited
+/// error is within the goal needs no test.
+template <Tester Test>
+class Refinement {
+ public:
+  using Scalar = typename Test::Scalar;
+  using Finding = typename Test::Finding;
+  using Cut = typename DoubleDescription<Scalar>::Cut;
+  /// Adds a finding to the description, given a ray that it cuts off.
+  using Add = std::function<const Cut&(Finding&&, std::optional<int>)>;
+
+  /// A `goal` of 0 asks for the exact answer.
+  Refinement(const DoubleDescription<Scalar>& description, Test& tester, Add add, double goal,
+             Monitor& monitor)
+      : description_(&description),
+        tester_(&tester),
+        add_(std::move(add)),
+        goal_(goal),
+        monitor_(&monitor),
+        team_(tester, monitor),
+        states_(description.incidence().slot_count()) {}
+
+  /// Records what is known about a ray beforehand.
+  void tell(int ray, Knowledge knowledge, bool tested) {
+    states_[ray] = {std::move(knowledge), tested};
+  }
+
+  /// Adds a finding. New facets start from `start`, where it was found.
+  void add(Finding finding, const Start& start, std::optional<int> violated = std::nullopt) {
+    const Cut& cut = add_(std::move(finding), violated);
+    ++found_;
+    states_.resize(description_->incidence().slot_count());
+    if (cut.split_line) std::fill(states_.begin(), states_.end(), State{});
+    for (const auto& birth : cut.births) {
+      const double shortfall = (to_double(birth.kept_share) * states_[birth.kept].known.shortfall) +
+                               (to_double(birth.cut_share) * states_[birth.cut].known.shortfall);
+      states_[birth.ray] = {{shortfall, start}};
+    }
+    for (const int ray : cut.removed) {
+      if (const int job = std::exchange(states_[ray], {}).job; job >= 0) cancelled_[job] = true;
+    }
+  }
+
+  /// `optimal` once every facet is settled.
+  Outcome run() {
+    outcome_ = Outcome::optimal;
+    for (plan_round(); !round_.empty(); plan_round()) {
+      if (Round jobs{this}; !team_.run(jobs)) break;
+    }
+    return outcome_;
+  }
+
+  /// The largest error of a facet.
+  [[nodiscard]] double error() const {
+    double largest = 0;
+    for (const int ray : description_->incidence().rays()) largest = std::max(largest, error(ray));
+    return largest;
+  }
+
+  [[nodiscard]] bool tested(int ray) const { return states_[ray].tested; }
+
+ private:
+  struct State {
+    Knowledge known{};
+    bool tested = false;
+    int job = -1;  // in the current round
+  };
+
+  struct Job {
+    int ray;
+    double priority;
+    Vector<Scalar> inequality{};
+    Start start{};
+  };
+
+  struct Round {
+    Refinement* self;
+    [[nodiscard]] std::size_t size() const { return self->round_.size(); }
+    [[nodiscard]] bool wanted(std::size_t i) const { return !self->cancelled_[i]; }
+    TestResult<Finding> work(Test& tester, std::size_t i) const {
+      return tester.test(self->round_[i].inequality, self->round_[i].start);
+    }
+    bool use(std::size_t i, TestResult<Finding>&& result) const {
+      return self->use(i, std::move(result));
+    }
+  };
+
+  [[nodiscard]] double error(int ray) const {
+    const double shortfall = states_[ray].known.shortfall;
+    return std::isfinite(shortfall) ? tester_->error(description_->ray(ray), shortfall)
+                                    : std::numeric_limits<double>::infinity();
+  }
+
+  /// An approximation takes the largest errors first. An exact answer takes the facets in a
+  /// scattered order, so that those tested together are seldom cut off together.
+  void plan_round() {
+    round_.clear();
+    round_error_ = 0;
+    for (const int ray : description_->incidence().rays()) {
+      states_[ray].job = -1;
+      const double bound = error(ray);
+      round_error_ = std::max(round_error_, bound);
+      if (states_[ray].tested || (goal_ > 0 && bound <= goal_)) continue;
+      round_.push_back({ray, goal_ > 0 ? bound : static_cast<std::uint32_t>(ray) * 2654435761U});
+    }
+    std::sort(round_.begin(), round_.end(), [](const Job& a, const Job& b) {
+      return std::pair(b.priority, a.ray) < std::pair(a.priority, b.ray);
+    });
+    cancelled_ = std::vector<std::atomic<bool>>(round_.size());
+    for (int i = 0; i < std::ssize(round_); ++i) {
+      Job& job = round_[i];
+      states_[job.ray].job = i;
+      job.inequality = description_->ray(job.ray);
+      job.start = states_[job.ray].known.start;
+    }
+  }
+
+  bool use(std::size_t i, TestResult<Finding>&& result) {
+    outcome_ = result.outcome;
+    if (outcome_ != Outcome::optimal) return false;
+    const int ray = round_[i].ray;
+    states_[ray] = {{result.knowledge.shortfall}, true};
+    if (result.finding) add(std::move(*result.finding), result.knowledge.start, ray);
+    monitor_->report(found_, round_.size() - i - 1, round_error_);
+    return true;
+  }
+
+  const DoubleDescription<Scalar>* description_;
+  Test* tester_;
+  Add add_;
+  double goal_;
+  Monitor* monitor_;
+  Team<Test> team_;
+  std::vector<State> states_;
+  std::vector<Job> round_;
+  std::vector<std::atomic<bool>> cancelled_;
+  double round_error_ = 0;  // holds throughout the round: the hull only grows
+  std::size_t found_ = 0;
+  Outcome outcome_ = Outcome::optimal;
+};
+
+/// Positive numbers without simple relations between them, for breaking ties.
+template <Number Scalar>
+Vector<Scalar> generic_vector(Index size) {
+  constexpr std::uint64_t range = 1U << 20U;
+  Vector<Scalar> g(size);
+  std::uint64_t state = 1;
+  for (Scalar& entry : g) {
+    state = (state * 6364136223846793005U) + 1442695040888963407U;
+    entry = static_cast<double>(range + (state >> 44U)) / range;
+  }
+  return g;
+}
+
+}  // namespace recone::detail

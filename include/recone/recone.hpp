@@ -1,0 +1,10 @@
+// The whole library but for files (io/) and exact arithmetic (rational.hpp).
+#pragma once
+
+#include "recone/algorithms/custom_problem.hpp"
+#include "recone/algorithms/is_bounded.hpp"
+#include "recone/algorithms/recession_cone.hpp"
+#include "recone/algorithms/solve.hpp"
+#include "recone/geometry/hull.hpp"
+#include "recone/problems/lvp_scalarization.hpp"
+#include "recone/projection/polyhedral_projection.hpp"

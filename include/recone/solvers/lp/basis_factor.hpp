@@ -1,0 +1,53 @@
+// Solving with the simplex basis, by whichever factorization suits its size.
+#pragma once
+
+#include <vector>
+
+#include "recone/solvers/lp/dense_inverse.hpp"
+#include "recone/solvers/lp/sparse_lu.hpp"
+
+namespace recone::detail {
+
+template <Number Scalar>
+class BasisFactor {
+ public:
+  explicit BasisFactor(int size)
+      : small_(size <= largest_dense), dense_(small_ ? size : 0), sparse_(size) {}
+
+  void factor(const SparseLists<Scalar>& columns, std::vector<int>& basic, int first_slack) {
+    small_ ? dense_.factor(columns, basic, first_slack)
+           : sparse_.factor(columns, basic, first_slack);
+    updates_ = 0;
+  }
+
+  void solve(std::vector<Scalar>& x) { small_ ? dense_.solve(x.data()) : sparse_.solve(x.data()); }
+
+  void solve_transposed(std::vector<Scalar>& x) {
+    small_ ? dense_.solve_transposed(x.data()) : sparse_.solve_transposed(x.data());
+  }
+
+  void replace(int position, const std::vector<Scalar>& alpha) {
+    small_ ? dense_.replace(position, alpha.data()) : sparse_.replace(position, alpha.data());
+    ++updates_;
+  }
+
+  /// The pivots since the last factorization.
+  [[nodiscard]] int updates() const { return updates_; }
+
+  /// Whether time or rounding calls for a new factorization.
+  [[nodiscard]] bool worn() const {
+    return small_ ? updates_ >= most_dense_updates : updates_ >= most_updates || sparse_.worn();
+  }
+
+ private:
+  static constexpr int largest_dense = 64;
+  static constexpr int most_dense_updates = 50;
+  static constexpr int most_updates = 300;
+
+  bool small_;
+  DenseInverse<Scalar> dense_;
+  SparseLu<Scalar> sparse_;
+  int updates_ = 0;
+};
+
+}  // namespace recone::detail

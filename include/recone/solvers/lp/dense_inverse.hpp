@@ -1,0 +1,104 @@
+// The explicit inverse of a small simplex basis.
+#pragma once
+
+#include <algorithm>
+#include <vector>
+
+#include "recone/solvers/lp/sparse_lists.hpp"
+
+namespace recone::detail {
+
+/// B⁻¹, by columns that are padded to whole vector registers.
+template <Number Scalar>
+class DenseInverse {
+ public:
+  explicit DenseInverse(int size)
+      : size_(size), stride_((size + lanes - 1) / lanes * lanes), work_(stride_) {}
+
+  /// Inverts the matrix of the columns `basic`, which it reorders so that entry i has its pivot in
+  /// row i. A dependent column is replaced by a unit column, of which the first is `first_slack`.
+  void factor(const SparseLists<Scalar>& columns, std::vector<int>& basic, int first_slack) {
+    inverse_.assign(static_cast<std::size_t>(size_) * stride_, Scalar(0));
+    for (int i = 0; i < size_; ++i) column(i)[i] = 1;
+    placed_.assign(size_, -1);
+    for (const int j : basic) {
+      if (j >= first_slack) placed_[j - first_slack] = j;
+    }
+    for (const int j : basic) {
+      if (j >= first_slack) continue;
+      std::fill(work_.begin(), work_.end(), Scalar(0));
+      for (const auto& [i, value] : columns[j]) add_multiple(work_.data(), value, column(i));
+      if (const int row = best_free_row(); row >= 0) {
+        placed_[row] = j;
+        pivot_on_work(row);
+      }
+    }
+    for (int i = 0; i < size_; ++i) basic[i] = placed_[i] < 0 ? first_slack + i : placed_[i];
+  }
+
+  /// x ← B⁻¹x
+  void solve(Scalar* x) {
+    std::fill(work_.begin(), work_.end(), Scalar(0));
+    for (int i = 0; i < size_; ++i) {
+      if (x[i] != 0) add_multiple(work_.data(), x[i], column(i));
+    }
+    std::copy_n(work_.begin(), size_, x);
+  }
+
+  /// x ← B⁻ᵀx
+  void solve_transposed(Scalar* x) {
+    std::fill(work_.begin(), work_.end(), Scalar(0));
+    for (int i = 0; i < size_; ++i) {
+      if (x[i] == 0) continue;
+      for (int k = 0; k < size_; ++k) work_[k] += x[i] * column(k)[i];
+    }
+    std::copy_n(work_.begin(), size_, x);
+  }
+
+  /// Replaces column `row` of B by a, given `alpha` = B⁻¹a.
+  void replace(int row, const Scalar* alpha) {
+    std::copy_n(alpha, size_, work_.begin());
+    pivot_on_work(row);
+  }
+
+ private:
+  static constexpr int lanes = 4;
+  using Lanes = Eigen::Array<Scalar, lanes, 1>;
+
+  Scalar* column(int k) { return inverse_.data() + (std::ptrdiff_t{k} * stride_); }
+
+  void add_multiple(Scalar* target, const Scalar& factor, const Scalar* source) const {
+    for (int i = 0; i < stride_; i += lanes) {
+      Eigen::Map<Lanes>(target + i) += factor * Eigen::Map<const Lanes>(source + i);
+    }
+  }
+
+  [[nodiscard]] int best_free_row() const {
+    int best = -1;
+    Scalar largest = unless_exact<Scalar>(lp_tolerance::singular);
+    for (int i = 0; i < size_; ++i) {
+      if (placed_[i] < 0 && magnitude(work_[i]) > largest) {
+        best = i;
+        largest = magnitude(work_[i]);
+      }
+    }
+    return best;
+  }
+
+  void pivot_on_work(int row) {
+    const Scalar reciprocal = 1 / work_[row];
+    for (int k = 0; k < size_; ++k) {
+      Scalar* const target = column(k);
+      if (target[row] == 0) continue;
+      const Scalar entry = target[row] * reciprocal;
+      add_multiple(target, -entry, work_.data());
+      target[row] = entry;
+    }
+  }
+
+  int size_, stride_;
+  std::vector<Scalar> inverse_, work_;
+  std::vector<int> placed_;
+};
+
+}  // namespace recone::detail

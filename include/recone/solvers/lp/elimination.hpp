@@ -1,0 +1,210 @@
+// Gaussian elimination of a sparse matrix in an order that keeps it sparse.
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <functional>
+#include <limits>
+#include <vector>
+
+#include "recone/solvers/lp/sparse_lists.hpp"
+
+namespace recone::detail {
+
+/// The record of an elimination. Step t takes the pivot `pivots[t]`, subtracts multiples `lower[t]`
+/// of its row from other rows, and leaves the rest of that row in `upper[t]`.
+template <Number Scalar>
+struct LuFactors {
+  struct Pivot {
+    int row, column;
+    Scalar value;
+  };
+  std::vector<Pivot> pivots{};
+  SparseLists<Scalar> lower{}, upper{};
+};
+
+/// Items filed by a count that changes, for finding one with the least.
+class CountBuckets {
+ public:
+  void reset(int items) {
+    first_.assign(static_cast<std::size_t>(items) + 1, -1);
+    links_.assign(items, {});
+  }
+
+  [[nodiscard]] int first(int count) const { return first_[count]; }
+  [[nodiscard]] int next(int item) const { return links_[item].next; }
+
+  void remove(int item) {
+    const auto [previous, following, count] = std::exchange(links_[item], {});
+    if (count < 0) return;
+    (previous < 0 ? first_[count] : links_[previous].next) = following;
+    if (following >= 0) links_[following].previous = previous;
+  }
+
+  void file(int item, int count) {
+    if (links_[item].count == count) return;
+    remove(item);
+    links_[item] = {-1, first_[count], count};
+    if (first_[count] >= 0) links_[first_[count]].previous = item;
+    first_[count] = item;
+  }
+
+ private:
+  struct Link {
+    int previous = -1, next = -1, count = -1;
+  };
+  std::vector<int> first_;
+  std::vector<Link> links_;
+};
+
+/// Markowitz's rule with threshold pivoting. Rows hold the values. Columns hold only row numbers,
+/// and keep those of finished rows, so that long columns cost nothing until their turn.
+template <Number Scalar>
+class Elimination {
+ public:
+  /// Eliminates the square matrix of the columns `basic`. If it is singular, there are fewer steps
+  /// than rows.
+  void run(const SparseLists<Scalar>& columns, const std::vector<int>& basic,
+           LuFactors<Scalar>& factors) {
+    load(columns, basic);
+    factors.pivots.clear();
+    factors.lower.clear();
+    factors.upper.clear();
+    for (Choice choice = choose(); choice.row >= 0; choice = choose()) eliminate(choice, factors);
+  }
+
+ private:
+  struct Choice {
+    int row = -1, column = -1;
+    std::int64_t fill = std::numeric_limits<std::int64_t>::max();
+  };
+
+  /// The search ends after this many rows and columns, once it has a pivot.
+  static constexpr int lines_searched = 2;
+
+  void load(const SparseLists<Scalar>& columns, const std::vector<int>& basic) {
+    size_ = static_cast<int>(basic.size());
+    rows_.resize(size_);
+    columns_.resize(size_);
+    for (auto& row : rows_) row.clear();
+    counts_.resize(size_);
+    position_.assign(size_, -1);
+    row_buckets_.reset(size_);
+    column_buckets_.reset(size_);
+    for (int j = 0; j < size_; ++j) {
+      columns_[j].clear();
+      for (const auto& [i, value] : columns[basic[j]]) {
+        rows_[i].push_back({j, value});
+        columns_[j].push_back(i);
+      }
+      counts_[j] = static_cast<int>(columns_[j].size());
+      column_buckets_.file(j, counts_[j]);
+    }
+    for (int i = 0; i < size_; ++i) row_buckets_.file(i, static_cast<int>(rows_[i].size()));
+  }
+
+  [[nodiscard]] Choice choose() const {
+    Choice best;
+    int searched = 0;
+    const auto enough = [&] {
+      return best.row >= 0 && (best.fill == 0 || ++searched >= lines_searched);
+    };
+    for (int count = 1; count <= size_; ++count) {
+      for (int j = column_buckets_.first(count); j >= 0; j = column_buckets_.next(j)) {
+        for (const int i : columns_[j]) consider(i, j, best);
+        if (enough()) return best;
+      }
+      for (int i = row_buckets_.first(count); i >= 0; i = row_buckets_.next(i)) {
+        consider(i, -1, best);
+        if (enough()) return best;
+      }
+    }
+    return best;
+  }
+
+  /// Offers the entry of row i in `column`, or with −1 all its entries.
+  void consider(int i, int column, Choice& best) const {
+    const std::int64_t others = std::ssize(rows_[i]) - 1;
+    if (others < 0 || (column >= 0 && others * (counts_[column] - 1) >= best.fill)) return;
+    Scalar floor = 0;
+    if (!Exact<Scalar> && (column < 0 || counts_[column] > 1)) {
+      for (const Term<Scalar>& term : rows_[i]) floor = std::max(floor, magnitude(term.value));
+      floor *= unless_exact<Scalar>(lp_tolerance::factor_pivot_share);
+    }
+    floor = std::max(floor, unless_exact<Scalar>(lp_tolerance::singular));
+    for (const auto& [j, value] : rows_[i]) {
+      if ((column >= 0 && j != column) || magnitude(value) <= floor) continue;
+      if (const std::int64_t fill = others * (counts_[j] - 1); fill < best.fill)
+        best = {i, j, fill};
+    }
+  }
+
+  /// Removes the entry of a row in `column` and returns it; 0 if there is none.
+  static Scalar take(std::vector<Term<Scalar>>& row, int column) {
+    const auto found = std::find_if(row.begin(), row.end(),
+                                    [column](const auto& term) { return term.index == column; });
+    if (found == row.end()) return 0;
+    Scalar value = std::move(found->value);
+    *found = row.back();
+    row.pop_back();
+    return value;
+  }
+
+  void eliminate(const Choice& choice, LuFactors<Scalar>& factors) {
+    const Scalar pivot = take(rows_[choice.row], choice.column);
+    factors.pivots.push_back({choice.row, choice.column, pivot});
+    for (const auto& [j, value] : rows_[choice.row]) {
+      factors.upper.push(j, value);
+      --counts_[j];
+    }
+    factors.upper.close();
+    rows_[choice.row].clear();
+    row_buckets_.remove(choice.row);
+    column_buckets_.remove(choice.column);
+
+    const auto pivot_row = factors.upper[factors.upper.size() - 1];
+    for (int k = 0; k < std::ssize(pivot_row); ++k) position_[pivot_row[k].index] = k;
+    for (const int i : columns_[choice.column]) {
+      if (rows_[i].empty()) continue;
+      if (const Scalar factor = take(rows_[i], choice.column) / pivot; significant(factor)) {
+        factors.lower.push(i, factor);
+        subtract(i, factor, pivot_row);
+      }
+      row_buckets_.file(i, static_cast<int>(rows_[i].size()));
+    }
+    factors.lower.close();
+    for (const Term<Scalar>& term : pivot_row) {
+      position_[term.index] = -1;
+      column_buckets_.file(term.index, counts_[term.index]);
+    }
+  }
+
+  /// row i −= factor · pivot row
+  void subtract(int i, const Scalar& factor, std::span<const Term<Scalar>> pivot_row) {
+    if (pivot_row.empty()) return;
+    met_.assign(pivot_row.size(), 0);
+    for (auto& [j, value] : rows_[i]) {
+      if (const int k = position_[j]; k >= 0) {
+        value -= factor * pivot_row[k].value;
+        met_[k] = 1;
+      }
+    }
+    for (std::size_t k = 0; k < pivot_row.size(); ++k) {
+      if (met_[k] != 0) continue;
+      const auto& [j, value] = pivot_row[k];
+      rows_[i].push_back({j, -factor * value});
+      columns_[j].push_back(i);
+      ++counts_[j];
+    }
+  }
+
+  int size_ = 0;
+  std::vector<std::vector<Term<Scalar>>> rows_;
+  std::vector<std::vector<int>> columns_;
+  std::vector<int> counts_;    // of each column's entries in unfinished rows
+  std::vector<int> position_;  // of a column in the pivot row, or −1
+  std::vector<int> met_;
+  CountBuckets row_buckets_, column_buckets_;
+};
+
+}  // namespace recone::detail

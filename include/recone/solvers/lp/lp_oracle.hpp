@@ -1,0 +1,122 @@
+// Linear programs in the caller's units: presolved, equilibrated, counted and limited.
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <utility>
+
+#include "recone/core/monitor.hpp"
+#include "recone/solvers/default_solver.hpp"
+#include "recone/solvers/lp/presolve.hpp"
+#include "recone/solvers/lp/warm_simplex.hpp"
+
+namespace recone::detail {
+
+/// The solver that `DefaultSolver` stands for.
+template <Number Scalar>
+struct DefaultLp {
+  using type = WarmSimplex<Scalar>;
+};
+
+/// `DefaultSolver`, or a solver of linear programs.
+template <class Solver, class Scalar>
+concept LpChoice = std::same_as<Solver, DefaultSolver> || LpSolver<Solver, Scalar>;
+
+struct AlreadyScaled {};
+
+/// Minimizes wᵀy over a `LinearImage`. A copy can work on another thread.
+template <Number Value, LpChoice<Value> Choice = DefaultSolver>
+class LpOracle {
+ public:
+  using Scalar = Value;
+  using Solver = OrDefault<Choice, typename DefaultLp<Scalar>::type>;
+
+  /// `directions` are other vectors of the image's space that `units()` should suit.
+  LpOracle(const LinearImage<Scalar>& image, Monitor& monitor,
+           const VectorList<Scalar>& directions = {})
+      : LpOracle(prepare({image.map, without_trivial_rows(image.constraints)}, directions),
+                 monitor) {}
+
+  LpOracle(const LinearImage<Scalar>& image, Monitor& monitor, AlreadyScaled /*tag*/)
+      : data_(std::make_shared<const Data>(
+            Data{image.map,
+                 {{}, filled<Scalar>(image.map.cols(), 1), filled<Scalar>(image.map.rows(), 1)}})),
+        solver_(LinearImage<Scalar>{image.map, without_trivial_rows(image.constraints)}),
+        monitor_(&monitor) {}
+
+  /// Powers of two in which the coordinates of the image are alike.
+  [[nodiscard]] const Vector<Scalar>& units() const { return data_->scales.units; }
+
+  Outcome minimize(const Vector<Scalar>& w) {
+    if (!monitor_->admit()) return Outcome::stopped;
+    w_ = normalized(times_each(w, units()));
+    return solver_.minimize(w_, interrupted());
+  }
+
+  /// After an optimum, moves to the optimal point that minimizes gᵀy, if the solver can. For a
+  /// generic g that is a vertex of the image.
+  Outcome break_tie(const Vector<Scalar>& g) {
+    if constexpr (Reoptimizer<Solver, Scalar>) {
+      const Outcome outcome = solver_.break_tie(normalized(times_each(g, units())), interrupted());
+      if (outcome != Outcome::optimal) return solver_.minimize(w_, interrupted());
+    }
+    return Outcome::optimal;
+  }
+
+  /// x
+  [[nodiscard]] Vector<Scalar> point() const {
+    return times_each<Scalar>(solver_.point(), data_->scales.columns);
+  }
+
+  /// y = Mx
+  [[nodiscard]] Vector<Scalar> value() const {
+    if constexpr (Reoptimizer<Solver, Scalar>) {
+      return times_each<Scalar>(solver_.value(), units());
+    } else {
+      return product(data_->map, point());
+    }
+  }
+
+  [[nodiscard]] Start start() const {
+    if constexpr (Reoptimizer<Solver, Scalar>) {
+      return std::make_shared<const Basis>(solver_.basis());
+    } else {
+      return nullptr;
+    }
+  }
+
+  /// After a restart, an answer does not depend on what the solver did before.
+  void restart(const Start& start) {
+    if constexpr (Reoptimizer<Solver, Scalar>) {
+      if (start) solver_.restore(*start);
+    }
+  }
+
+  [[nodiscard]] const Solver& solver() const { return solver_; }
+
+ private:
+  struct Data {
+    SparseMatrix<Scalar> map;
+    LpScales<Scalar> scales;
+  };
+  using Prepared = std::pair<std::shared_ptr<const Data>, LinearImage<Scalar>>;
+
+  static Prepared prepare(const LinearImage<Scalar>& image, const VectorList<Scalar>& directions) {
+    auto data = std::make_shared<const Data>(Data{image.map, find_scales(image, directions)});
+    return {data, scaled(image, data->scales)};
+  }
+
+  LpOracle(const Prepared& prepared, Monitor& monitor)
+      : data_(prepared.first), solver_(prepared.second), monitor_(&monitor) {}
+
+  [[nodiscard]] std::function<bool()> interrupted() const {
+    return [monitor = monitor_] { return monitor->interrupted(); };
+  }
+
+  std::shared_ptr<const Data> data_;
+  Solver solver_;
+  Monitor* monitor_;
+  Vector<Scalar> w_;
+};
+
+}  // namespace recone::detail

@@ -1,0 +1,161 @@
+// What is done once to a linear program, before all its objectives.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <vector>
+
+#include "recone/geometry/equilibrate.hpp"
+#include "recone/solvers/lp/linear_image.hpp"
+
+namespace recone::detail {
+
+/// {factor · t : t ∈ interval}
+template <Number Scalar>
+Interval<Scalar> times(Interval<Scalar> interval, const Scalar& factor) {
+  if (interval.lower) *interval.lower *= factor;
+  if (interval.upper) *interval.upper *= factor;
+  if (factor < 0) std::swap(interval.lower, interval.upper);
+  return interval;
+}
+
+/// Ends that cross only by the rounding of a division are taken to meet.
+template <Number Scalar>
+void intersect(Interval<Scalar>& interval, const Interval<Scalar>& other) {
+  auto& [lower, upper] = interval;
+  if (other.lower && (!lower || *other.lower > *lower)) lower = other.lower;
+  if (other.upper && (!upper || *other.upper < *upper)) upper = other.upper;
+  if (!lower || !upper || *lower <= *upper) return;
+  const Scalar rounding = magnitude(*lower) * unless_exact<Scalar>(geometry_tolerance::noise);
+  if (*lower - *upper <= rounding) lower = upper;
+}
+
+/// The same set, with rows of one entry turned into bounds and free rows left out.
+template <Number Scalar>
+LinearConstraints<Scalar> without_trivial_rows(const LinearConstraints<Scalar>& set) {
+  std::vector<int> lengths(set.row_count());
+  for_each_entry(set.matrix(), [&](Index i, Index, const Scalar&) { ++lengths[i]; });
+  std::vector<Index> kept(set.row_count(), -1);
+  std::vector<Interval<Scalar>> rows;
+  for (Index i = 0; i < set.row_count(); ++i) {
+    const Interval<Scalar>& row = set.rows()[i];
+    if (lengths[i] == 1 || (!row.lower && !row.upper)) continue;
+    kept[i] = std::ssize(rows);
+    rows.push_back(row);
+  }
+  if (std::ssize(rows) == set.row_count()) return set;
+  std::vector<Interval<Scalar>> bounds = set.bounds();
+  SparseBuilder<Scalar> matrix(std::ssize(rows), set.variable_count());
+  for_each_entry(set.matrix(), [&](Index i, Index j, const Scalar& value) {
+    if (kept[i] >= 0) {
+      matrix.add(kept[i], j, value);
+    } else {
+      intersect(bounds[j], times<Scalar>(set.rows()[i], 1 / value));
+    }
+  });
+  return {matrix.build(), std::move(rows), std::move(bounds)};
+}
+
+/// Powers of two: x = columns ∘ x′, Mx = units ∘ M′x′, and row i is multiplied by rows[i].
+template <Number Scalar>
+struct LpScales {
+  Vector<Scalar> rows{}, columns{}, units{};
+};
+
+/// The matrix leaves one factor open in each of its independent parts: the size of x there. It is
+/// chosen so that the middle one of the part's nonzero bounds is about 1, unless that would
+/// push its smallest toward the tolerances, as bounds like 1e9 for "none" would.
+template <Number Scalar>
+void scale_to_bounds(const LinearImage<Scalar>& image, const VectorList<Scalar>& directions,
+                     LpScales<Scalar>& scales) {
+  const LinearConstraints<Scalar>& set = image.constraints;
+  const Index n = set.variable_count();
+  const Index first_unit = n + set.row_count();
+  std::vector<Index> parent(first_unit + image.map.rows());
+  std::iota(parent.begin(), parent.end(), 0);
+  const auto part = [&](Index node) {
+    while (parent[node] != node) node = parent[node] = parent[parent[node]];
+    return node;
+  };
+  const auto join = [&](Index a, Index b) { parent[part(a)] = part(b); };
+  for_each_entry(set.matrix(), [&](Index i, Index j, const Scalar&) { join(j, n + i); });
+  for_each_entry(image.map, [&](Index i, Index j, const Scalar&) { join(j, first_unit + i); });
+  for (const Vector<Scalar>& direction : directions) {
+    for (Index i = 0, previous = -1; i < direction.size(); ++i) {
+      if (direction[i] == 0) continue;
+      if (previous >= 0) join(first_unit + previous, first_unit + i);
+      previous = i;
+    }
+  }
+
+  std::vector<std::pair<Index, double>> sizes;  // part and size of each nonzero bound
+  const auto note = [&](Index node, const Interval<Scalar>& interval, double scale) {
+    for (const auto& end : {interval.lower, interval.upper}) {
+      if (end && *end != 0) sizes.emplace_back(part(node), std::abs(to_double(*end)) * scale);
+    }
+  };
+  for (Index j = 0; j < n; ++j) note(j, set.bounds()[j], 1 / to_double(scales.columns[j]));
+  for (Index i = 0; i < set.row_count(); ++i) note(n + i, set.rows()[i], to_double(scales.rows[i]));
+  std::sort(sizes.begin(), sizes.end());
+  std::vector<double> factors(parent.size(), 1);
+  for (std::size_t begin = 0, end = 0; begin < sizes.size(); begin = end) {
+    while (end < sizes.size() && sizes[end].first == sizes[begin].first) ++end;
+    const auto [root, middle] = sizes[(begin + end - 1) / 2];
+    const std::pair noise(root, middle * geometry_tolerance::noise);
+    const double least = std::lower_bound(sizes.begin(), sizes.end(), noise)->second;
+    const double size = std::min(middle, least * lp_tolerance::bound_spread);
+    factors[root] = Equilibration::power_of_two(std::log2(size));
+  }
+  for (Index j = 0; j < n; ++j) scales.columns[j] *= factors[part(j)];
+  for (Index i = 0; i < set.row_count(); ++i) scales.rows[i] /= factors[part(n + i)];
+  for (Index i = 0; i < image.map.rows(); ++i) scales.units[i] *= factors[part(first_unit + i)];
+}
+
+/// Scales for `image`, under which the entries of `directions` in its space are alike as well.
+template <Number Scalar>
+LpScales<Scalar> find_scales(const LinearImage<Scalar>& image,
+                             const VectorList<Scalar>& directions) {
+  const Index m = image.constraints.row_count();
+  const Index n = image.constraints.variable_count();
+  const Index q = image.map.rows();
+  Equilibration sizes(m + q, n + std::ssize(directions));
+  for_each_entry(image.constraints.matrix(),
+                 [&](Index i, Index j, const Scalar& value) { sizes.add(i, j, value); });
+  for_each_entry(image.map, [&](Index i, Index j, const Scalar& v) { sizes.add(m + i, j, v); });
+  for (Index k = 0; k < std::ssize(directions); ++k) sizes.add_column(m, n + k, directions[k]);
+  sizes.solve();
+  LpScales<Scalar> scales{Vector<Scalar>(m), Vector<Scalar>(n), Vector<Scalar>(q)};
+  for (Index i = 0; i < m; ++i) scales.rows[i] = sizes.row(i);
+  for (Index j = 0; j < n; ++j) scales.columns[j] = sizes.column(j);
+  for (Index i = 0; i < q; ++i) scales.units[i] = 1 / sizes.row(m + i);
+  scale_to_bounds(image, directions, scales);
+  return scales;
+}
+
+/// diag(rows) · matrix · diag(columns)
+template <Number Scalar>
+SparseMatrix<Scalar> scaled(SparseMatrix<Scalar> matrix, const Vector<Scalar>& rows,
+                            const Vector<Scalar>& columns) {
+  for (Index j = 0; j < matrix.cols(); ++j) {
+    for (typename SparseMatrix<Scalar>::InnerIterator entry(matrix, j); entry; ++entry) {
+      entry.valueRef() *= rows[entry.row()] * columns[j];
+    }
+  }
+  return matrix;
+}
+
+template <Number Scalar>
+LinearImage<Scalar> scaled(const LinearImage<Scalar>& image, const LpScales<Scalar>& scales) {
+  std::vector<Interval<Scalar>> rows = image.constraints.rows();
+  std::vector<Interval<Scalar>> bounds = image.constraints.bounds();
+  for (Index i = 0; i < std::ssize(rows); ++i) rows[i] = times(rows[i], scales.rows[i]);
+  for (Index j = 0; j < std::ssize(bounds); ++j) {
+    bounds[j] = times<Scalar>(bounds[j], 1 / scales.columns[j]);
+  }
+  return {scaled(image.map, reciprocals(scales.units), scales.columns),
+          {scaled(image.constraints.matrix(), scales.rows, scales.columns), std::move(rows),
+           std::move(bounds)}};
+}
+
+}  // namespace recone::detail

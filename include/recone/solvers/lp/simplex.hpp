@@ -1,0 +1,303 @@
+// The primal simplex method, made for long runs of objectives over one feasible set.
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "recone/solvers/lp/ratio_test.hpp"
+#include "recone/solvers/lp/tableau.hpp"
+
+namespace recone::detail {
+
+/// Every call starts from the current basis. If that is infeasible, at the start or after rounding
+/// is corrected, the sum of the infeasibilities is minimized first. An outcome is returned only
+/// once recomputed values confirm it.
+template <Number Scalar>
+class Simplex {
+ public:
+  using Interrupted = std::function<bool()>;
+
+  explicit Simplex(const LinearImage<Scalar>& image)
+      : tableau_(std::make_shared<const StandardForm<Scalar>>(image)),
+        ratio_test_(tableau_.form().row_count()),
+        slopes_(tableau_.form().row_count()),
+        has_empty_interval_(std::ranges::any_of(tableau_.form().bounds(), is_empty<Scalar>)) {}
+
+  /// Minimizes wᵀMx, for a w whose largest entry is about 1.
+  Outcome minimize(const Vector<Scalar>& w, const Interrupted& interrupted) {
+    if (has_empty_interval_) return Outcome::infeasible;
+    w_ = w;
+    return optimize(interrupted);
+  }
+
+  /// After an optimum, minimizes gᵀMx among the optimal points.
+  Outcome break_tie(const Vector<Scalar>& g, const Interrupted& interrupted) {
+    const auto tie = unless_exact<Scalar>(lp_tolerance::tie);
+    const std::vector<int> barred = tableau_.pricing().bar_costly(tie);
+    const Outcome outcome = minimize(g, interrupted);
+    for (const int j : barred) tableau_.release(j);
+    return outcome;
+  }
+
+  [[nodiscard]] Vector<Scalar> point() const {
+    Vector<Scalar> x(tableau_.form().column_count());
+    std::copy_n(tableau_.z().begin(), x.size(), x.data());
+    return x;
+  }
+
+  [[nodiscard]] Vector<Scalar> value() const { return tableau_.value(); }
+  [[nodiscard]] Basis basis() const { return tableau_.basis(); }
+  [[nodiscard]] std::int64_t pivots() const { return pivots_; }
+
+  void restore(const Basis& basis) {
+    tableau_.restore(basis);
+    ratio_test_.forget();
+  }
+
+ private:
+  enum class Step : std::uint8_t { moved, ray, doubtful };
+
+  static constexpr int iterations_per_variable = 200;
+  static constexpr int iterations_between_checks = 64;
+  /// Reduced costs that went through no more updates than this are trusted at an optimum.
+  static constexpr int trusted_updates = 8;
+
+  Outcome optimize(const Interrupted& interrupted) {
+    const std::int64_t most =
+        std::int64_t{iterations_per_variable} * (tableau_.form().variable_count() + 10);
+    accept_small_pivots_ = false;
+    moved_ = false;
+    reprice();
+    std::optional<Outcome> outcome;
+    for (std::int64_t iteration = 1; !outcome; ++iteration) {
+      if (iteration > most) {
+        outcome = Outcome::failed;
+      } else if (iteration % iterations_between_checks == 0 && interrupted && interrupted()) {
+        outcome = Outcome::stopped;
+      } else {
+        outcome = iterate();
+      }
+    }
+    release(flat_);
+    release(postponed_);
+    return *outcome;
+  }
+
+  std::optional<Outcome> iterate() {
+    if (tableau_.factor().worn()) refresh();
+    const int entering = tableau_.pricing().entering();
+    if (entering < 0) return conclude();
+    const Step step = take_step(entering);
+    if (step == Step::moved) {
+      release(flat_);
+      release(postponed_);
+      accept_small_pivots_ = false;
+      if (!feasible_ && find_infeasibilities()) price();
+    } else if (!fresh()) {
+      refresh();
+    } else if (step == Step::ray && feasible_ && descends(entering)) {
+      return Outcome::unbounded;
+    } else {
+      tableau_.bar(entering);
+      (step == Step::ray ? flat_ : postponed_).push_back(entering);
+    }
+    return std::nullopt;
+  }
+
+  /// No variable wants to enter: confirm that, or go on.
+  std::optional<Outcome> conclude() {
+    if (!postponed_.empty()) {
+      if (accept_small_pivots_) return Outcome::failed;
+      accept_small_pivots_ = true;
+      release(postponed_);
+      return std::nullopt;
+    }
+    if (!feasible_) {
+      if (!fresh()) {
+        refresh();
+        return std::nullopt;
+      }
+      const bool clear = infeasibility_ > unless_exact<Scalar>(lp_tolerance::clear_infeasibility);
+      return clear ? Outcome::infeasible : Outcome::failed;
+    }
+    if constexpr (!Exact<Scalar>) {
+      if (std::exchange(moved_, false)) {
+        const Scalar correction = tableau_.correct_solution();
+        if (!is_finite(correction)) return Outcome::failed;
+        if (find_infeasibilities() || (correction > lp_tolerance::feasibility && !fresh())) {
+          refresh();
+          return std::nullopt;
+        }
+      }
+      if (updates_since_pricing_ > trusted_updates) {
+        price();
+        return std::nullopt;
+      }
+    }
+    return Outcome::optimal;
+  }
+
+  Step take_step(int entering) {
+    const int direction = tableau_.pricing().cost(entering) < 0 ? 1 : -1;
+    const std::vector<Scalar>& column = tableau_.load_column(entering);
+    const Scalar largest = find_blockers(column, direction);
+    std::optional<Blocker<Scalar>> leaving;
+    if (!blockers_.empty()) leaving = ratio_test_.choose(blockers_);
+    if (!feasible_) stop_at_best_breakpoint(entering, leaving);
+
+    const auto& [lower, upper] = tableau_.bounds(entering);
+    if (lower && upper && (!leaving || *upper - *lower <= leaving->step())) {
+      tableau_.move(entering, direction * (*upper - *lower));
+      tableau_.rest(entering, direction > 0);
+      moved_ = true;
+      return Step::moved;
+    }
+    if (!leaving) return Step::ray;
+    const bool small = leaving->rate < largest * unless_exact<Scalar>(lp_tolerance::safe_pivot);
+    if ((small && !accept_small_pivots_) || !load_row(entering, *leaving)) return Step::doubtful;
+    tableau_.move(entering, direction * leaving->step());
+    tableau_.exchange(entering, leaving->position, leaving->upper);
+    ratio_test_.follow(leaving->position, direction, column);
+    slopes_changed_ = std::exchange(slopes_[leaving->position], 0) != 0;
+    moved_ = true;
+    ++updates_since_pricing_;
+    ++pivots_;
+    return Step::moved;
+  }
+
+  /// False if the pivot in the row disagrees with that in the column, and a new factorization may
+  /// help.
+  bool load_row(int entering, const Blocker<Scalar>& leaving) {
+    tableau_.load_row(leaving.position);
+    const Scalar in_row = magnitude(tableau_.pricing().row().values[entering]);
+    const Scalar allowed = leaving.rate * unless_exact<Scalar>(lp_tolerance::pivot_agreement);
+    if (magnitude<Scalar>(in_row - leaving.rate) <= allowed || accept_small_pivots_) return true;
+    tableau_.pricing().discard_row();
+    return false;
+  }
+
+  /// Lists the bounds that the basic variables run into, and the violated ones that they return
+  /// to. Returns the largest rate.
+  Scalar find_blockers(const std::vector<Scalar>& column, int direction) {
+    blockers_.clear();
+    breakpoints_.clear();
+    Scalar largest = 0;
+    for (const Scalar& entry : column) largest = std::max(largest, magnitude(entry));
+    const Scalar noise = std::max(largest, Scalar(1)) * unless_exact<Scalar>(lp_tolerance::pivot);
+    for (int i = 0; i < std::ssize(column); ++i) {
+      const Scalar rate = magnitude(column[i]);
+      if (rate <= noise) continue;
+      const bool rises = (column[i] < 0) == (direction > 0);
+      const int side = rises ? 1 : -1;
+      if (slopes_[i] == side) continue;  // already beyond the bound ahead
+      const int j = tableau_.basic()[i];
+      const auto& [lower, upper] = tableau_.bounds(j);
+      const auto& ahead = rises ? upper : lower;
+      const auto& behind = rises ? lower : upper;
+      const Scalar& z = tableau_.z()[j];
+      if (slopes_[i] != 0 && behind)
+        breakpoints_.push_back({i, side * (*behind - z), rate, !rises, false});
+      if (ahead) blockers_.push_back({i, side * (*ahead - z), rate, rises, ahead == behind});
+    }
+    return largest;
+  }
+
+  /// The infeasibility is piecewise linear along the edge: go on while it falls.
+  void stop_at_best_breakpoint(int entering, std::optional<Blocker<Scalar>>& leaving) {
+    std::sort(breakpoints_.begin(), breakpoints_.end(),
+              [](const auto& a, const auto& b) { return a.step() < b.step(); });
+    Scalar descent = magnitude(tableau_.pricing().cost(entering));
+    for (const Blocker<Scalar>& breakpoint : breakpoints_) {
+      if (leaving && breakpoint.step() > leaving->step()) return;
+      descent -= breakpoint.rate;
+      if (descent <= unless_exact<Scalar>(lp_tolerance::tie) ||
+          &breakpoint == &breakpoints_.back()) {
+        leaving = breakpoint;
+        return;
+      }
+    }
+  }
+
+  /// Whether the objective falls along the unbounded edge of `entering` by more than its rounding.
+  bool descends(int entering) {
+    Scalar terms = 1;
+    const std::vector<Scalar>& column = tableau_.load_column(entering);
+    for (std::size_t i = 0; i < column.size(); ++i) {
+      for (const Term<Scalar>& cost : tableau_.form().costs()[tableau_.basic()[i]]) {
+        terms = std::max(terms, magnitude<Scalar>(cost.value * column[i]));
+      }
+    }
+    return magnitude(tableau_.pricing().cost(entering)) >
+           terms * unless_exact<Scalar>(lp_tolerance::tie);
+  }
+
+  /// Sets the slopes of the sum of infeasibilities; true if they changed.
+  bool find_infeasibilities() {
+    bool changed = std::exchange(slopes_changed_, false);
+    infeasibility_ = 0;
+    Scalar rounding = 0;
+    for (const int j : tableau_.basic()) rounding = std::max(rounding, magnitude(tableau_.z()[j]));
+    rounding *= unless_exact<Scalar>(lp_tolerance::drop);
+    const auto beyond = [&](const Scalar& excess, const Scalar& bound) {
+      if (excess <= rounding) return false;
+      const Scalar relative = (excess - rounding) / (1 + magnitude(bound));
+      if (relative <= unless_exact<Scalar>(lp_tolerance::infeasibility)) return false;
+      infeasibility_ = std::max(infeasibility_, relative);
+      return true;
+    };
+    for (std::size_t i = 0; i < slopes_.size(); ++i) {
+      const int j = tableau_.basic()[i];
+      const auto& [lower, upper] = tableau_.bounds(j);
+      const Scalar& z = tableau_.z()[j];
+      int slope = 0;
+      if (lower && beyond(*lower - z, *lower)) slope = -1;
+      if (upper && beyond(z - *upper, *upper)) slope = 1;
+      if (std::exchange(slopes_[i], slope) != slope) changed = true;
+    }
+    feasible_ = infeasibility_ == 0;
+    return changed;
+  }
+
+  void price() {
+    feasible_ ? tableau_.price(w_) : tableau_.price_basic(slopes_);
+    updates_since_pricing_ = 0;
+  }
+
+  void reprice() {
+    find_infeasibilities();
+    price();
+  }
+
+  [[nodiscard]] bool fresh() const { return Exact<Scalar> || tableau_.factor().updates() == 0; }
+
+  void refresh() {
+    ratio_test_.keep_displacements(tableau_.basic(), tableau_.form().variable_count(),
+                                   [this] { tableau_.refactor(); });
+    if constexpr (!Exact<Scalar>) tableau_.correct_solution();
+    reprice();
+  }
+
+  void release(std::vector<int>& barred) {
+    for (const int j : barred) tableau_.release(j);
+    barred.clear();
+  }
+
+  Tableau<Scalar> tableau_;
+  RatioTest<Scalar> ratio_test_;
+  Vector<Scalar> w_;
+  std::vector<int> slopes_;  // of each basic variable: −1 below its bounds, 1 above, 0 between
+  std::vector<Blocker<Scalar>> blockers_, breakpoints_;
+  std::vector<int> flat_;       // barred: their edges are unbounded but level
+  std::vector<int> postponed_;  // barred: their pivots are doubtful
+  Scalar infeasibility_ = 0;
+  std::int64_t pivots_ = 0;
+  int updates_since_pricing_ = 0;
+  bool has_empty_interval_;
+  bool feasible_ = false, slopes_changed_ = false, moved_ = false, accept_small_pivots_ = false;
+};
+
+}  // namespace recone::detail

@@ -1,0 +1,151 @@
+// A linear program as the simplex method reads it: [A I]z = 0 with bounds on z.
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <functional>
+#include <vector>
+
+#include "recone/solvers/lp/linear_image.hpp"
+#include "recone/solvers/lp/sparse_lists.hpp"
+
+namespace recone::detail {
+
+/// Variables are priced in blocks of this many, which the compiler keeps in vector registers.
+inline constexpr int block_size = 32;
+
+template <Number Scalar>
+using Block = Eigen::Array<Scalar, block_size, 1>;
+
+/// A vector over all variables that remembers which of its blocks may be nonzero.
+template <Number Scalar>
+struct BlockVector {
+  explicit BlockVector(int blocks)
+      : values(static_cast<std::size_t>(blocks) * block_size, Scalar(0)), touched(blocks) {}
+
+  Eigen::Map<Block<Scalar>> block(int b) {
+    return Eigen::Map<Block<Scalar>>(values.data() + (std::ptrdiff_t{b} * block_size));
+  }
+
+  std::vector<Scalar> values;
+  std::vector<int> touched;
+};
+
+/// z = (x, s) has n columns and m slacks s = −Ax. Immutable, so that threads can share it.
+template <Number Scalar>
+class StandardForm {
+ public:
+  explicit StandardForm(const LinearImage<Scalar>& image)
+      : n_(static_cast<int>(image.constraints.variable_count())),
+        m_(static_cast<int>(image.constraints.row_count())),
+        q_(static_cast<int>(image.map.rows())),
+        bounds_(image.constraints.bounds()) {
+    for (const auto& [lower, upper] : image.constraints.rows()) {
+      Interval<Scalar>& slack = bounds_.emplace_back();
+      if (upper) slack.lower = -*upper;
+      if (lower) slack.upper = -*lower;
+    }
+    for (int j = 0; j < variable_count(); ++j) {
+      const auto& [lower, upper] = bounds_[j];
+      if ((lower && *lower != 0) || (upper && *upper != 0)) {
+        bounded_away_.push_back(j);
+      }
+    }
+    copy_columns(image.constraints.matrix(), columns_);
+    copy_columns(image.map, costs_);
+    for (int i = 0; i < m_; ++i) {
+      columns_.push(i, 1);
+      columns_.close();
+      costs_.close();
+    }
+    rows_.transpose(columns_, m_, std::identity{}, std::identity{});
+    objectives_.transpose(costs_, q_, std::identity{}, std::identity{});
+    if (worth_dense_rows()) fill_dense_rows();
+  }
+
+  [[nodiscard]] int column_count() const { return n_; }
+  [[nodiscard]] int row_count() const { return m_; }
+  [[nodiscard]] int objective_count() const { return q_; }
+  [[nodiscard]] int variable_count() const { return n_ + m_; }
+  [[nodiscard]] int block_count() const { return (variable_count() / block_size) + 1; }
+  [[nodiscard]] const std::vector<Interval<Scalar>>& bounds() const { return bounds_; }
+  /// The variables with a bound other than 0: only they can be nonzero outside the basis.
+  [[nodiscard]] const std::vector<int>& bounded_away() const { return bounded_away_; }
+  /// Of [A I].
+  [[nodiscard]] const SparseLists<Scalar>& columns() const { return columns_; }
+  /// The columns of [M 0].
+  [[nodiscard]] const SparseLists<Scalar>& costs() const { return costs_; }
+  /// The rows of [M 0].
+  [[nodiscard]] const SparseLists<Scalar>& objectives() const { return objectives_; }
+
+  /// out += [A I]ᵀy, for y given by its nonzero terms.
+  void add_rows(const std::vector<Term<Scalar>>& y, BlockVector<Scalar>& out) const {
+    if (dense_rows_.empty()) {
+      add_sparse_rows(y, out);
+      return;
+    }
+    for (int b = 0; b < block_count(); ++b) {
+      const Scalar* const rows = &dense_rows_[std::ptrdiff_t{b} * m_ * block_size];
+      Block<Scalar> sum = out.block(b);
+      for (const auto& [i, factor] : y) {
+        sum += factor * Eigen::Map<const Block<Scalar>>(rows + (std::ptrdiff_t{i} * block_size));
+      }
+      out.block(b) = sum;
+      out.touched[b] = 1;
+    }
+  }
+
+ private:
+  /// A vectorized multiply–add is this many times cheaper than an indexed one, while the matrix
+  /// stays in the cache.
+  static constexpr std::size_t dense_advantage = 8;
+  static constexpr std::size_t cached_entries = 1 << 17;
+
+  void copy_columns(const SparseMatrix<Scalar>& matrix, SparseLists<Scalar>& lists) const {
+    for (int j = 0; j < n_; ++j) {
+      for (typename SparseMatrix<Scalar>::InnerIterator entry(matrix, j); entry; ++entry) {
+        lists.push(static_cast<int>(entry.row()), entry.value());
+      }
+      lists.close();
+    }
+  }
+
+  [[nodiscard]] bool worth_dense_rows() const {
+    const std::size_t entries = static_cast<std::size_t>(m_) * variable_count();
+    return !Exact<Scalar> &&
+           entries <= std::min(cached_entries, dense_advantage * rows_.term_count());
+  }
+
+  void fill_dense_rows() {
+    dense_rows_.resize(static_cast<std::size_t>(block_count()) * m_ * block_size);
+    for (std::ptrdiff_t i = 0; i < m_; ++i) {
+      for (const auto& [j, value] : rows_[static_cast<int>(i)]) {
+        dense_rows_[((std::ptrdiff_t{j / block_size} * m_) + i) * block_size + (j % block_size)] =
+            value;
+      }
+    }
+  }
+
+  void add_sparse_rows(const std::vector<Term<Scalar>>& y, BlockVector<Scalar>& out) const {
+    std::size_t work = 0;
+    for (const auto& [i, factor] : y) {
+      rows_.subtract(i, -factor, out.values.data());
+      work += rows_[i].size();
+    }
+    if (work > out.values.size() / 4) {
+      std::fill(out.touched.begin(), out.touched.end(), 1);
+      return;
+    }
+    for (const Term<Scalar>& row : y) {
+      for (const Term<Scalar>& term : rows_[row.index]) out.touched[term.index / block_size] = 1;
+    }
+  }
+
+  int n_, m_, q_;
+  std::vector<Interval<Scalar>> bounds_;
+  std::vector<int> bounded_away_;
+  SparseLists<Scalar> columns_, rows_, costs_, objectives_;
+  std::vector<Scalar> dense_rows_;  // block by block, and within a block row by row
+};
+
+}  // namespace recone::detail
