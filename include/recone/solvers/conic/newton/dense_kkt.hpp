@@ -163,7 +163,7 @@ class DenseKkt {
         }
       }
       cone.scale(column_, image_);
-      columns_.col(j) = image_;
+      std::copy_n(image_.data(), image_.size(), columns_.data() + j * image_.size());
     }
     factor_gram(columns_, negligible, factor_);
   }

@@ -12,6 +12,17 @@
 
 namespace recone::detail::conic {
 
+/// The given rows of the first `columns` columns.
+template <Floating Scalar>
+Matrix<Scalar> select_rows(const Matrix<Scalar>& matrix, const std::vector<Index>& rows,
+                           Index columns) {
+  Matrix<Scalar> result(std::ssize(rows), columns);
+  for (Index j = 0; j < columns; ++j) {
+    for (Index i = 0; i < result.rows(); ++i) result(i, j) = matrix(rows[i], j);
+  }
+  return result;
+}
+
 /// If Ax = b has solutions, they are x[basic] = inverseᵀb − slopesᵀx[free].
 template <Floating Scalar>
 struct Elimination {
@@ -22,12 +33,11 @@ struct Elimination {
 
   /// Fixes at zero all free variables but those at the given increasing positions.
   void keep_free(const std::vector<Index>& positions) {
-    for (Index i = 0; i < std::ssize(positions); ++i) {
-      free[i] = free[positions[i]];
-      slopes.row(i) = slopes.row(positions[i]);
-    }
-    free.resize(positions.size());
-    slopes = Matrix<Scalar>(slopes.topRows(std::ssize(positions)));
+    std::vector<Index> kept;
+    kept.reserve(positions.size());
+    for (const Index i : positions) kept.push_back(free[i]);
+    free = kept;
+    slopes = select_rows(slopes, positions, slopes.cols());
   }
 };
 
@@ -65,9 +75,8 @@ Elimination<Scalar> eliminate(const SparseMatrix<Scalar>& a) {
   result.free.resize(n);
   std::iota(result.free.begin(), result.free.end(), 0);
   for (const Index j : result.basic) std::erase(result.free, j);
-  result.slopes.resize(n - rank, rank);
-  for (Index i = 0; i < n - rank; ++i)
-    result.slopes.row(i) = tableau.row(result.free[i]).head(rank);
+  result.slopes = select_rows(tableau, result.free, rank);
+  if (p == 0) return result;
   result.inverse = tableau.block(n, 0, p, rank);
   result.dependencies = tableau.block(n, rank, p, p - rank);
   return result;
