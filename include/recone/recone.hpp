@@ -7,4 +7,5 @@
 #include "recone/algorithms/solve.hpp"
 #include "recone/geometry/hull.hpp"
 #include "recone/problems/lvp_scalarization.hpp"
+#include "recone/problems/qvp_scalarization.hpp"
 #include "recone/projection/polyhedral_projection.hpp"

@@ -15,6 +15,11 @@ template <class Solver, VectorProblem<Solver> Problem>
 Solution<typename Problem::Scalar> solve_phases(const Problem& problem,
                                                 const ConeResult<typename Problem::Scalar>* known,
                                                 const Options& options, Monitor& monitor) {
+  if constexpr (requires { ScalarizationOf<Problem, Solver>::as_lvp(problem); }) {
+    if (const auto linear = ScalarizationOf<Problem, Solver>::as_lvp(problem)) {
+      return solve_phases<DefaultSolver>(*linear, known, options, monitor);
+    }
+  }
   ScalarizationOf<Problem, Solver> scalarized(problem, monitor);
   Solution<typename Problem::Scalar> solution;
   ConeResult<typename Problem::Scalar>& cone = solution;

@@ -2,6 +2,7 @@
 // are near 1. docs/guarantees.md says what they mean for an answer.
 #pragma once
 
+#include <array>
 #include <limits>
 
 #include "recone/core/scalar.hpp"
@@ -133,6 +134,46 @@ namespace convex_tolerance {
 /// Mirrored entries of a symmetric matrix may differ by this share of its largest entry, which
 /// allows for the rounding of a product such as TᵀFT.
 inline constexpr double symmetry = 1e-12;
+/// A residual of unit vectors that Newton's method need not improve.
+inline constexpr double rounding = 1e-14;
+/// A row of an orthonormal basis this short is what rounding left of a zero row.
+inline constexpr double noise_row = 1e-12;
+/// Data this close to having no interior point, or to being dependent, is taken to be so. That
+/// allows for twelve-digit input behind a change of coordinates.
+inline constexpr double degenerate = 1e-9;
+/// Singular values below one of these, tried in turn, may be zeros that an inexact face disturbs.
+/// A face is refused if one remains between `degenerate` and the last.
+inline constexpr std::array near_kernel{1e-3, 1e-5, 1e-7};
+/// The least eigenvalue with which a unit vector exposes a face, and the largest ratio of its
+/// residual to that eigenvalue.
+inline constexpr double least_exposure = 1e-7;
+/// A point that is found without a solve serves as a centre if its eigenvalues exceed this.
+inline constexpr double deep = 1e-2;
+/// The solver's tolerance: for rank decisions and second attempts, for weighted sums, and at most
+/// for support problems, whose answers are checked and repaired.
+inline constexpr double finest_solve = 1e-10;
+inline constexpr double usual_solve = 1e-8;
+inline constexpr double coarsest_solve = 1e-6;
+/// A point is feasible, and a ray a recession direction, up to this relative residual.
+inline constexpr double residual = 1e-7;
+/// An optimum counts as found when the gap, and what the residuals could change, are below this
+/// share of it. Otherwise facial reduction decides.
+inline constexpr double settled_value = 1e-6;
+/// An optimum proves feasibility only if its residual times its size is below this. For weakly
+/// infeasible constraints that product stays near 1.
+inline constexpr double doubt = 1e-3;
+/// The first weight of the penalty that makes an infimum attained, and the largest relative gap
+/// that is then accepted without lowering it.
+inline constexpr double unattained = 1e-3;
+/// The first share of an interior point that is tried as a repair, beside the solver's tolerance.
+inline constexpr double first_share = 0.1;
+/// Beside the distance asked of a projection: the solver's tolerance, the gap that one support
+/// problem may leave, and the distance within which a new point adds nothing.
+inline constexpr double solve_share = 1e-3;
+inline constexpr double gap_share = 0.1;
+inline constexpr double spacing = 0.01;
+/// Cuts are moved out by this share of the set's size, so that a flat set keeps its vertices.
+inline constexpr double cut_padding = 1e-11;
 }  // namespace convex_tolerance
 
 /// Rank and convexity decisions on quadratic forms.

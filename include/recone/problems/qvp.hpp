@@ -1,6 +1,8 @@
 // Quadratic vector programs.
 #pragma once
 
+#include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -8,6 +10,7 @@
 
 #include "recone/geometry/ordering_cone.hpp"
 #include "recone/problems/problem_base.hpp"
+#include "recone/problems/quadratic/reduction.hpp"
 #include "recone/problems/symmetry.hpp"
 
 namespace recone {
@@ -83,6 +86,16 @@ class QVP : public detail::ProblemBase<Scalar> {
     return quadratic_;
   }
   [[nodiscard]] const OrderingCone<Scalar>& order() const { return order_; }
+
+  /// cl W, if the problem is feasible. Finding this description takes a few linear programs. Unset
+  /// if one of them fails, or a rank is too close to call. Throws unless the problem is convex.
+  [[nodiscard]] std::optional<LiftedCone<Scalar>> weight_set() const {
+    detail::Monitor monitor;
+    const auto [verdict, image] =
+        detail::Reduction<Scalar>(detail::model_of(*this), monitor).linearize();
+    if (verdict.status != Status::solved) return std::nullopt;
+    return detail::bounded_weights(image, order_.cone().rays());
+  }
 
  private:
   static Index variables_of(const Objectives& objectives) {

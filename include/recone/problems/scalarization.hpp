@@ -59,6 +59,8 @@ concept Scalarization =
 //     Boundedness boundedness(const ConeProjection<Scalar>& weights)
 //         Replaces the algorithm's own classification, which tests the extreme rays of C⁺ before
 //         projecting and those of an exact cl W afterwards.
+//     static std::optional<LVP<Scalar>> as_lvp(const Problem& problem)
+//         The same problem, if it happens to be linear. Its frontier is then found exactly.
 //     Vector<Scalar> units()
 //         Powers of two in which the objectives are of like size.
 //     void set_accuracy(double gap)

@@ -1,0 +1,125 @@
+// The weights of a QVP with a bounded weighted sum. docs/quadratic.md has the proof.
+#pragma once
+
+#include <algorithm>
+#include <memory>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "recone/core/monitor.hpp"
+#include "recone/problems/quadratic/convex_terms.hpp"
+#include "recone/problems/quadratic/flat_directions.hpp"
+#include "recone/problems/scalarization.hpp"
+#include "recone/solvers/lp/lp_oracle.hpp"
+
+namespace recone::detail {
+
+/// The Lagrangian is bounded below only if its slope vanishes along the kernel N of its curvature.
+/// So a term that falls along some direction in N, while no other term rises, gets the multiplier
+/// 0. Removing it enlarges N, and the test is repeated. What is left is a linear problem over N.
+template <Number Scalar>
+class Reduction {
+ public:
+  /// Throws unless the problem is convex.
+  Reduction(std::shared_ptr<const QuadraticModel<Scalar>> model, Monitor& monitor)
+      : model_(model), convex_(std::move(model)), monitor_(&monitor) {}
+
+  struct Linearization {
+    Verdict verdict;
+    /// The recession cone of its image, plus C, is P∞.
+    LinearImage<Scalar> image;
+  };
+
+  /// The homogeneous LVP that has cl W as its set of weights.
+  Linearization linearize() {
+    std::vector<ConvexTerm<Scalar>> terms = convex_.terms(columns_of(model_->order.normals()));
+    Verdict verdict = reduce(terms);
+    if (!has_objective(terms)) {
+      const Index q = std::ssize(model_->objectives);
+      return {std::move(verdict),
+              {to_sparse<Scalar>(Matrix<Scalar>::Identity(q, q)), LinearConstraints<Scalar>(q)}};
+    }
+    const Kernel<Scalar>& kernel = convex_.kernel(terms);
+    std::erase_if(terms, [](const ConvexTerm<Scalar>& term) { return term.is_objective; });
+    const SparseMatrix<Scalar> slopes = model_->slopes();
+    return {std::move(verdict),
+            {kernel.restrict(slopes, slopes), flat_directions(model_->set.linear, terms, kernel)}};
+  }
+
+  struct Answer {
+    Verdict verdict;
+    bool bounded = false;
+  };
+
+  /// Whether w ∈ W, for w ∈ C⁺.
+  Answer is_bounded(const Vector<Scalar>& w) {
+    std::vector<ConvexTerm<Scalar>> terms = convex_.terms({w});
+    // Where the linear parts alone are bounded, no rank matters and no dense kernel is needed.
+    const Kernel<Scalar>& kernel = convex_.kernel(terms);
+    const Index n = model_->set.variable_count();
+    if (kernel.close_call() || (kernel.dimension() > 0 && kernel.dimension() < n)) {
+      std::vector<ConvexTerm<Scalar>> kept = terms;
+      Verdict verdict = remove_falling(kept, Kernel<Scalar>::whole_space(n));
+      if (verdict.status != Status::solved || has_objective(kept))
+        return {std::move(verdict), true};
+    }
+    Verdict verdict = reduce(terms);
+    return {std::move(verdict), has_objective(terms)};
+  }
+
+ private:
+  static bool has_objective(const std::vector<ConvexTerm<Scalar>>& terms) {
+    return std::ranges::any_of(terms, &ConvexTerm<Scalar>::is_objective);
+  }
+
+  /// Leaves the terms that have a positive multiplier in some dual feasible point. It stops
+  /// early once no objective is left.
+  Verdict reduce(std::vector<ConvexTerm<Scalar>>& terms) {
+    Verdict doubt;
+    for (const Kernel<Scalar>* previous = nullptr;;) {
+      if (!has_objective(terms)) return doubt;
+      const Kernel<Scalar>& kernel = convex_.kernel(terms);
+      if (const auto eigenvalue = kernel.close_call()) doubt = too_close(*eigenvalue);
+      if (previous != nullptr && kernel.dimension() == previous->dimension()) return doubt;
+      if (Verdict lp = remove_falling(terms, kernel); lp.status != Status::solved) return lp;
+      previous = &kernel;
+    }
+  }
+
+  /// One linear program.
+  Verdict remove_falling(std::vector<ConvexTerm<Scalar>>& terms, const Kernel<Scalar>& kernel) {
+    if (kernel.dimension() == 0) return {};
+    const Index count = std::ssize(terms);
+    LpOracle<Scalar> lp(with_slacks(flat_directions(model_->set.linear, terms, kernel), count),
+                        *monitor_);
+    const Outcome outcome = lp.minimize(filled<Scalar>(count, -1));
+    if (outcome == Outcome::stopped) return {Status::limit};
+    const Verdict failure{Status::inaccurate, "a linear program of the quadratic reduction failed"};
+    if (outcome != Outcome::optimal) return failure;
+    const Vector<Scalar> falls = lp.value();
+    for (Index k = count - 1; k >= 0; --k) {
+      // Each is 0 or 1.
+      if (4 * falls[k] > 3) {
+        terms.erase(terms.begin() + k);
+      } else if (4 * falls[k] > 1) {
+        return failure;
+      }
+    }
+    return {};
+  }
+
+  static Verdict too_close(double eigenvalue) {
+    return {Status::inaccurate,
+            "a quadratic form, scaled to a unit diagonal, has an eigenvalue near " +
+                short_number(eigenvalue) + ": too close to the rank tolerance " +
+                short_number(quadratic_tolerance::rank) + " to tell which directions are flat"};
+  }
+
+  std::shared_ptr<const QuadraticModel<Scalar>> model_;
+  ConvexTerms<Scalar> convex_;
+  Monitor* monitor_;
+};
+
+}  // namespace recone::detail

@@ -1,0 +1,127 @@
+#include <cmath>
+#include <limits>
+
+#include "recone/algorithms/solve.hpp"
+#include "recone/problems/qvp_scalarization.hpp"
+#include "support/catch.hpp"
+#include "support/random_qvp.hpp"
+
+namespace qvp_solve_test {
+
+using namespace recone;
+using namespace recone::testing;
+using Mat = Matrix<double>;
+using Vec = Vector<double>;
+using Objective = QuadraticObjective<double>;
+
+/// The largest violation of a constraint, beside the size of x.
+double violation(const DenseQvp& data, const Vec& x) {
+  const double size = 1 + x.norm();
+  double worst = 0;
+  for (Index i = 0; i < data.b.size(); ++i)
+    worst = std::max(worst, (data.A.row(i).dot(x) - data.b[i]) / size);
+  for (Index j = 0; j < data.r.size(); ++j) {
+    worst =
+        std::max(worst, (x.dot(data.Q[j] * x) + data.c.col(j).dot(x) + data.r[j]) / (size * size));
+  }
+  return worst;
+}
+
+/// inf wᵀf by the conic solver alone, with nothing in common with the Newton steps of a run.
+double fresh_infimum(const QVP<double>& problem, const Vec& w) {
+  const auto model = detail::model_of(problem);
+  std::vector<detail::QuadraticForm<double>> forms;
+  for (const auto& f : model->objectives) forms.push_back(detail::form_of(f.Q));
+  const Vec slope = detail::product(detail::transposed(model->slopes()), w);
+  const detail::ConicForm<double> form(model->set, detail::combine(forms, w), slope);
+  const auto found = InteriorPoint<double>(form.program()).solve(form.c(), form.h(), form.b());
+  return found.outcome == Outcome::optimal ? found.primal_value
+                                           : std::numeric_limits<double>::quiet_NaN();
+}
+
+TEST_CASE("Solutions of random QVPs satisfy Definition 3.3, in any units of the variables") {
+  int compared = 0;
+  for (int seed = 0; seed < 250; ++seed) {
+    CAPTURE(seed);
+    Dice dice(seed);
+    const DenseQvp data = random_qvp(dice);
+    Vec scales(data.d.rows());
+    for (double& scale : scales) scale = std::pow(10.0, dice.between(-6, 6));
+    const auto solution =
+        solve(data.substituted(scales.asDiagonal()).problem(), {.epsilon = 0.5, .delta = 0.3});
+    CAPTURE(solution.message);
+    REQUIRE(solution.status == Status::solved);
+    CHECK(solution.epsilon <= 0.5);
+    for (const Vec& x : detail::columns_of(solution.minimizers)) {
+      REQUIRE(violation(data, x.cwiseProduct(scales)) <= 1e-7);
+    }
+
+    const Mat& generators = solution.weights.inner.rays();
+    for (int trial = 0; trial < 3 && generators.cols() > 0; ++trial) {
+      Vec shares(generators.cols());
+      for (double& share : shares) share = dice.between(1, 9);
+      const Vec w = generators * shares / solution.c.dot(generators * shares);
+      const double infimum = fresh_infimum(data.problem(), w);
+      if (std::isnan(infimum)) continue;
+      ++compared;
+      const double gap = (solution.upper_image.points().transpose() * w).minCoeff() - infimum;
+      const double slack = 1e-5 * (1 + std::abs(infimum));
+      CHECK(gap >= -slack);
+      CHECK(gap <= solution.epsilon + slack);
+    }
+  }
+  CHECK(compared > 400);
+}
+
+TEST_CASE("The frontier of a ball lies on it, and is within epsilon of its closed form") {
+  const Mat identity = Mat::Identity(3, 3);
+  QVP<double> ball(
+      {Objective(identity.col(0)), Objective(identity.col(1)), Objective(identity.col(2))});
+  ball.add_quadratic_constraint(identity, Vec::Zero(3), -1);
+  const auto solution = solve(ball, {.epsilon = 1e-2});
+  REQUIRE(solution.status == Status::solved);
+  for (const Vec& point : detail::columns_of(solution.upper_image.points())) {
+    CHECK(point.norm() == Approx(1).epsilon(1e-10));
+  }
+  for (const Facet<double>& facet : solution.upper_image.facets()) {
+    CHECK(facet.offset + facet.normal.norm() <=
+          (solution.epsilon * facet.normal.dot(solution.c)) + 1e-10);
+  }
+}
+
+TEST_CASE("A QVP without a Slater point is solved on the face that is feasible") {
+  // (x₁ − x₂ − 1)² ≤ 0 leaves the line x₁ = x₂ + 1, along which f = (x₁², x₂²).
+  QVP<double> problem(
+      {Objective(Mat{{1, 0}, {0, 0}}, Vec::Zero(2)), Objective(Mat{{0, 0}, {0, 1}}, Vec::Zero(2))});
+  problem.add_quadratic_constraint(Mat{{1, -1}, {-1, 1}}, Vec{{-2.0, 2.0}}, 1);
+  const auto solution = solve(problem, {.epsilon = 1e-3});
+  REQUIRE(solution.status == Status::solved);
+  CHECK(solution.minimizers.cols() > 10);
+  for (const Vec& x : detail::columns_of(solution.minimizers))
+    CHECK(x[0] - x[1] == Approx(1).epsilon(1e-9));
+}
+
+TEST_CASE("A QVP without quadratic terms gets the exact upper image") {
+  QVP<double> problem({Objective(Vec{{-1.0, 0.0}}), Objective(Vec{{0.0, -1.0}})});
+  problem.set_sense(Sense::maximize);
+  problem.set_offset(Vec{{5.0, 5.0}});
+  problem.add_quadratic_constraint(Mat::Zero(2, 2), Vec{{-1.0, -2.0}}, 2);
+  problem.set_bounds(Vec::Zero(2), Vec::Constant(2, 9));
+  const auto solution = solve(problem);
+  CHECK(solution.epsilon == 0);
+  CHECK(solution.upper_image.points().isApprox(Mat{{3, 5}, {5, 4}}));
+}
+
+TEST_CASE("A limit on scalar problems stops a QVP at any stage") {
+  Dice dice(7);
+  DenseQvp data = random_qvp(dice);
+  while (data.Q.empty() || recession_cone(data.problem()).bounded != false) data = random_qvp(dice);
+  const std::size_t needed = solve(data.problem(), {.epsilon = 1, .delta = 0.3}).scalar_problems;
+  for (std::size_t limit = 0; limit < std::min<std::size_t>(needed, 40); ++limit) {
+    const auto stopped =
+        solve(data.problem(), {.epsilon = 1, .delta = 0.3, .scalar_problem_limit = limit});
+    CHECK(stopped.status == Status::limit);
+  }
+}
+
+}  // namespace qvp_solve_test

@@ -1,0 +1,142 @@
+// Small seeded problems with integer data, which both double and exact arithmetic hold exactly.
+#pragma once
+
+#include <cmath>
+#include <cstdint>
+#include <random>
+#include <utility>
+#include <vector>
+
+#include "recone/problems/qvp.hpp"
+
+namespace recone::testing {
+
+class Dice {
+ public:
+  explicit Dice(std::uint64_t seed) : engine_(seed) {}
+
+  int between(int low, int high) { return low + static_cast<int>(engine_() % (high - low + 1)); }
+  bool one_in(int count) { return between(1, count) == 1; }
+
+  /// About 40% of the entries are zero.
+  Matrix<double> matrix(Index rows, Index columns, int size = 2) {
+    Matrix<double> result(rows, columns);
+    for (double& entry : result.reshaped()) entry = one_in(4) ? 0 : between(-size, size);
+    return result;
+  }
+
+  Vector<double> vector(Index size, int largest = 2) { return matrix(size, 1, largest); }
+
+  /// With determinant 1, so that its inverse is integral too.
+  Matrix<double> unimodular(Index size) {
+    Matrix<double> result = Matrix<double>::Identity(size, size);
+    for (Index step = 0; step < 2 * size && size > 1; ++step) {
+      const int last = static_cast<int>(size) - 1;
+      const int i = between(0, last);
+      result.col(i) += between(-1, 1) * result.col((i + between(1, last)) % size).eval();
+    }
+    return result;
+  }
+
+  /// Orthogonal, with no zero entry: a product of reflections.
+  Matrix<double> rotation(Index size) {
+    Matrix<double> result = Matrix<double>::Identity(size, size);
+    for (Index step = 0; step < size; ++step) {
+      Vector<double> v(size);
+      for (double& entry : v) entry = std::sin(between(1, 10'000));
+      v.normalize();
+      for (Index j = 0; j < size; ++j) result.col(j) -= 2 * v.dot(result.col(j)) * v;
+    }
+    return result;
+  }
+
+  /// Positive semidefinite, and most often singular or zero.
+  Matrix<double> gram(Index size) {
+    const Matrix<double> factor = matrix(one_in(6) ? size : between(0, 2), size);
+    return factor.transpose().lazyProduct(factor);
+  }
+
+ private:
+  std::mt19937_64 engine_;
+};
+
+/// A QVP as dense matrices. Its order has the columns of `dual_generators` as the rays of C⁺.
+struct DenseQvp {
+  std::vector<Matrix<double>> P, Q;
+  Matrix<double> d, c, A, dual_generators;  // one column of d and c for each function
+  Vector<double> r, b;
+
+  /// The problem in the variables y of x = Ty.
+  [[nodiscard]] DenseQvp substituted(const Matrix<double>& T) const {
+    DenseQvp other = *this;
+    for (auto* forms : {&other.P, &other.Q}) {
+      for (Matrix<double>& M : *forms)
+        M = T.transpose().lazyProduct(M.lazyProduct(T).eval()).eval();
+    }
+    other.d = T.transpose().lazyProduct(d);
+    other.c = T.transpose().lazyProduct(c);
+    other.A = A.lazyProduct(T);
+    return other;
+  }
+
+  [[nodiscard]] QVP<double> problem(Sense sense = Sense::minimize) const {
+    const double sign = sense == Sense::minimize ? 1 : -1;
+    QVP<double>::Objectives objectives;
+    for (Index i = 0; i < d.cols(); ++i) objectives.emplace_back(sign * P[i], sign * d.col(i));
+    QVP<double> result(std::move(objectives),
+                       OrderingCone<double>::from_dual_generators(dual_generators));
+    for (Index j = 0; j < c.cols(); ++j) result.add_quadratic_constraint(Q[j], c.col(j), r[j]);
+    result.add_inequalities(A, b);
+    result.set_sense(sense);
+    return result;
+  }
+};
+
+/// The origin is strictly feasible. Under a skewed order, single objectives are indefinite.
+inline DenseQvp random_qvp(Dice& dice) {
+  const Index n = dice.between(1, 6);
+  const Index q = dice.between(1, 4);
+  const Index m = dice.between(0, 4);
+  const Index p = dice.between(0, 2);
+  DenseQvp data{{},
+                {},
+                dice.matrix(n, q),
+                dice.matrix(n, p),
+                dice.matrix(m, n),
+                Matrix<double>::Identity(q, q),
+                Vector<double>(p),
+                Vector<double>(m)};
+  for (Index i = 0; i < q; ++i) data.P.push_back(dice.gram(n));
+  for (Index j = 0; j < p; ++j) data.Q.push_back(dice.gram(n));
+  for (double& r : data.r) r = -dice.between(1, 4);
+  for (double& b : data.b) b = dice.between(1, 4);
+
+  // fᵢ += k·fⱼ, while the weights that give the convex functions follow.
+  for (int step = dice.one_in(2) && q > 1 ? 3 : 0; step > 0; --step) {
+    const int last = static_cast<int>(q) - 1;
+    const int i = dice.between(0, last);
+    const Index j = (i + dice.between(1, last)) % q;
+    const int k = dice.between(-2, 2);
+    data.P[i] += k * data.P[j];
+    data.d.col(i) += k * data.d.col(j);
+    data.dual_generators.row(j) -= k * data.dual_generators.row(i);
+  }
+  return data;
+}
+
+/// Whether each cone holds the generators of the other, and they have equally many.
+inline bool same_cone(const Cone<double>& a, const Cone<double>& b, double tolerance = 1e-7) {
+  const auto holds = [&](const Cone<double>& outer, const Cone<double>& inner) {
+    bool all = true;
+    for (const auto& ray : detail::columns_of(inner.rays()))
+      all = all && outer.contains(ray, tolerance);
+    for (const auto& line : detail::columns_of(inner.lines())) {
+      all = all && outer.contains(line, tolerance) && outer.contains(-line, tolerance);
+    }
+    return all;
+  };
+  return a.rays().cols() == b.rays().cols() && a.lines().cols() == b.lines().cols() &&
+         holds(a, b) && holds(b, a);
+}
+
+}  // namespace recone::testing
