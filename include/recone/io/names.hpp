@@ -25,6 +25,11 @@ inline std::string objective_name(const Names& names, Index i) {
   return name_or_numbered(names.objectives, 'y', i);
 }
 
+inline std::string weight_name(const Names& names, Index i) {
+  const std::string name = name_or_numbered(names.objectives, 'w', i);
+  return i < std::ssize(names.objectives) && !names.objectives[i].empty() ? "w_" + name : name;
+}
+
 inline std::string variable_name(const Names& names, Index j) {
   return name_or_numbered(names.variables, 'x', j);
 }

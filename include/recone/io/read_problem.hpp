@@ -8,6 +8,9 @@
 #include <utility>
 
 #include "recone/io/formats/json_problem.hpp"
+#include "recone/io/formats/mof.hpp"
+#include "recone/io/formats/mps.hpp"
+#include "recone/io/formats/sdpa.hpp"
 #include "recone/io/formats/vlp.hpp"
 
 namespace recone {
@@ -35,12 +38,25 @@ inline Format format_of(const Source& source) {
 }
 
 template <Number Scalar>
-ProblemFile<Scalar> read_source(Source source, const ReadOptions& /*options*/) {
-  return source.blame([&] {
-    if (format_of(source) == Format::vlp) return VlpReader<Scalar>(source).read();
+ProblemFile<Scalar> read_format(Source& source, const ReadOptions& options) {
+  const Format format = format_of(source);
+  if (format == Format::vlp) return VlpReader<Scalar>(source).read();
+  if (format == Format::mop) return read_mps<Scalar>(source, options);
+  if (format == Format::json) {
     const JsonTape tape(source);
+    if (is_mof(JsonValue(tape))) return MofReader<Scalar>(source, tape, options).read();
     return JsonProblemReader<Scalar>(tape).read();
-  });
+  }
+  if constexpr (Floating<Scalar>) {
+    return SdpaReader<Scalar>(source, options).read();
+  } else {
+    source.fail(needs_floating_point);
+  }
+}
+
+template <Number Scalar>
+ProblemFile<Scalar> read_source(Source source, const ReadOptions& options) {
+  return source.blame([&] { return read_format<Scalar>(source, options); });
 }
 
 }  // namespace detail

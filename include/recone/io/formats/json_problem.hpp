@@ -10,6 +10,7 @@
 #include "recone/core/sparse.hpp"
 #include "recone/io/formats/json_matrix.hpp"
 #include "recone/io/formats/lmi_entries.hpp"
+#include "recone/io/formats/sense.hpp"
 #include "recone/io/problem_file.hpp"
 
 namespace recone::detail {
@@ -114,8 +115,7 @@ class JsonProblemReader {
     };
     add(lmi["G"]);
     for (const JsonValue& matrix : lmi["F"]) add(matrix);
-    block.add_to(problem,
-                 [](const Entries<Scalar>& e, Index order) { return e.summed(order, order); });
+    block.add_summed_to(problem);
   }
 
   /// The description of a circular order, if the order is one.
@@ -158,12 +158,8 @@ class JsonProblemReader {
   /// Reads what all three types have in common.
   template <std::derived_from<ProblemBase<Scalar>> Problem>
   [[nodiscard]] ProblemFile<Scalar> finish(Problem problem) const {
-    if (const auto sense = root_.find("sense")) {
-      const std::string word = lower_case(sense->string());
-      if (word != "min" && word != "max")
-        sense->fail("expected min or max, not " + in_quotes(word));
-      problem.set_sense(word == "max" ? Sense::maximize : Sense::minimize);
-    }
+    if (const auto sense = root_.find("sense"))
+      problem.set_sense(sense_named(*sense, sense->string()));
     if (const auto offset = root_.find("offset")) problem.set_offset(offset->vector<Scalar>(q_));
     LinearConstraints<Scalar> constraints(n_);
     if (const auto rows = read_rows("A", "b"))

@@ -45,10 +45,16 @@ class LmiEntries {
     if (i != j) add(matrix, j, i, value, place);
   }
 
+  /// The size of the block once it has lost the rows that are plainly unused.
+  Index trimmed_size() {
+    if (size_ > (2 * std::ssize(list_)) + small_block) drop_unused_rows();
+    return size_;
+  }
+
   /// `assemble(entries, size)` makes one matrix.
   template <Order<Scalar> Ordering, std::invocable<const Entries<Scalar>&, Index> Assemble>
   void add_to(SDVP<Scalar, Ordering>& problem, Assemble assemble) {
-    if (size_ > 2 * std::ssize(list_) + small_block) drop_unused_rows();
+    const Index size = trimmed_size();
     std::ranges::stable_sort(list_, {}, &Item::matrix);
     Lmi<Scalar> lmi;
     lmi.F.reserve(variables_);
@@ -58,9 +64,14 @@ class LmiEntries {
       for (; next != list_.end() && next->matrix == k; ++next) {
         entries.add(next->entry.row, next->entry.column, next->entry.value, next->entry.place);
       }
-      assemble(entries, size_).swap(k == 0 ? lmi.G : lmi.F.emplace_back());
+      assemble(entries, size).swap(k == 0 ? lmi.G : lmi.F.emplace_back());
     }
     problem.add_lmi(std::move(lmi));
+  }
+
+  template <Order<Scalar> Ordering>
+  void add_summed_to(SDVP<Scalar, Ordering>& problem) {
+    add_to(problem, [](const Entries<Scalar>& all, Index size) { return all.summed(size, size); });
   }
 
  private:

@@ -11,6 +11,7 @@
 
 #include "recone/core/sparse.hpp"
 #include "recone/io/formats/entries.hpp"
+#include "recone/io/formats/sense.hpp"
 #include "recone/io/problem_file.hpp"
 #include "recone/io/text/lines.hpp"
 
@@ -48,9 +49,7 @@ inline VlpHeader read_vlp_header(const Source& source, Lines& lines) {
     return value;
   };
   VlpHeader header{.line = lines.line()};
-  const std::string sense = lower_case(lines.word("direction, min or max"));
-  if (sense != "min" && sense != "max") lines.fail("expected min or max, not " + in_quotes(sense));
-  header.sense = sense == "max" ? Sense::maximize : Sense::minimize;
+  header.sense = sense_named(lines, lines.word("direction, min or max"));
   header.rows = size("rows", 0, input_limit::rows);
   header.columns = size("variables", 1, input_limit::variables);
   header.a_lines = count("nonzeros");

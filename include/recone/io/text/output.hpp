@@ -54,10 +54,10 @@ class Output {
     }
   }
 
-  /// Column `j` of `matrix`, with `separator` before each entry.
+  /// Column `j` of `matrix`, with `separator` between its entries.
   template <Number Scalar>
   void column(const Matrix<Scalar>& matrix, Index j, char separator) {
-    for (Index i = 0; i < matrix.rows(); ++i) *this << separator << matrix(i, j);
+    for (Index i = 0; i < matrix.rows(); ++i) (i == 0 ? *this : *this << separator) << matrix(i, j);
   }
 
   void flush() {

@@ -47,6 +47,10 @@ inline std::string read_bytes(const std::filesystem::path& path) {
   }
 }
 
+/// A line or a key of a file, which an error can be laid to.
+template <class T>
+concept Place = requires(const T& place) { place.fail(std::string()); };
+
 class Source {
  public:
   Source(std::string name, std::string bytes) : name_(std::move(name)) {

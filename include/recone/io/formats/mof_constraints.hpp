@@ -1,0 +1,171 @@
+// The constraints of MathOptFormat, "function in set", sorted into the kinds that recone has.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "recone/io/formats/integrality.hpp"
+#include "recone/io/formats/lmi_entries.hpp"
+#include "recone/io/formats/mof_function.hpp"
+
+namespace recone::detail {
+
+/// The interval for each of `size` rows, if the set is a product of intervals.
+template <Number Scalar>
+std::optional<std::vector<Interval<Scalar>>> mof_intervals(const JsonValue& set, Index size) {
+  const std::string_view type = set["type"].string();
+  const auto number = [&](std::string_view key) { return set[key].number<Scalar>(); };
+  const auto each = [&](Index dimension, const Interval<Scalar>& interval) {
+    if (dimension != size) {
+      set.fail("has dimension " + std::to_string(dimension) + ", but its function has " +
+               std::to_string(size));
+    }
+    return std::vector(size, interval);
+  };
+  const Scalar zero = 0;
+  if (type == "LessThan") return each(1, {.upper = number("upper")});
+  if (type == "GreaterThan") return each(1, {.lower = number("lower")});
+  if (type == "EqualTo" || type == "Parameter") return each(1, {number("value"), number("value")});
+  if (type == "Interval") return each(1, {number("lower"), number("upper")});
+  if (type == "Integer") return each(1, {});
+  if (type == "ZeroOne") return each(1, {zero, Scalar(1)});
+  if (type == "Semicontinuous" || type == "Semiinteger") {
+    return each(1, with_zero<Scalar>({number("lower"), number("upper")}));
+  }
+  if (type == "Reals") return each(set["dimension"].integer(), {});
+  if (type == "Zeros") return each(set["dimension"].integer(), {zero, zero});
+  if (type == "Nonnegatives") return each(set["dimension"].integer(), {.lower = zero});
+  if (type == "Nonpositives") return each(set["dimension"].integer(), {.upper = zero});
+  if (type != "HyperRectangle") return std::nullopt;
+  const Vector<Scalar> lower = set["lower"].vector<Scalar>(size);
+  const Vector<Scalar> upper = set["upper"].vector<Scalar>(size);
+  std::vector<Interval<Scalar>> intervals;
+  for (Index i = 0; i < size; ++i) intervals.push_back({lower[i], upper[i]});
+  return intervals;
+}
+
+template <Number Scalar>
+class MofConstraints {
+ public:
+  /// sign · row ≤ sign · limit
+  struct Quadratic {
+    MofRow<Scalar> row;
+    int sign;
+    Scalar limit;
+  };
+
+  /// A matrix of affine functions that must be positive semidefinite.
+  struct Semidefinite {
+    MofFunction<Scalar> function;
+    Index side;
+    bool square;  ///< All entries are listed, not just the upper triangle.
+    bool scaled;  ///< Those off the diagonal carry a factor √2.
+  };
+
+  MofConstraints(const MofVariables& variables, Integrality integrality)
+      : variables_(&variables), integrality_(integrality), bounds_(variables.size()) {}
+
+  void add(const JsonValue& constraint) {
+    const JsonValue set = constraint["set"];
+    MofFunction<Scalar> function(constraint["function"], *variables_);
+    const auto intervals = mof_intervals<Scalar>(set, function.size());
+    if (!intervals) return add_semidefinite(set, std::move(function));
+    note_integrality(set, function);
+    for (Index i = 0; i < function.size(); ++i) {
+      const MofRow<Scalar>& row = function.rows()[i];
+      if (function.plain()) {
+        narrow(bounds_[row.linear.front().first], (*intervals)[i]);
+      } else if (row.quadratic.size() == 0) {
+        add_row(row, (*intervals)[i]);
+      } else {
+        add_quadratic(set, row, (*intervals)[i]);
+      }
+    }
+    constraint.within(std::ssize(rows_), "rows", input_limit::rows);
+  }
+
+  [[nodiscard]] LinearConstraints<Scalar> linear() const {
+    return {matrix_.summed(std::ssize(rows_), variables_->size()), rows_, bounds_};
+  }
+  [[nodiscard]] const std::vector<Quadratic>& quadratic() const { return quadratic_; }
+  [[nodiscard]] const std::vector<Semidefinite>& semidefinite() const { return semidefinite_; }
+
+ private:
+  static void narrow(Interval<Scalar>& bound, const Interval<Scalar>& by) {
+    if (by.lower && (!bound.lower || *by.lower > *bound.lower)) bound.lower = by.lower;
+    if (by.upper && (!bound.upper || *by.upper < *bound.upper)) bound.upper = by.upper;
+  }
+
+  void note_integrality(const JsonValue& set, const MofFunction<Scalar>& function) {
+    const std::string_view type = set["type"].string();
+    if (type != "Integer" && type != "ZeroOne" && !type.starts_with("Semi")) return;
+    if (!function.plain()) set.fail("the set " + in_quotes(type) + " takes only a variable");
+    integrality_.declare(
+        set, variables_->names()[function.rows()[0].linear[0].first],
+        (type == "Semicontinuous" ? "semi-continuous (" : "integer (") + std::string(type) + ')');
+  }
+
+  void add_row(const MofRow<Scalar>& row, Interval<Scalar> interval) {
+    for (const auto& [j, value] : row.linear) matrix_.add(std::ssize(rows_), j, value);
+    if (interval.lower) *interval.lower -= row.constant;
+    if (interval.upper) *interval.upper -= row.constant;
+    rows_.push_back(std::move(interval));
+  }
+
+  void add_quadratic(const JsonValue& set, const MofRow<Scalar>& row,
+                     const Interval<Scalar>& interval) {
+    if (interval.lower && interval.upper) {
+      set.fail("a quadratic function in the set " + in_quotes(set["type"].string()) +
+               " is not convex; bound it on one side only");
+    }
+    if (interval.upper) quadratic_.push_back({row, 1, *interval.upper});
+    if (interval.lower) quadratic_.push_back({row, -1, *interval.lower});
+  }
+
+  void add_semidefinite(const JsonValue& outer, MofFunction<Scalar> function) {
+    const JsonValue set = outer["type"].string() == "Scaled" ? outer["set"] : outer;
+    const std::string_view type = set["type"].string();
+    const bool square = type == "PositiveSemidefiniteConeSquare";
+    const bool scaled = type == "ScaledPositiveSemidefiniteConeTriangle";
+    if (!square && !scaled && type != "PositiveSemidefiniteConeTriangle") {
+      set.fail("the set " + in_quotes(type) + " is not supported");
+    }
+    if (function.quadratic()) set.fail("a semidefinite constraint needs an affine function");
+    const Index side =
+        set.within(set["side_dimension"].integer(1), "rows in a block", input_limit::block_size);
+    const Index expected = square ? side * side : side * (side + 1) / 2;
+    if (function.size() != expected) {
+      set.fail("needs a function with " + std::to_string(expected) + " outputs, not " +
+               std::to_string(function.size()));
+    }
+    for (Index j = 0; square && j < side; ++j) {
+      for (Index i = 0; i < j; ++i) {
+        require_equal(function.rows()[(j * side) + i], function.rows()[(i * side) + j]);
+      }
+    }
+    semidefinite_.push_back(
+        {std::move(function), side, square, !square && (scaled || set != outer)});
+  }
+
+  void require_equal(MofRow<Scalar> row, const MofRow<Scalar>& mirror) {
+    if (row.constant == mirror.constant && row.linear == mirror.linear) return;
+    row.constant -= mirror.constant;
+    for (const auto& [j, value] : mirror.linear) row.linear.emplace_back(j, -value);
+    add_row(row, {Scalar(0), Scalar(0)});
+  }
+
+  const MofVariables* variables_;
+  Integrality integrality_;
+  Entries<Scalar> matrix_;
+  std::vector<Interval<Scalar>> rows_, bounds_;
+  std::vector<Quadratic> quadratic_;
+  std::vector<Semidefinite> semidefinite_;
+};
+
+}  // namespace recone::detail

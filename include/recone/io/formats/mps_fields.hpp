@@ -1,0 +1,74 @@
+// Cutting the lines of an MPS file into sections and fields.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "recone/io/text/lines.hpp"
+
+namespace recone::detail {
+
+enum class MpsSection : std::uint8_t { name, objsense, rows, columns, rhs, ranges, bounds, endata };
+
+/// Fields are separated by blanks, or sit in fixed columns, where names may hold spaces.
+enum class MpsLayout : std::uint8_t { free, fixed };
+
+using MpsFields = std::vector<std::string_view>;
+
+inline std::string_view trimmed(std::string_view text) {
+  text.remove_prefix(std::min(text.find_first_not_of(" \t"), text.size()));
+  return text.substr(0, text.find_last_not_of(" \t") + 1);
+}
+
+/// A word that starts with '$' after the second field opens a comment.
+inline void split_free(Lines& lines, MpsFields& fields) {
+  fields.clear();
+  while (!lines.at_end_of_line() && (lines.peek() != '$' || fields.size() < 2)) {
+    fields.push_back(lines.word());
+  }
+}
+
+/// The six fields start in columns 2, 5, 15, 25, 40 and 50. Empty ones are left out.
+inline void split_fixed(const Lines& lines, MpsFields& fields) {
+  constexpr std::array<std::pair<std::size_t, std::size_t>, 7> spans{
+      {{1, 3}, {4, 12}, {14, 22}, {24, 36}, {39, 47}, {49, 61}, {std::string::npos, 0}}};
+  const std::string_view line = lines.whole_line();
+  const auto part = [&](std::size_t from, std::size_t to) {
+    return from < line.size() ? trimmed(line.substr(from, to - from)) : std::string_view();
+  };
+  fields.clear();
+  std::size_t previous = 0;
+  for (const auto& [from, to] : spans) {
+    if (!part(previous, from).empty()) lines.fail("text between the fixed columns");
+    if (!part(from, to).empty()) fields.push_back(part(from, to));
+    previous = to;
+  }
+}
+
+/// The section that this line opens, if any. Indentation is not relied on: editors change it.
+inline std::optional<MpsSection> section_opened(const Lines& lines, const MpsFields& words,
+                                                MpsSection current) {
+  constexpr std::array<std::string_view, 8> known{"name", "objsense", "rows",   "columns",
+                                                  "rhs",  "ranges",   "bounds", "endata"};
+  const bool in_margin = lines.whole_line().starts_with(words.front());
+  if (words.size() > 2 && current >= MpsSection::rows) return std::nullopt;
+  const std::string word = lower_case(words.front());
+  if (const auto* found = std::ranges::find(known, word); found != known.end()) {
+    const auto section = static_cast<MpsSection>(found - known.begin());
+    if (words.size() == 1 || section <= MpsSection::objsense) return section;
+  }
+  const bool sense = current == MpsSection::objsense && word.starts_with('m');
+  if (in_margin && !sense && word.size() > 2 && (words.size() == 1 || word.starts_with('q'))) {
+    lines.fail("the section " + in_quotes(words.front()) + " is not supported");
+  }
+  return std::nullopt;
+}
+
+}  // namespace recone::detail

@@ -1,0 +1,19 @@
+// The words for the direction of optimization.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "recone/io/text/source.hpp"
+#include "recone/problems/problem_base.hpp"
+
+namespace recone::detail {
+
+Sense sense_named(const Place auto& place, std::string_view text) {
+  const std::string word = lower_case(text);
+  if (word == "min" || word == "minimize" || word == "minimise") return Sense::minimize;
+  if (word == "max" || word == "maximize" || word == "maximise") return Sense::maximize;
+  place.fail("expected min or max, not " + in_quotes(text));
+}
+
+}  // namespace recone::detail
