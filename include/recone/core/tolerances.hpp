@@ -194,6 +194,8 @@ inline constexpr double kernel_rounding = 32;
 inline constexpr double stationarity = 1e-10;
 /// The violation of a constraint by a minimizer, beside the size of the constraint's terms.
 inline constexpr double feasibility = 1e-12;
+/// Every lower bound gives away this much, because a constraint may be missed by `feasibility`.
+inline constexpr double resolution = 1e-11;
 /// The part of any residual that rounding explains, beside the size of its terms.
 inline constexpr double rounding = 1e-14;
 /// Added to the diagonal of a KKT matrix, which is singular where a solution is not unique.

@@ -1,44 +1,17 @@
 // The semidefinite vector program.
 #pragma once
 
-#include <algorithm>
 #include <string>
 #include <utility>
 #include <vector>
 
-#include "recone/core/tolerances.hpp"
 #include "recone/geometry/ordering_cone.hpp"
+#include "recone/problems/conic_form.hpp"
+#include "recone/problems/conic_order.hpp"
+#include "recone/problems/lmi.hpp"
 #include "recone/problems/problem_base.hpp"
 
 namespace recone {
-
-/// The linear matrix inequality Σ xᵢF[i] + G ⪯ 0. Both triangles are stored.
-template <Floating Scalar>
-struct Lmi {
-  std::vector<SparseMatrix<Scalar>> F{};
-  SparseMatrix<Scalar> G{};
-};
-
-namespace detail {
-
-/// Throws unless `matrix` is a finite symmetric matrix of the given order.
-template <Floating Scalar>
-void require_lmi_matrix(const std::string& name, const SparseMatrix<Scalar>& matrix, Index order) {
-  require_size(name, "rows", matrix.rows(), order);
-  require_size(name, "columns", matrix.cols(), order);
-  require_finite(name, matrix);
-  Scalar largest = 0;
-  for_each_entry(matrix, [&](Index, Index, Scalar v) { largest = std::max(largest, std::abs(v)); });
-  for_each_entry(matrix, [&](Index i, Index j, Scalar value) {
-    if (std::abs(value - matrix.coeff(j, i)) <= convex_tolerance::symmetry * largest) return;
-    const std::string row = std::to_string(i);
-    const std::string column = std::to_string(j);
-    throw InvalidArgument(name, "is not symmetric: entries (" + row + ", " + column + ") and (" +
-                                    column + ", " + row + ") differ");
-  });
-}
-
-}  // namespace detail
 
 /// minimize Pᵀx + offset with respect to C, subject to LMIs, linear rows and bounds.
 ///
@@ -96,6 +69,13 @@ class SDVP : public detail::ProblemBase<Scalar> {
   [[nodiscard]] const SparseMatrix<Scalar>& objectives() const { return objectives_; }
   [[nodiscard]] const std::vector<Lmi<Scalar>>& lmis() const { return lmis_; }
   [[nodiscard]] const Ordering& order() const { return order_; }
+
+  /// {w ∈ C⁺ : tr(FᵢZ) + (Pw)ᵢ = 0 for some Z ⪰ 0}, with multipliers for the linear constraints
+  /// too. This is W if the LMIs have a Slater point, and a subset of W otherwise.
+  [[nodiscard]] LiftedConicCone<Scalar> weight_set() const {
+    return detail::dual_feasible_weights(detail::conic_form(*this, objectives_, lmis_),
+                                         detail::conic_order(order_));
+  }
 
  private:
   SparseMatrix<Scalar> objectives_;

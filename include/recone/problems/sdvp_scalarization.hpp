@@ -1,0 +1,166 @@
+// The scalar problems of an SDVP, and of an LVP with a circular order.
+#pragma once
+
+#include <cmath>
+#include <limits>
+#include <optional>
+#include <utility>
+
+#include "recone/problems/lvp.hpp"
+#include "recone/problems/scalarization.hpp"
+#include "recone/problems/sdvp.hpp"
+#include "recone/projection/conic/minimizer.hpp"
+#include "recone/projection/convex_cone_projection.hpp"
+
+namespace recone::detail {
+
+template <Floating Value>
+class ConicScalarization {
+ public:
+  using Scalar = Value;
+
+  ConicScalarization(const LiftedConicSet<Scalar>& image, ConicOrder<Scalar> order,
+                     ConicSolvers<Scalar> solvers)
+      : order_(std::move(order)), minimizer_(image, solvers) {}
+
+  /// With one objective and a problem of some size, the one weighted sum is tried first.
+  Verdict feasibility() {
+    constexpr Index cheap_rows = 64;
+    const bool is_scalar = order_.c.size() == 1 && minimizer_.feasible_set().h.size() > cheap_rows;
+    const Outcome outcome =
+        is_scalar ? minimizer_.feasibility(order_.c, gap_) : minimizer_.feasibility();
+    return feasibility_from(outcome, unsettled_constraints);
+  }
+
+  ConeProjection<Scalar> project_weights() {
+    VectorList<Scalar> directions{order_.c};
+    if (order_.polyhedral) {
+      bounded_ = all_bounded(columns_of(order_.generators));
+      if (bounded_ == true) return exact_projection(order_.polyhedral->dual());
+      directions = columns_of(order_.polyhedral->rays());
+    }
+    const ReducedCone<Scalar> W = reduce_cone(weight_set(), minimizer_.solvers());
+    has_bounded_multipliers_ = W.closing_steps.empty();
+    return BaseProjection<Scalar>(W, order_.c, std::move(directions), minimizer_.solvers()).run();
+  }
+
+  Boundedness boundedness(const ConeProjection<Scalar>& weights) {
+    if (weights.outer.dimension() == 0) return {false, false};
+    const std::optional<bool> bounded =
+        order_.polyhedral ? bounded_ : holds_round_dual(weights.outer);
+    if (bounded == true || has_bounded_multipliers_ || lies_in_shifted_cone())
+      return {bounded, true};
+    return {bounded, std::nullopt};
+  }
+
+  std::optional<bool> is_bounded(const Vector<Scalar>& w) {
+    return bounded_from(minimizer_.boundedness(w));
+  }
+
+  WeightedSum<Scalar> minimize(const Vector<Scalar>& w) {
+    const double level = to_double(order_.c.dot(w));
+    ConicMinimum<Scalar> minimum = minimizer_.minimize(w, level > 0 ? gap_ * level : gap_);
+    if (minimum.outcome != Outcome::optimal) return {minimum.outcome};
+    return {Outcome::optimal, std::move(minimum.x), std::move(minimum.image), minimum.lower_bound};
+  }
+
+  void set_accuracy(double gap) { gap_ = gap; }
+
+  [[nodiscard]] Vector<Scalar> units() const {
+    Vector<Scalar> units = minimizer_.sizes();
+    for (Scalar& unit : units) unit = unit > 0 ? std::ldexp(Scalar(1), std::ilogb(unit)) : 1;
+    return units;
+  }
+
+ private:
+  std::optional<bool> all_bounded(const VectorList<Scalar>& weights) {
+    std::optional<bool> all = true;
+    for (auto w = weights.begin(); w != weights.end() && all != false; ++w) {
+      if (const std::optional<bool> bounded = is_bounded(*w); bounded != true) all = bounded;
+    }
+    return all;
+  }
+
+  /// W over the reduced constraints, with generators whose costs are of size 1.
+  [[nodiscard]] LiftedConicCone<Scalar> weight_set() const {
+    const ConicProgram<Scalar>& program = minimizer_.feasible_set().program;
+    ConicOrder<Scalar> order = order_;
+    Matrix<Scalar> costs(program.G.cols(), order.generators.cols());
+    Vector<Scalar> sizes(costs.cols());
+    for (Index j = 0; j < costs.cols(); ++j) {
+      costs.col(j) = minimizer_.cost(order.generators.col(j));
+      sizes[j] = max_norm<Scalar>(costs.col(j));
+      if (sizes[j] == 0) sizes[j] = absolute_dot<Scalar>(order.generators.col(j), units());
+    }
+    for (Index j = 0; j < costs.cols(); ++j) {
+      const Scalar size = order.polyhedral ? sizes[j] : max_norm(sizes);
+      costs.col(j) /= size;
+      order.generators.col(j) /= size;
+    }
+    return dual_feasible_weights(program, order, costs);
+  }
+
+  /// Whether W is all of a round C⁺: not if one of its halfspaces cuts C⁺, and yes if the sums are
+  /// bounded on a polyhedral cone around C⁺.
+  std::optional<bool> holds_round_dual(const Cone<Scalar>& outer) {
+    const Matrix<Scalar>& N = order_.generators;
+    const Index sides = N.cols() - 1;
+    for (const Vector<Scalar>& y : spanning_directions(outer.normals(), outer.equations())) {
+      const Vector<Scalar> heights = N.transpose() * y;
+      if (heights[0] < heights.tail(sides).norm() - convex_tolerance::residual) return false;
+    }
+    VectorList<Scalar> around = spanning_directions<Scalar>({}, N.rightCols(sides));
+    for (Vector<Scalar>& w : around) w = N.col(0) + std::sqrt(Scalar(sides)) * w;
+    if (all_bounded(around) == true || all_bounded(columns_of(outer.rays())) == true) return true;
+    return std::nullopt;
+  }
+
+  /// If Gx̂ − h ∈ K and Ax̂ = b, the feasible set lies in x̂ + its recession cone, and f(x̂) proves
+  /// the problem self-bounded. So does some point, for a polyhedron.
+  [[nodiscard]] bool lies_in_shifted_cone() const {
+    const FeasibleSet<Scalar>& set = minimizer_.feasible_set();
+    if (set.program.cones.semidefinite.empty()) return true;
+    Vector<Scalar> h = -set.h;
+    if (set.is_rewritten()) h[0] = 0;  // the row 1 ≥ 0
+    return with_slater_point<Scalar>(set.program, h, -set.b, minimizer_.solvers()).outcome ==
+           Outcome::optimal;
+  }
+
+  ConicOrder<Scalar> order_;
+  ConicMinimizer<Scalar> minimizer_;
+  double gap_ = std::numeric_limits<double>::infinity();
+  std::optional<bool> bounded_;
+  /// Then every sum on the base of W is at least some −M, and −Mc proves self-boundedness.
+  bool has_bounded_multipliers_ = false;
+};
+
+/// Only this constructor depends on the problem class, its order and the solver.
+template <class Problem, ConicSolverOrDefault<typename Problem::Scalar> Solver>
+struct ConicScalarizationOf : ConicScalarization<typename Problem::Scalar> {
+  using Scalar = typename Problem::Scalar;
+
+  ConicScalarizationOf(const Problem& problem, Monitor& monitor)
+      : ConicScalarization<Scalar>(image_of(problem), conic_order(problem.order()),
+                                   ConicSolvers<Scalar>::template of<Solver>(monitor)) {}
+
+ private:
+  static LiftedConicSet<Scalar> image_of(const Problem& problem) {
+    if constexpr (requires { problem.lmis(); }) {
+      return conic_form(problem, problem.objectives(), problem.lmis());
+    } else {
+      return conic_form(problem, problem.objectives(), {});
+    }
+  }
+};
+
+template <Floating Scalar, Order<Scalar> Ordering, ConicSolverOrDefault<Scalar> Solver>
+struct ScalarizationFor<SDVP<Scalar, Ordering>, Solver> {
+  using type = ConicScalarizationOf<SDVP<Scalar, Ordering>, Solver>;
+};
+
+template <Floating Scalar, ConicSolverOrDefault<Scalar> Solver>
+struct ScalarizationFor<LVP<Scalar, CircularCone<Scalar>>, Solver> {
+  using type = ConicScalarizationOf<LVP<Scalar, CircularCone<Scalar>>, Solver>;
+};
+
+}  // namespace recone::detail

@@ -1,0 +1,111 @@
+// The blocks of a product cone K, and the eigenvalues of a vector in each of them.
+#pragma once
+
+#include <Eigen/Eigenvalues>
+#include <cstdint>
+#include <numbers>
+#include <optional>
+#include <vector>
+
+#include "recone/geometry/orthogonalization.hpp"
+#include "recone/solvers/conic/conic_program.hpp"
+#include "recone/solvers/conic/dense/cholesky.hpp"
+#include "recone/solvers/conic/svec.hpp"
+
+namespace recone::detail {
+
+enum class BlockKind : std::uint8_t { scalar, second_order, semidefinite };
+
+struct ConeBlock {
+  BlockKind kind;
+  Index start, size;
+  Index order;  ///< The number of eigenvalues.
+};
+
+/// Every block with a single entry counts as a scalar.
+inline std::vector<ConeBlock> blocks_of(const ConeShape& cones) {
+  std::vector<ConeBlock> blocks;
+  Index start = 0;
+  const auto add = [&](BlockKind kind, Index size, Index order) {
+    blocks.push_back(size == 1 ? ConeBlock{BlockKind::scalar, start, 1, 1}
+                               : ConeBlock{kind, start, size, order});
+    start += size;
+  };
+  for (Index i = 0; i < cones.nonnegative; ++i) add(BlockKind::scalar, 1, 1);
+  for (const Index k : cones.second_order) add(BlockKind::second_order, k, 2);
+  for (const Index k : cones.semidefinite) add(BlockKind::semidefinite, svec_size(k), k);
+  return blocks;
+}
+
+/// The vector e whose eigenvalues are all 1.
+template <Floating Scalar>
+Vector<Scalar> identity_of(const ConeShape& cones) {
+  Vector<Scalar> e = Vector<Scalar>::Zero(cones.size());
+  for (const ConeBlock& block : blocks_of(cones)) {
+    const Index ones = block.kind == BlockKind::semidefinite ? block.order : 1;
+    for (Index i = 0; i < ones; ++i) e[block.start + svec_index(block.order, i, i)] = 1;
+  }
+  return e;
+}
+
+/// Eigenvalues in decreasing order, and an orthogonal matrix that starts with their eigenvectors.
+template <Floating Scalar>
+struct BlockSpectrum {
+  Vector<Scalar> values{};
+  Matrix<Scalar> frame{};
+};
+
+/// (t, u) has the eigenvalues t ± ‖u‖, with the eigenvectors (1, ±u/‖u‖)/√2.
+template <Floating Scalar>
+BlockSpectrum<Scalar> second_order_spectrum(const Vector<Scalar>& v) {
+  const Index k = v.size() - 1;
+  const Scalar length = v.tail(k).norm();
+  Matrix<Scalar> axis = Matrix<Scalar>::Identity(k, 1);
+  if (length > 0) axis = v.tail(k) / length;
+  BlockSpectrum<Scalar> spectrum{Vector<Scalar>(2), Matrix<Scalar>::Zero(k + 1, k + 1)};
+  for (const Index j : {0, 1}) {
+    const Scalar sign = j == 0 ? 1 : -1;
+    spectrum.values[j] = v[0] + (sign * length);
+    spectrum.frame(0, j) = 1 / std::numbers::sqrt2_v<Scalar>;
+    spectrum.frame.col(j).tail(k) = (sign / std::numbers::sqrt2_v<Scalar>)*axis;
+  }
+  spectrum.frame.bottomRightCorner(k, k - 1) = orthogonal_complement(axis);
+  return spectrum;
+}
+
+template <Floating Scalar>
+BlockSpectrum<Scalar> spectrum_of(const ConeBlock& block, const Vector<Scalar>& v) {
+  const Vector<Scalar> part = v.segment(block.start, block.size);
+  if (block.kind == BlockKind::scalar) return {part};
+  if (block.kind == BlockKind::second_order) return second_order_spectrum(part);
+  const Matrix<Scalar> negated = -smat(part, block.order);
+  const Eigen::SelfAdjointEigenSolver<Matrix<Scalar>> eigen(negated);
+  return {-eigen.eigenvalues(), eigen.eigenvectors()};
+}
+
+/// Whether v ∈ int K.
+template <Floating Scalar>
+bool is_interior(const ConeShape& cones, const Vector<Scalar>& v) {
+  return std::ranges::all_of(blocks_of(cones), [&](const ConeBlock& block) {
+    if (block.kind != BlockKind::semidefinite) {
+      return v[block.start] > v.segment(block.start + 1, block.size - 1).norm();
+    }
+    const Index k = block.order;
+    Matrix<Scalar> matrix = Matrix<Scalar>::Zero(padded(k), padded(k));
+    matrix.topLeftCorner(k, k) = smat(v.segment(block.start, block.size), k);
+    return conic::factor_cholesky(matrix, k);
+  });
+}
+
+/// Nearly the least θ ≥ 0 with v + θ · centre ∈ int K, for a centre in int K. The search starts at
+/// `first`, and gives up at 1.
+template <Floating Scalar>
+std::optional<Scalar> share_of_centre(const ConeShape& cones, const Vector<Scalar>& v,
+                                      const Vector<Scalar>& centre, Scalar first) {
+  for (Scalar share = 0; share < 1; share = std::max(first, 3 * share)) {
+    if (is_interior<Scalar>(cones, v + share * centre)) return share;
+  }
+  return std::nullopt;
+}
+
+}  // namespace recone::detail

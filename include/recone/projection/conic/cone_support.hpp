@@ -1,0 +1,97 @@
+// Support points and supporting halfspaces of a reduced cone, each checked before it is returned.
+#pragma once
+
+#include <utility>
+
+#include "recone/projection/conic/reduced_cone.hpp"
+
+namespace recone::detail {
+
+/// In the coordinates of the lifted cone's image.
+template <Floating Scalar>
+struct ConeContact {
+  Outcome outcome = Outcome::failed;
+  /// In the relative interior of the cone, with cᵀw = 1.
+  Vector<Scalar> w{};
+  /// In the dual cone.
+  Vector<Scalar> direction{};
+  /// The vectors of int K that show it: `z` for `w`, and `s` for `direction`.
+  Vector<Scalar> z{}, s{};
+};
+
+/// Solves max {uᵀw : w in the cone, cᵀw = 1} = min {t : tc − u in the dual cone}.
+template <Floating Scalar>
+class ConeSupport {
+ public:
+  /// `cone` must outlive this.
+  ConeSupport(const ReducedCone<Scalar>& cone, const Vector<Scalar>& c,
+              const ConicSolvers<Scalar>& solvers)
+      : cone_(cone), c_(c), level_(reduced(c)) {
+    level_ /= max_norm<Scalar>(cone.map * level_);
+    const ConicProgram<Scalar> program =
+        with_variables<Scalar>(cone.subspace.program, -Vector<Scalar>(cone.map * level_));
+    solver_ = solvers.for_program(program);
+    centre_ = cone.map.transpose() * cone.z;
+  }
+
+  /// The image of z, scaled to cᵀw = 1.
+  static Vector<Scalar> on_base(const ReducedCone<Scalar>& cone, const Vector<Scalar>& c,
+                                const Vector<Scalar>& z) {
+    const Vector<Scalar> eta = cone.map.transpose() * z;
+    const Vector<Scalar> w = times_each<Scalar>(cone.span * eta, cone.units);
+    return w / std::abs(c.dot(w));
+  }
+
+  /// The solver's vectors are projected onto their equations, and then mixed with as much of an
+  /// interior point as brings them back into int K. So an inexact solve loosens the answer, but
+  /// does not make it wrong.
+  ConeContact<Scalar> toward(const Vector<Scalar>& u, const ConicSettings& settings) {
+    const ConicSubspace<Scalar>& L = cone_.subspace;
+    const Index n = L.program.G.cols();
+    Vector<Scalar> y = -reduced(u);
+    y -= (y.dot(centre_) / level_.dot(centre_)) * level_;
+    y /= max_norm<Scalar>(cone_.map * y);
+    const ConicSolution<Scalar> solution =
+        solver_(unit_vector<Scalar>(n + 1, n), cone_.map * y,
+                Vector<Scalar>::Zero(L.program.A.rows()), settings);
+    if (solution.outcome == Outcome::stopped) return {Outcome::stopped};
+    if (solution.outcome == Outcome::infeasible) return {Outcome::unbounded};
+    if (!has_iterate(solution)) return {Outcome::failed};
+
+    y += solution.x[n] * level_;
+    Vector<Scalar> z = L.project(ConicSide::dual, solution.z);
+    Vector<Scalar> s = cone_.map * y;
+    s += L.project(ConicSide::primal, solution.s - s);
+    const auto z_share = share_needed(z, cone_.z, settings);
+    const auto s_share = share_needed(s, cone_.s, settings);
+    if (!z_share || !s_share) return {Outcome::failed};
+    z += *z_share * cone_.z;
+    s += *s_share * cone_.s;
+    y += *s_share * cone_.y;
+    return {Outcome::optimal, on_base(cone_, c_, z),
+            times_each<Scalar>(cone_.span * y, reciprocals(cone_.units)), std::move(z),
+            std::move(s)};
+  }
+
+ private:
+  /// A linear function of w, as one of η.
+  [[nodiscard]] Vector<Scalar> reduced(const Vector<Scalar>& u) const {
+    return cone_.span.transpose() * times_each(u, cone_.units);
+  }
+
+  [[nodiscard]] std::optional<Scalar> share_needed(const Vector<Scalar>& v,
+                                                   const Vector<Scalar>& centre,
+                                                   const ConicSettings& settings) const {
+    const Scalar scale = max_norm(v) / max_norm(centre);
+    const auto share = share_of_centre<Scalar>(cone_.subspace.cones(), v, scale * centre,
+                                               convex_tolerance::first_share * settings.tolerance);
+    return share ? std::optional(*share * scale) : std::nullopt;
+  }
+
+  const ReducedCone<Scalar>& cone_;
+  Vector<Scalar> c_;
+  Vector<Scalar> level_, centre_;  // c and an interior point, in the coordinates of η
+  CountedSolver<Scalar> solver_;
+};
+
+}  // namespace recone::detail

@@ -1,0 +1,81 @@
+// What a conic solver's answer really shows, from residuals that are computed again.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "recone/core/tolerances.hpp"
+#include "recone/projection/conic/program_edits.hpp"
+#include "recone/projection/conic/solvers.hpp"
+
+namespace recone::detail {
+
+/// Of min {cᵀx : h − Gx ∈ K, Ax = b}.
+template <Floating Scalar>
+struct ConicEstimate {
+  /// `optimal` if x is feasible and the bound holds, however far apart they are.
+  Outcome outcome = Outcome::failed;
+  /// Empty unless it is feasible.
+  Vector<Scalar> x{};
+  Scalar value = std::numeric_limits<Scalar>::infinity();
+  Scalar lower_bound = -std::numeric_limits<Scalar>::infinity();
+  /// The multipliers behind the bound.
+  Vector<Scalar> z{}, y{};
+  /// The largest residual times the largest entry of the iterate. A pair that has only nearly
+  /// feasible points, all of them huge, cannot make this small.
+  Scalar doubt = 0;
+
+  [[nodiscard]] Scalar gap() const { return value - lower_bound; }
+};
+
+/// Σ |aᵢbᵢ|
+template <Floating Scalar>
+Scalar absolute_dot(const Vector<Scalar>& a, const Vector<Scalar>& b) {
+  return a.cwiseProduct(b).cwiseAbs().sum();
+}
+
+/// For equilibrated data and a cost of size 1. A dual residual r changes the bound by rᵀx. Where
+/// the dual is weakly infeasible that is as large as the value, however small r is.
+template <Floating Scalar>
+ConicEstimate<Scalar> estimate_from(const ConicSolution<Scalar>& solution,
+                                    const ConicProgram<Scalar>& program, const Vector<Scalar>& c,
+                                    const Vector<Scalar>& h, const Vector<Scalar>& b) {
+  const auto& [G, A, cones] = program;
+  const Vector<Scalar>& x = solution.x;
+  if (solution.outcome == Outcome::stopped) return {Outcome::stopped};
+  if (solution.outcome == Outcome::unbounded && x.size() == c.size()) {
+    const Scalar violation = max_norm<Scalar>(product(G, x) + solution.s) + max_norm(product(A, x));
+    const Scalar descent = -c.dot(x);
+    const bool is_clear = violation <= convex_tolerance::residual * descent &&
+                          descent >= convex_tolerance::settled_value * max_norm(x);
+    return {is_clear ? Outcome::unbounded : Outcome::failed};
+  }
+  if (!has_iterate(solution)) return {Outcome::failed};
+
+  const Vector<Scalar> in_cone = product(G, x) + solution.s - h;
+  const Vector<Scalar> in_equations = product(A, x) - b;
+  const Vector<Scalar> in_dual =
+      adjoint_product(G, solution.z) + adjoint_product(A, solution.y) + c;
+  const Scalar primal = std::max(max_norm(in_cone), max_norm(in_equations));
+  const Scalar size = std::max({Scalar(1), max_norm(x), max_norm(solution.s)});
+  if (!(primal <= convex_tolerance::residual * size)) return {Outcome::failed};
+
+  ConicEstimate<Scalar> estimate{.x = x, .value = c.dot(x)};
+  const Scalar slack = absolute_dot(in_dual, x);
+  const Scalar overshoot =
+      absolute_dot(in_cone, solution.z) + absolute_dot(in_equations, solution.y);
+  const Scalar dual_value = -h.dot(solution.z) - b.dot(solution.y);
+  const Scalar allowed = convex_tolerance::settled_value * (1 + std::abs(estimate.value));
+  if (max_norm(in_dual) <= convex_tolerance::settled_value &&
+      std::max({slack, overshoot, std::abs(estimate.value - dual_value)}) <= allowed) {
+    estimate.outcome = Outcome::optimal;
+    estimate.lower_bound = std::min(dual_value, estimate.value) - slack;
+    estimate.z = solution.z;
+    estimate.y = solution.y;
+    estimate.doubt = primal * std::max(size, max_norm(solution.z));
+  }
+  return estimate;
+}
+
+}  // namespace recone::detail

@@ -1,0 +1,193 @@
+// Linear functions over a lifted conic set: also where it has no Slater point, where the dual is
+// weakly infeasible, and where the infimum is not attained.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+#include <utility>
+#include <vector>
+
+#include "recone/projection/conic/estimate.hpp"
+#include "recone/projection/conic/feasible_set.hpp"
+#include "recone/projection/conic/scaling.hpp"
+
+namespace recone::detail {
+
+template <Floating Scalar>
+struct ConicMinimum {
+  Outcome outcome = Outcome::failed;
+  /// If `optimal`: a feasible point, its image under the map, and a bound on the infimum.
+  Vector<Scalar> x{}, image{};
+  Scalar lower_bound = 0;
+};
+
+/// Minimizes wᵀ(map · x) over the feasible x of a lifted set. `feasibility` comes first.
+template <Floating Scalar>
+class ConicMinimizer {
+ public:
+  ConicMinimizer(const LiftedConicSet<Scalar>& set, ConicSolvers<Scalar> solvers)
+      : solvers_(solvers), sizes_(filled<Scalar>(set.map.rows(), 0)) {
+    const ConicScaling<Scalar> scaling(set);
+    LiftedConicSet<Scalar> scaled = scaling.applied_to(set);
+    variable_units_ = scaling.variables();
+    map_ = std::move(scaled.map);
+    set_ = {
+        .program = std::move(scaled.program), .h = std::move(scaled.h), .b = std::move(scaled.b)};
+    for_each_entry(map_,
+                   [&](Index i, Index, Scalar v) { sizes_[i] = std::max(sizes_[i], std::abs(v)); });
+  }
+
+  /// `optimal` if the set is not empty.
+  Outcome feasibility() {
+    if (set_.outcome == Outcome::optimal) return set_.outcome;
+    FeasibleSet<Scalar> reduced = with_slater_point(set_.program, set_.h, set_.b, solvers_);
+    if (reduced.is_rewritten()) solver_ = nullptr;
+    set_ = std::move(reduced);
+    return set_.outcome;
+  }
+
+  /// The same, for a caller that needs only the weight `w`. A minimum that leaves no doubt shows
+  /// that the set is not empty, and is remembered.
+  Outcome feasibility(const Vector<Scalar>& w, double gap) {
+    const Vector<Scalar> c = cost(w);
+    const Scalar size = max_norm(c);
+    if (size == 0) return feasibility();
+    const ConicEstimate<Scalar> found = solve_to(c / size, gap / size);
+    if (found.outcome == Outcome::stopped) return found.outcome;
+    if (found.outcome != Outcome::optimal || found.doubt > convex_tolerance::doubt)
+      return feasibility();
+    remembered_.emplace_back(c / size, found);
+    set_.point = found.x;
+    return set_.outcome = Outcome::optimal;
+  }
+
+  /// In scaled variables.
+  [[nodiscard]] const FeasibleSet<Scalar>& feasible_set() const { return set_; }
+  [[nodiscard]] const ConicSolvers<Scalar>& solvers() const { return solvers_; }
+  /// How much each row of the map changes when the scaled variables change by 1.
+  [[nodiscard]] const Vector<Scalar>& sizes() const { return sizes_; }
+  /// A feasible x.
+  [[nodiscard]] Vector<Scalar> point() const {
+    return times_each(set_.x(set_.point), variable_units_);
+  }
+
+  /// wᵀ · map in the variables of `feasible_set()`. What is left of terms that cancel is removed
+  /// where it alone would make the function unbounded.
+  [[nodiscard]] Vector<Scalar> cost(const Vector<Scalar>& w) const {
+    Vector<Scalar> c = adjoint_product(map_, w);
+    const Scalar noise = convex_tolerance::degenerate * absolute_dot(w, sizes_);
+    if (set_.is_rewritten()) c = set_.directions.transpose() * c;
+    bool is_constant = true;
+    for (Index j = 0; j < c.size(); ++j) {
+      const Scalar length = set_.is_rewritten() ? set_.directions.col(j).norm() : 1;
+      const bool is_noise = std::abs(c[j]) <= noise * length;
+      if (is_noise && j >= c.size() - set_.unconstrained) c[j] = 0;
+      is_constant = is_constant && is_noise;
+    }
+    if (is_constant) c.setZero();
+    return c;
+  }
+
+  /// `optimal` if the infimum is finite, and `unbounded` if it is not.
+  Outcome boundedness(const Vector<Scalar>& w) {
+    const Vector<Scalar> c = normalized(cost(w));
+    ConicEstimate<Scalar> found = solve_to(c, std::numeric_limits<Scalar>::infinity());
+    if (found.outcome == Outcome::failed) return verdict_of(reduce_dual(c));
+    if (found.outcome == Outcome::optimal) remembered_.emplace_back(c, found);
+    return found.outcome;
+  }
+
+  /// Aims at a value within `gap` of the bound, and returns the best pair that it finds.
+  ConicMinimum<Scalar> minimize(const Vector<Scalar>& w, double gap) {
+    Vector<Scalar> c = cost(w);
+    const Scalar size = normalize(c);
+    ConicEstimate<Scalar> found = solve_to(c, gap / size);
+    if (found.outcome == Outcome::failed) found = approach_infimum(c, gap / size, std::move(found));
+    if (found.outcome != Outcome::optimal) return {found.outcome};
+    const Vector<Scalar> x = set_.x(found.x);
+    const Vector<Scalar> image = product(map_, x);
+    return {Outcome::optimal, times_each(x, variable_units_), image,
+            w.dot(image) - (size * found.gap())};
+  }
+
+ private:
+  ConicEstimate<Scalar> solve(const Vector<Scalar>& c, double tolerance) {
+    if (!solver_) solver_ = solvers_.for_program(set_.program);
+    return estimate_from(solver_(c, set_.h, set_.b, {.tolerance = tolerance}), set_.program, c,
+                         set_.h, set_.b);
+  }
+
+  /// The program as it stands, and once more at the finest tolerance if that is not enough.
+  ConicEstimate<Scalar> solve_to(const Vector<Scalar>& c, Scalar gap) {
+    if (max_norm(c) == 0) return {Outcome::optimal, set_.point, 0, 0};
+    if (max_norm<Scalar>(c.tail(set_.unconstrained)) > 0) return {Outcome::unbounded};
+    const auto known = std::ranges::find_if(remembered_, [&](const auto& entry) {
+      return max_norm<Scalar>(entry.first - c) <= convex_tolerance::rounding;
+    });
+    ConicEstimate<Scalar> first =
+        known != remembered_.end() ? known->second : solve(c, convex_tolerance::usual_solve);
+    if (first.x.size() == 0 || (first.outcome == Outcome::optimal && first.gap() <= gap))
+      return first;
+    ConicEstimate<Scalar> second = solve(c, convex_tolerance::finest_solve);
+    return second.outcome == Outcome::stopped || second.gap() < first.gap() ? second : first;
+  }
+
+  /// Reduces {(λ, z) ∈ R₊ × K : λc + Gᵀz + Aᵀy = 0}. The dual is feasible unless λ vanishes there.
+  [[nodiscard]] FacialReduction<Scalar> reduce_dual(const Vector<Scalar>& c) const {
+    const ConicProgram<Scalar> program = with_orthant_rows<Scalar>(set_.program, c.transpose());
+    return reduce_faces<Scalar>(image_of(program).subspace, ConicSide::dual,
+                                unit_vector<Scalar>(program.G.rows(), 0), solvers_);
+  }
+
+  static Outcome verdict_of(const FacialReduction<Scalar>& dual) {
+    return dual.outcome == Outcome::infeasible ? Outcome::unbounded : dual.outcome;
+  }
+
+  /// The reduced dual has the same value and a Slater point. With the slack s of a feasible point,
+  /// it is the dual of min {t : (t, s) + l ∈ the face, l ∈ L}.
+  [[nodiscard]] ConicEstimate<Scalar> bound_by_reduction(const Vector<Scalar>& c) const {
+    const FacialReduction<Scalar> dual = reduce_dual(c);
+    if (dual.outcome != Outcome::optimal) return {verdict_of(dual)};
+    Vector<Scalar> slack = Vector<Scalar>::Zero(set_.h.size() + 1);
+    slack.tail(set_.h.size()) = set_.h - product(set_.program.G, set_.point);
+    const Vector<Scalar> h = dual.subspace.project(ConicSide::dual, dual.restricted(slack));
+    const ConicProgram<Scalar> program =
+        with_variables<Scalar>(dual.subspace.program, -dual.functionals);
+    const Vector<Scalar> t = unit_vector<Scalar>(program.G.cols(), program.G.cols() - 1);
+    const Vector<Scalar> b = Vector<Scalar>::Zero(program.A.rows());
+    const ConicEstimate<Scalar> found = estimate_from(
+        solvers_.for_program(program)(t, h, b, {.tolerance = convex_tolerance::finest_solve}),
+        program, t, h, b);
+    if (found.outcome == Outcome::unbounded) return {Outcome::failed};
+    return {.outcome = found.outcome, .lower_bound = c.dot(set_.point) + found.lower_bound};
+  }
+
+  /// Where the infimum may not be attained, that of cᵀx + η · eᵀ(h − Gx) is, for each η > 0.
+  ConicEstimate<Scalar> approach_infimum(const Vector<Scalar>& c, Scalar gap,
+                                         ConicEstimate<Scalar> best) {
+    const ConicEstimate<Scalar> bound = bound_by_reduction(c);
+    if (bound.outcome != Outcome::optimal) return bound;
+    gap = std::min<Scalar>(gap, convex_tolerance::unattained * (1 + std::abs(bound.lower_bound)));
+    const Vector<Scalar> trace = normalized<Scalar>(
+        -adjoint_product(set_.program.G, identity_of<Scalar>(set_.program.cones)));
+    if (best.x.size() == 0) best = {.x = set_.point, .value = c.dot(set_.point)};
+    for (Scalar eta = convex_tolerance::unattained;
+         best.value - bound.lower_bound > gap && eta > convex_tolerance::rounding; eta /= 100) {
+      const ConicEstimate<Scalar> near = solve(c + eta * trace, convex_tolerance::finest_solve);
+      if (near.outcome == Outcome::stopped) return near;
+      if (near.x.size() > 0 && c.dot(near.x) < best.value)
+        best = {.x = near.x, .value = c.dot(near.x)};
+    }
+    return {Outcome::optimal, best.x, best.value, std::min(bound.lower_bound, best.value)};
+  }
+
+  ConicSolvers<Scalar> solvers_;
+  Vector<Scalar> sizes_, variable_units_;
+  SparseMatrix<Scalar> map_;
+  FeasibleSet<Scalar> set_;
+  CountedSolver<Scalar> solver_;  // set up when first needed
+  std::vector<std::pair<Vector<Scalar>, ConicEstimate<Scalar>>> remembered_;
+};
+
+}  // namespace recone::detail

@@ -1,0 +1,67 @@
+// Conic programs with more variables, rows or equations.
+#pragma once
+
+#include "recone/core/sparse.hpp"
+#include "recone/solvers/conic/conic_program.hpp"
+
+namespace recone::detail {
+
+/// (left, 0, right), with `columns` columns in all.
+template <Floating Scalar>
+SparseMatrix<Scalar> beside(const SparseMatrix<Scalar>& left, const Matrix<Scalar>& right,
+                            Index columns) {
+  SparseBuilder<Scalar> both(left.rows(), columns);
+  both.add_block(0, 0, left);
+  both.add_block(0, columns - right.cols(), to_sparse<Scalar>(right));
+  return both.build();
+}
+
+/// `matrix` with `rows` put in before its row `at`.
+template <Floating Scalar>
+SparseMatrix<Scalar> with_rows_at(const SparseMatrix<Scalar>& matrix, Index at,
+                                  const Matrix<Scalar>& rows) {
+  SparseBuilder<Scalar> both(matrix.rows() + rows.rows(), rows.cols());
+  for_each_entry(matrix, [&](Index i, Index j, Scalar value) {
+    if (i < at) both.add(i, j, value);
+  });
+  both.add_block(at, 0, to_sparse<Scalar>(rows));
+  for_each_entry(matrix, [&](Index i, Index j, Scalar value) {
+    if (i >= at) both.add(i + rows.rows(), j, value);
+  });
+  return both.build();
+}
+
+/// New last variables, with the given columns of G and of A. Those of A are zero by default.
+template <Floating Scalar>
+ConicProgram<Scalar> with_variables(const ConicProgram<Scalar>& program, const Matrix<Scalar>& in_G,
+                                    const Matrix<Scalar>& in_A = {}) {
+  const Index n = program.G.cols() + in_G.cols();
+  return {beside(program.G, in_G, n), beside(program.A, in_A, n), program.cones};
+}
+
+/// New first rows of G, in the orthant.
+template <Floating Scalar>
+ConicProgram<Scalar> with_orthant_rows(ConicProgram<Scalar> program, const Matrix<Scalar>& rows) {
+  program.G = with_rows_at(program.G, 0, rows);
+  program.cones.nonnegative += rows.rows();
+  return program;
+}
+
+/// A new first second-order block.
+template <Floating Scalar>
+ConicProgram<Scalar> with_second_order_rows(ConicProgram<Scalar> program,
+                                            const Matrix<Scalar>& rows) {
+  program.G = with_rows_at(program.G, program.cones.nonnegative, rows);
+  program.cones.second_order.insert(program.cones.second_order.begin(), rows.rows());
+  return program;
+}
+
+/// matrixᵀ · y
+template <Floating Scalar>
+Vector<Scalar> adjoint_product(const SparseMatrix<Scalar>& matrix, const Vector<Scalar>& y) {
+  Vector<Scalar> x = Vector<Scalar>::Zero(matrix.cols());
+  for_each_entry(matrix, [&](Index i, Index j, Scalar value) { x[j] += value * y[i]; });
+  return x;
+}
+
+}  // namespace recone::detail

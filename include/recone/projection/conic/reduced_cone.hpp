@@ -1,0 +1,93 @@
+// A lifted conic cone, rewritten so that its support problems are strictly feasible on both sides.
+#pragma once
+
+#include <utility>
+#include <vector>
+
+#include "recone/projection/conic/facial_reduction.hpp"
+#include "recone/projection/lifted_conic.hpp"
+
+namespace recone::detail {
+
+/// The closure of the cone is {units ∘ (span · η) : η = mapᵀz, z ∈ L⊥ ∩ K}. In the coordinates of η
+/// it has an interior, and its dual is {y : map · y ∈ K + L}.
+template <Floating Scalar>
+struct ReducedCone {
+  /// `infeasible` if the cone is {0}.
+  Outcome outcome = Outcome::failed;
+  Vector<Scalar> units{};
+  /// Orthonormal, and complements of each other.
+  Matrix<Scalar> span{}, equations{};
+  ConicSubspace<Scalar> subspace{};
+  Matrix<Scalar> map{};
+  /// z ∈ L⊥ ∩ int K, and s ∈ (map · y + L) ∩ int K.
+  Vector<Scalar> z{}, s{}, y{};
+  /// These steps leave the cone as it is.
+  std::vector<ReductionStep<Scalar>> steps{};
+  /// These follow them, and may add boundary points. Without any, z is bounded where η is.
+  std::vector<ReductionStep<Scalar>> closing_steps{};
+};
+
+/// The parts of the columns that are orthogonal to L.
+template <Floating Scalar>
+Matrix<Scalar> across(const ConicSubspace<Scalar>& L, Matrix<Scalar> columns) {
+  for (Index j = 0; j < columns.cols(); ++j)
+    columns.col(j) = L.project(ConicSide::dual, columns.col(j));
+  return columns;
+}
+
+/// Reduces the description (L + range map) ∩ K of the dual cone. This removes each z ≠ 0 that maps
+/// to 0, along which an interior-point method would drift off toward a boundary it cannot reach.
+template <Floating Scalar>
+void take_closure(ReducedCone<Scalar>& cone, const ConicSolvers<Scalar>& solvers) {
+  const ConicSubspace<Scalar>& L = cone.subspace;
+  const Orthogonalization<Scalar> added = orthogonalize(across(L, cone.map), 0);
+  ConicSubspace<Scalar> sum{with_variables(L.program, cone.map),
+                            beside(L.basis, added.range, L.basis.cols() + added.range.cols())};
+  const Matrix<Scalar> y_of_s = added.range * Matrix<Scalar>(added.preimage.transpose());
+  FacialReduction<Scalar> dual = reduce_faces(std::move(sum), ConicSide::primal, y_of_s, solvers);
+  cone.outcome = dual.outcome == Outcome::infeasible ? Outcome::failed : dual.outcome;
+  if (cone.outcome != Outcome::optimal) return;
+  cone.s = dual.interior;
+  cone.y = dual.functionals.transpose() * cone.s;
+  if (dual.steps.empty()) return;
+
+  const Matrix<Scalar> B = dual.subspace.basis;
+  const Orthogonalization<Scalar> split =
+      orthogonalize<Scalar>(dual.functionals.transpose() * B, convex_tolerance::degenerate);
+  if (split.range.cols() < cone.map.cols()) cone.outcome = Outcome::failed;
+  cone.subspace = spanned_by<Scalar>(B * split.kernel, dual.subspace.cones());
+  cone.map = B * Matrix<Scalar>(split.preimage * Matrix<Scalar>(split.range.transpose()));
+  cone.z = cone.subspace.project(ConicSide::dual, dual.restricted(cone.z));
+  cone.closing_steps = std::move(dual.steps);
+}
+
+/// For an equilibrated program. Once L⊥ meets int K, the cone spans the image of L⊥.
+template <Floating Scalar>
+ReducedCone<Scalar> reduce_cone(const LiftedConicCone<Scalar>& lifted,
+                                const ConicSolvers<Scalar>& solvers) {
+  ReducedCone<Scalar> cone{.units = filled<Scalar>(lifted.map.rows(), 1)};
+  Matrix<Scalar> map = transposed(lifted.map);
+  for (Index i = 0; i < map.cols(); ++i) {
+    const Scalar size = max_norm<Scalar>(map.col(i));
+    if (size > 0) cone.units[i] = std::ldexp(Scalar(1), std::ilogb(size));
+    map.col(i) /= cone.units[i];
+  }
+  FacialReduction<Scalar> own =
+      reduce_faces(image_of(lifted.program).subspace, ConicSide::dual, map, solvers);
+  cone.outcome = own.outcome;
+  cone.steps = std::move(own.steps);
+  if (cone.outcome != Outcome::optimal) return cone;
+
+  cone.subspace = std::move(own.subspace);
+  cone.z = std::move(own.interior);
+  cone.equations =
+      orthogonalize(across(cone.subspace, own.functionals), convex_tolerance::degenerate).kernel;
+  cone.span = orthogonal_complement(cone.equations);
+  cone.map = own.functionals * cone.span;
+  if (cone.span.cols() == 0) cone.outcome = Outcome::infeasible;
+  if (cone.span.cols() > 1) take_closure(cone, solvers);
+  return cone;
+}
+
+}  // namespace recone::detail

@@ -1,0 +1,187 @@
+// Polyhedral cones inside and around a lifted conic cone.
+#pragma once
+
+#include <algorithm>
+#include <utility>
+#include <vector>
+
+#include "recone/geometry/norms.hpp"
+#include "recone/geometry/ordering_cone.hpp"
+#include "recone/projection/cone_projection.hpp"
+#include "recone/projection/conic/cone_support.hpp"
+#include "recone/projection/conic/scaling.hpp"
+#include "recone/projection/section_chart.hpp"
+
+namespace recone {
+
+namespace detail {
+
+/// Approximates a reduced cone through its base cᵀw = 1, to the δ of the monitor's options.
+template <Floating Scalar>
+class BaseProjection {
+ public:
+  /// The cone is known to satisfy yᵀw ≥ 0 for each y in `directions`.
+  BaseProjection(const ReducedCone<Scalar>& cone, const Vector<Scalar>& c,
+                 VectorList<Scalar> directions, const ConicSolvers<Scalar>& solvers)
+      : cone_(cone), c_(c), directions_(std::move(directions)), solvers_(solvers) {}
+
+  ConeProjection<Scalar> run() {
+    if (cone_.outcome == Outcome::infeasible) return exact_projection(hull({}));
+    if (cone_.outcome != Outcome::optimal) {
+      const bool stopped = cone_.outcome == Outcome::stopped;
+      return {
+          status_after(cone_.outcome),
+          stopped ? "" : "facial reduction could not settle the boundary of the cone of weights",
+          hull({}),
+          outer(),
+          false,
+          1};
+    }
+    const Vector<Scalar> centre = ConeSupport<Scalar>::on_base(cone_, c_, cone_.z);
+    if (!(c_.dot(centre) > 0)) throw InvalidArgument("c", "must be positive on the cone");
+    if (cone_.span.cols() == 1) return exact_projection(hull({centre}));
+    return approximate(centre);
+  }
+
+ private:
+  ConeProjection<Scalar> approximate(const Vector<Scalar>& centre) {
+    const Options& options = solvers_.monitor().options();
+    const ConeNorm norm(options.norm, c_.size());
+    Matrix<Scalar> span = cone_.span;
+    for (Index i = 0; i < span.rows(); ++i) span.row(i) *= cone_.units[i];
+    const SectionChart<Scalar> chart(span, c_, options.section);
+    ConeSupport<Scalar> support(cone_, c_, solvers_);
+    target_ = norm.to_euclidean(options.delta) * (1 - convex_tolerance::degenerate);
+    tolerance_ = std::clamp(
+        convex_tolerance::solve_share * target_, convex_tolerance::finest_solve,
+        chart.dimension() == 1 ? convex_tolerance::usual_solve : convex_tolerance::coarsest_solve);
+
+    RefinementTask<Scalar> task{
+        .dimension = chart.dimension(),
+        .probe = [&](const Vector<Scalar>& u) { return probe(support, chart, u); },
+        .target = target_,
+        .gauge = chart.gauge(),
+        .shown = [&](double error) { return norm.from_euclidean(error); }};
+    for (const Vector<Scalar>& y : directions_) {
+      Probe<Scalar> cut = chart.probe(centre, y);
+      if (cut.outcome == Outcome::optimal) task.known_cuts.push_back(std::move(cut));
+    }
+    const ConvexRefinement<Scalar> refinement(std::move(task), solvers_.monitor());
+
+    VectorList<Scalar> spanning;
+    for (const std::size_t k : refinement.spanning()) spanning.push_back(weights_[k]);
+    return {refinement.status(),
+            refinement.message(),
+            inner(std::move(spanning)),
+            outer(),
+            false,
+            norm.from_euclidean(to_double(refinement.error()))};
+  }
+
+  /// Tightens the solver's tolerance, for good, when its answers leave too wide a gap.
+  Probe<Scalar> probe(ConeSupport<Scalar>& support, const SectionChart<Scalar>& chart,
+                      const Vector<Scalar>& u) {
+    ConeContact<Scalar> best;
+    Probe<Scalar> found;
+    Scalar least_gap = std::numeric_limits<Scalar>::infinity();
+    for (bool warm = true;; warm = false) {
+      ConeContact<Scalar> contact =
+          support.toward(chart.function(u), {.tolerance = tolerance_, .warm_start = warm});
+      if (contact.outcome == Outcome::stopped) return {Outcome::stopped};
+      Probe<Scalar> next = contact.outcome == Outcome::optimal
+                               ? chart.probe(contact.w, contact.direction)
+                               : Probe<Scalar>{contact.outcome};
+      if (next.outcome != Outcome::optimal) {
+        if (found.outcome != Outcome::optimal) found = next;
+      } else if (const Scalar gap = next.bound - next.normal.dot(next.point); gap < least_gap) {
+        least_gap = gap;
+        found = std::move(next);
+        best = std::move(contact);
+      }
+      if (least_gap * chart.gauge().stretch <= convex_tolerance::gap_share * target_) break;
+      if (!warm && tolerance_ == convex_tolerance::finest_solve) break;
+      tolerance_ = std::max(tolerance_ / 10, convex_tolerance::finest_solve);
+    }
+    if (found.outcome == Outcome::optimal) {
+      weights_.push_back(std::move(best.w));
+      directions_.push_back(std::move(best.direction));
+    }
+    return found;
+  }
+
+  [[nodiscard]] Cone<Scalar> hull(VectorList<Scalar> weights) const {
+    return conic_hull<Scalar>(std::move(weights), {}, cone_.units,
+                              geometry_tolerance::generic_incidence);
+  }
+
+  /// A cone that is thinner than δ keeps its dimension through points around its centre.
+  [[nodiscard]] Cone<Scalar> inner(VectorList<Scalar> weights) const {
+    Cone<Scalar> cone = hull(weights);
+    if (cone.dimension() >= cone_.span.cols()) return cone;
+    const Matrix<Scalar> steps = orthogonalize(across(cone_.subspace, cone_.map), 0).range;
+    for (Vector<Scalar>& step : spanning_directions<Scalar>({}, steps)) {
+      step *= max_norm(cone_.z);
+      while (max_norm(step) > 0 && !is_interior<Scalar>(cone_.subspace.cones(), cone_.z + step))
+        step /= 2;
+      weights.push_back(ConeSupport<Scalar>::on_base(cone_, c_, cone_.z + step / 2));
+    }
+    return hull(std::move(weights));
+  }
+
+  [[nodiscard]] Cone<Scalar> outer() const {
+    VectorList<Scalar> equations = columns_of(cone_.equations);
+    for (Vector<Scalar>& a : equations) a = times_each(a, reciprocals(cone_.units));
+    return intersect_halfspaces(directions_, equations, cone_.units,
+                                geometry_tolerance::generic_incidence);
+  }
+
+  const ReducedCone<Scalar>& cone_;
+  Vector<Scalar> c_;
+  VectorList<Scalar> weights_, directions_;
+  ConicSolvers<Scalar> solvers_;
+  double target_ = 0;     // for the Euclidean distance of the cones
+  double tolerance_ = 0;  // of the solver
+};
+
+/// Equilibrates a user's cone and projects it. `directions` are known to lie in its dual.
+template <Floating Scalar>
+ConeProjection<Scalar> project_conic(const LiftedConicCone<Scalar>& cone, const Vector<Scalar>& c,
+                                     VectorList<Scalar> directions,
+                                     const ConicSolvers<Scalar>& solvers) {
+  validate(cone);
+  require_direction("c", c, cone.map.rows());
+  const auto& [G, A, cones] = cone.program;
+  const LiftedConicSet<Scalar> constraints{SparseMatrix<Scalar>(0, G.cols()), cone.program,
+                                           filled<Scalar>(G.rows(), 0),
+                                           filled<Scalar>(A.rows(), 0)};
+  const ConicScaling<Scalar> scaling(constraints);
+  LiftedConicCone<Scalar> scaled{cone.map, scaling.applied_to(constraints).program};
+  scaling.scale(scaled.map, filled<Scalar>(c.size(), 1), scaling.rows());
+  const ReducedCone<Scalar> reduced = reduce_cone(scaled, solvers);
+  return BaseProjection<Scalar>(reduced, unit_length(c), std::move(directions), solvers).run();
+}
+
+/// Projects a set of weights W ⊆ C⁺.
+template <class Solver = DefaultSolver, Floating Scalar>
+  requires ConicSolverOrDefault<Solver, Scalar>
+ConeProjection<Scalar> project_weight_cone(const LiftedConicCone<Scalar>& W,
+                                           const OrderingCone<Scalar>& order, Monitor& monitor) {
+  return project_conic(W, order.c(), columns_of(order.cone().rays()),
+                       ConicSolvers<Scalar>::template of<Solver>(monitor));
+}
+
+}  // namespace detail
+
+/// Polyhedral cones inside and around `cone`, within `options.delta` of it in `options.norm`.
+/// It must be pointed, with cᵀw > 0 for each of its w ≠ 0.
+template <class Solver = DefaultSolver, Floating Scalar>
+  requires detail::ConicSolverOrDefault<Solver, Scalar>
+ConeProjection<Scalar> convex_projection(const LiftedConicCone<Scalar>& cone,
+                                         const std::type_identity_t<Vector<Scalar>>& c,
+                                         const Options& options = {}) {
+  detail::Monitor monitor(options);
+  return detail::project_conic(cone, c, {},
+                               detail::ConicSolvers<Scalar>::template of<Solver>(monitor));
+}
+
+}  // namespace recone
