@@ -1,0 +1,133 @@
+// A result reduced to what pictures need, in double, so that the drawing code is no template.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <utility>
+#include <vector>
+
+#include "recone/algorithms/results.hpp"
+
+namespace recone::detail::plot {
+
+using Points = VectorList<double>;
+
+/// A polyhedron. A cone has the origin as its one point.
+struct Shape {
+  Points points{}, rays{}, lines{};
+  std::vector<Facet<double>> facets{};
+};
+
+struct Figure {
+  Status status;
+  int sign;  ///< −1 for a maximization.
+  bool exact;
+  double delta;
+  Vector<double> c;
+  Shape inner_cone, outer_cone, inner_weights, outer_weights;
+  Shape image{};
+  double epsilon = 0;
+
+  [[nodiscard]] Index dimension() const { return c.size(); }
+};
+
+template <Number Scalar>
+Vector<double> in_double(const Vector<Scalar>& vector) {
+  Vector<double> converted(vector.size());
+  for (Index i = 0; i < vector.size(); ++i) converted[i] = to_double(vector[i]);
+  return converted;
+}
+
+template <Number Scalar>
+Points points_of(const Matrix<Scalar>& columns) {
+  Points points;
+  for (const Vector<Scalar>& column : columns_of(columns)) points.push_back(in_double(column));
+  return points;
+}
+
+/// A cone that was not computed has no point.
+template <Number Scalar>
+Shape shape_of(const Cone<Scalar>& cone) {
+  if (cone.ambient_dimension() == 0) return {};
+  Shape shape{{filled<double>(cone.ambient_dimension(), 0)},
+              points_of(cone.rays()),
+              points_of(cone.lines())};
+  for (const Vector<double>& normal : points_of(cone.normals()))
+    shape.facets.push_back({normal, 0, {0}});
+  return shape;
+}
+
+template <Number Scalar>
+Figure figure_of(const ConeResult<Scalar>& result) {
+  return {result.status,
+          sign_of(result.sense),
+          result.exact,
+          result.delta,
+          in_double(result.c),
+          shape_of(result.recession_cone.inner),
+          shape_of(result.recession_cone.outer),
+          shape_of(result.weights.inner),
+          shape_of(result.weights.outer)};
+}
+
+template <Number Scalar>
+Figure figure_of(const Solution<Scalar>& solution) {
+  Figure figure = figure_of(static_cast<const ConeResult<Scalar>&>(solution));
+  const Polyhedron<Scalar>& image = solution.upper_image;
+  figure.image = {points_of(image.points()), points_of(image.rays()), points_of(image.lines())};
+  for (const Facet<Scalar>& facet : image.facets()) {
+    figure.image.facets.push_back(
+        {in_double(facet.normal), to_double(facet.offset), facet.points, facet.rays});
+  }
+  figure.epsilon = solution.epsilon;
+  return figure;
+}
+
+/// The values along one axis. `from` exceeds `to` where the axis is reversed.
+struct Range {
+  double from = -1, to = 1;
+
+  [[nodiscard]] double middle() const { return (from / 2) + (to / 2); }
+  [[nodiscard]] double radius() const { return (to / 2) - (from / 2); }
+  /// Maps the range to [−1, 1].
+  [[nodiscard]] double unit(double value) const { return (value - middle()) / radius(); }
+
+  /// Longer at each end by the given share of its length.
+  [[nodiscard]] Range padded(double before, double after) const {
+    return {from - (2 * before * radius()), to + (2 * after * radius())};
+  }
+};
+
+/// The range of coordinate `i`. One that is no wider than rounding is widened.
+inline Range range_of(const Points& points, Index i) {
+  constexpr double least_width = 1e-9;
+  if (points.empty()) return {};
+  Range range{points.front()[i], points.front()[i]};
+  for (const Vector<double>& y : points)
+    range = {std::min(range.from, y[i]), std::max(range.to, y[i])};
+  const double size = std::abs(range.middle());
+  if (range.radius() > least_width * size) return range;
+  const double radius = size > least_width ? size / 2 : 1;
+  return {range.middle() - radius, range.middle() + radius};
+}
+
+/// A range for each coordinate.
+using Window = std::vector<Range>;
+
+/// Holds every point, and leaves room on the sides where the shape goes on for ever.
+inline Window window_of(const Shape& shape) {
+  Window window;
+  for (Index i = 0; i < shape.points.front().size(); ++i) {
+    const auto margin = [&](int side) {
+      const bool open =
+          std::ranges::any_of(shape.rays, [&](const auto& ray) { return side * ray[i] > 0; }) ||
+          std::ranges::any_of(shape.lines, [&](const auto& line) { return line[i] != 0; });
+      return open ? 0.25 : 0.08;
+    };
+    window.push_back(range_of(shape.points, i).padded(margin(-1), margin(1)));
+  }
+  return window;
+}
+
+}  // namespace recone::detail::plot
