@@ -1,0 +1,26 @@
+# The library's costly templates, compiled once for all of the project's programs.
+file(GLOB instance_sources CONFIGURE_DEPENDS instances/*.cpp)
+add_library(recone_instances STATIC EXCLUDE_FROM_ALL ${instance_sources})
+target_link_libraries(recone_instances PUBLIC recone_program)
+
+# Tests and examples link to them too, and share one precompiled header. See recone_add_check.
+add_library(recone_precompiled OBJECT EXCLUDE_FROM_ALL "${PROJECT_BINARY_DIR}/empty.cpp")
+file(CONFIGURE OUTPUT "${PROJECT_BINARY_DIR}/empty.cpp" CONTENT "")
+target_link_libraries(recone_precompiled PRIVATE recone_program)
+target_compile_options(recone_precompiled PRIVATE ${RECONE_QUICK_OPTIMIZATION})
+target_precompile_headers(recone_precompiled PRIVATE instances/instances.hpp)
+
+if(NOT RECONE_BUILD_CLI)
+  return()
+endif()
+
+find_package(CLI11 2.1 REQUIRED)
+add_executable(recone_cli main.cpp arguments.cpp files.cpp process.cpp)
+set_source_files_properties(arguments.cpp PROPERTIES
+  COMPILE_DEFINITIONS RECONE_VERSION="${PROJECT_VERSION}"
+  COMPILE_OPTIONS "${RECONE_QUICK_OPTIMIZATION}")
+set_target_properties(recone_cli PROPERTIES
+  OUTPUT_NAME recone
+  RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
+target_link_libraries(recone_cli PRIVATE recone_instances CLI11::CLI11)
+install(TARGETS recone_cli)

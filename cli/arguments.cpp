@@ -1,0 +1,166 @@
+#include "arguments.hpp"
+
+#include <CLI/CLI.hpp>
+#include <algorithm>
+#include <functional>
+#include <limits>
+#include <sstream>
+#include <string>
+#include <utility>
+
+#include "recone/io/text/numbers.hpp"
+#include "system.hpp"
+
+namespace recone::cli {
+namespace {
+
+constexpr const char* summary =
+    "recone solves linear, quadratic and semidefinite vector optimization problems, bounded or "
+    "not.\n";
+
+constexpr const char* examples = R"(Examples:
+  recone solve problem.vlp                          the exact frontier of a linear problem
+  recone solve portfolio.json --epsilon 1e-4 --csv points.csv --plot frontier.svg
+  recone solve knapsack.mop --relax --json          the continuous relaxation, as JSON
+  recone cone design.json --delta 0.001             the recession cone, and the bounded weights
+
+Formats: .vlp (Bensolve), .json, .mof.json (MathOptFormat), .mop (MPS), .dat-s (SDPA).
+Exit codes: 0 solved, 1 inaccurate, 2 bad usage or input, 3 infeasible, 4 stopped by a limit.)";
+
+constexpr Index most_threads = 1024;
+
+using Reader = std::function<void(const std::string&)>;
+
+void add_value(CLI::App& app, const std::string& flag, const std::string& kind,
+               const std::string& help, const Reader& read) {
+  app.add_option_function<std::string>(flag, read, help)->type_name(kind);
+}
+
+/// Read like the numbers in files, whatever the locale.
+void add_number(CLI::App& app, const std::string& flag, const std::string& kind,
+                const std::string& help, const std::function<void(double)>& store) {
+  add_value(app, flag, kind, help, [flag, store](const std::string& text) {
+    if (detail::infinite_sign(text) > 0) return store(std::numeric_limits<double>::infinity());
+    const std::optional<double> value = detail::parse_number<double>(text);
+    if (!value) throw Failure(flag + ": " + detail::number_fault(text));
+    store(*value);
+  });
+}
+
+/// A flag that takes one of two words. `store` learns whether it was the second.
+void add_choice(CLI::App& app, const std::string& flag, const std::string& first,
+                const std::string& second, const std::string& help,
+                const std::function<void(bool)>& store) {
+  add_value(app, flag, first + '|' + second, help, [=](const std::string& text) {
+    const std::string word = detail::lower_case(text);
+    if (word != first && word != second) {
+      throw Failure(flag + ": expected " + first + " or " + second + ", not " +
+                    detail::in_quotes(text));
+    }
+    store(word == second);
+  });
+}
+
+void add_path(CLI::App& app, const std::string& flag, const std::string& kind,
+              const std::string& help, std::string& path) {
+  add_value(app, flag, kind, help, [flag, &path](const std::string& text) {
+    if (text.empty() || text.starts_with('-')) {
+      throw Failure(flag + ": expected the name of a file, not " + detail::in_quotes(text));
+    }
+    path = text;
+  });
+}
+
+void add_solver_flags(CLI::App& app, Options& options) {
+  add_number(app, "--delta", "D", "Accuracy of a cone that is not polyhedral (default 0.01)",
+             [&](double value) { options.delta = value; });
+  add_number(app, "--norm", "1|2|inf|P", "The norm that measures delta (default 2)",
+             [&](double value) { options.norm = value; });
+  add_choice(app, "--section", "wc", "lambda", "The section of W to project (default wc)",
+             [&](bool lambda) { options.section = lambda ? Section::lambda : Section::wc; });
+  add_choice(app, "--strategy", "outside", "inside",
+             "Cut a polyhedral W from outside (default) or grow it from inside", [&](bool inside) {
+               options.strategy = inside ? Strategy::grow_from_inside : Strategy::cut_from_outside;
+             });
+  add_value(app, "--threads", "N", "Threads to use (default: all cores)",
+            [&](const std::string& text) {
+              const Index threads = detail::parse_integer(text).value_or(0);
+              if (threads < 1 || threads > most_threads) {
+                throw Failure("--threads: expected a whole number from 1 to " +
+                              std::to_string(most_threads));
+              }
+              options.threads = static_cast<int>(threads);
+            });
+  add_number(app, "--time-limit", "SECONDS", "Stop then, like Ctrl-C, and give what was found",
+             [&](double value) { options.time_limit = value; });
+}
+
+void add_command(CLI::App& app, Command command, Arguments& arguments) {
+  const bool solve = command == Command::solve;
+  CLI::App& sub = solve ? *app.add_subcommand("solve", "Find the frontier and its minimizers")
+                        : *app.add_subcommand(
+                              "cone", "Find the recession cone and the weights with a bounded sum");
+  sub.callback([&arguments, command] { arguments.command = command; });
+  sub.add_option("FILE", arguments.file, "The problem")->required()->type_name("");
+  if (solve) {
+    add_number(sub, "--epsilon", "E",
+               "Accuracy of the frontier (default: exact, or else relative to its size)",
+               [&](double value) { arguments.options.epsilon = value; });
+  }
+  add_solver_flags(sub, arguments.options);
+  sub.add_flag("--exact", arguments.exact,
+               "Compute with fractions; for linear problems and quadratic cones");
+  sub.add_flag("--relax", arguments.relax, "Read integer variables as continuous ones");
+  sub.add_flag("--json", arguments.json, "Print one JSON object in place of the report");
+  add_path(sub, "--plot", "OUT.svg", "Draw the result", arguments.plot);
+  add_path(sub, "--off", "OUT.off", "Write a mesh, for three objectives", arguments.off);
+  if (solve) {
+    add_path(sub, "--csv", "OUT", "Write each point with its weight and minimizer", arguments.csv);
+    add_path(sub, "--sol", "PREFIX", "Write PREFIX_img_p.sol and PREFIX_pre_img_p.sol",
+             arguments.sol_image);
+  }
+}
+
+/// The library names an option as a member; here it is a flag.
+void validate_as_flags(const Options& options) {
+  try {
+    detail::validate(options);
+  } catch (const InvalidArgument& error) {
+    std::string message = error.what();
+    std::ranges::replace(message, '_', '-');
+    throw Failure("--" + message);
+  }
+}
+
+}  // namespace
+
+Arguments parse_arguments(int count, const char* const* words) {
+  Arguments arguments;
+  arguments.options.threads = core_count();
+  CLI::App app(summary, "recone");
+  app.footer(examples);
+  app.set_version_flag("--version", "recone " RECONE_VERSION);
+  app.require_subcommand(0, 1);
+  add_command(app, Command::cone, arguments);
+  add_command(app, Command::solve, arguments);
+  try {
+    app.parse(count, words);
+  } catch (const CLI::Success& request) {
+    std::ostringstream text;
+    app.exit(request, text, text);
+    return {.help = text.str()};
+  } catch (const CLI::ParseError& error) {
+    throw Failure(std::string(error.what()) + "; see recone --help");
+  }
+  if (arguments.command == Command::help) {
+    throw Failure("expected a command, such as: recone solve FILE; see recone --help");
+  }
+  validate_as_flags(arguments.options);
+  if (const std::string prefix = arguments.sol_image; !prefix.empty()) {
+    arguments.sol_image = prefix + "_img_p.sol";
+    arguments.sol_preimage = prefix + "_pre_img_p.sol";
+  }
+  return arguments;
+}
+
+}  // namespace recone::cli

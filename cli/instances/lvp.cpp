@@ -1,0 +1,3 @@
+#include "instances.hpp"
+
+RECONE_INSTANTIATE(, recone::LVP<double>);

@@ -1,0 +1,4 @@
+#include "instances.hpp"
+
+RECONE_INSTANTIATE(, recone::SDVP<double>);
+RECONE_INSTANTIATE(, recone::SDVP<double, recone::CircularCone<double>>);

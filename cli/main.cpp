@@ -1,0 +1,68 @@
+// The recone command.
+#include <exception>
+#include <new>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+#include "run.hpp"
+
+namespace recone::cli {
+namespace {
+
+/// Outputs must be writable, and differ from the input and from each other.
+void check_outputs(const Arguments& arguments) {
+  std::vector<std::string> taken;
+  for (const std::string& path : {arguments.plot, arguments.off, arguments.csv, arguments.sol_image,
+                                  arguments.sol_preimage}) {
+    if (path.empty()) continue;
+    if (same_file(path, arguments.file)) {
+      throw Failure(path + ": is the input file, which is never overwritten");
+    }
+    for (const std::string& other : taken) {
+      if (same_file(path, other)) throw Failure(path + ": is named for two outputs");
+    }
+    require_writable(path);
+    taken.push_back(path);
+  }
+}
+
+ExitCode dispatch(const Arguments& arguments) {
+  if (arguments.command == Command::help) {
+    write_standard_output([&](std::ostream& out) { out << arguments.help; });
+    return ExitCode::success;
+  }
+  check_outputs(arguments);
+  if (!arguments.exact) return run<double>(arguments);
+#ifdef RECONE_HAS_GMP
+  return run<Rational>(arguments);
+#else
+  throw Failure("--exact needs GMP, and this recone was built without it");
+#endif
+}
+
+ExitCode guarded(int count, const char* const* words) {
+  Arguments arguments;
+  try {
+    arguments = parse_arguments(count, words);
+    return dispatch(arguments);
+  } catch (const Failure& failure) {
+    complain(failure.what());
+  } catch (const InvalidArgument& error) {
+    complain(error.what());
+  } catch (const std::bad_alloc&) {
+    complain(arguments.file + ": out of memory");
+  } catch (const std::exception& error) {
+    complain(arguments.file + ": the run failed: " + error.what());
+    return ExitCode::inaccurate;
+  }
+  return ExitCode::bad_input;
+}
+
+}  // namespace
+}  // namespace recone::cli
+
+int main(int argc, char** argv) {
+  recone::cli::prepare_process();
+  return static_cast<int>(recone::cli::guarded(argc, argv));
+}

@@ -1,0 +1,31 @@
+# How the project's own programs are compiled. None of this reaches a user's targets.
+
+find_package(nlohmann_json 3.8 REQUIRED)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
+
+add_library(recone_program INTERFACE)
+target_link_libraries(recone_program INTERFACE recone::recone nlohmann_json::nlohmann_json)
+target_compile_options(recone_program INTERFACE -Wall -Wextra -Wpedantic -Wshadow)
+if(RECONE_NATIVE)
+  target_compile_options(recone_program INTERFACE -march=native)
+endif()
+if(TARGET recone::exact)
+  target_link_libraries(recone_program INTERFACE recone::exact)
+  target_compile_definitions(recone_program INTERFACE RECONE_HAS_GMP)
+endif()
+
+# For code whose compile time matters more than its speed.
+set(RECONE_QUICK_OPTIMIZATION "$<$<CONFIG:Release>:-O1>")
+
+# A test or an example. It sees cli/instances/instances.hpp first, so it calls the solvers that are
+# already compiled instead of instantiating them again.
+function(recone_add_check name)
+  add_executable(${name} ${ARGN})
+  target_link_libraries(${name} PRIVATE recone_instances)
+  target_compile_options(${name} PRIVATE ${RECONE_QUICK_OPTIMIZATION})
+  target_precompile_headers(${name} REUSE_FROM recone_precompiled)
+  if(RECONE_BUILD_TESTS)
+    add_test(NAME ${name} COMMAND ${name})
+  endif()
+endfunction()
