@@ -166,5 +166,13 @@ TEST_CASE("Equilibration removes units, keeps the cone and rounds nothing", "[co
   CHECK(depth(shape, scales.rows.head(shape.size()).cwiseProduct(random.interior(shape))) > 0);
 }
 
+TEST_CASE("Tiny entries do not set the scales", "[conic]") {
+  const Index n = 6;
+  Instance p{{n}, Mat::Identity(n, n), Mat(0, n), Vec::Ones(n), Vec::Ones(n)};
+  for (Index i = 0; i + 1 < n; ++i) p.G(i, i + 1) = 1e-7;
+  const Vec rows = kernels::equilibrate(p.program(), p.c, p.h, p.b).rows;
+  CHECK(rows.maxCoeff() <= 64 * rows.minCoeff());
+}
+
 }  // namespace
 }  // namespace conic_testing

@@ -73,6 +73,8 @@ inline constexpr double drop = 1e-14;
 inline constexpr double singular = 1e-12;
 /// Scaling leaves no nonzero bound smaller than 1 by more than this factor.
 inline constexpr double bound_spread = 1e3;
+/// The squared length of an edge is taken as at least this, whatever rounding makes of it.
+inline constexpr double least_edge = 1e-6;
 }  // namespace lp_tolerance
 
 /// The frontier loop.
@@ -143,10 +145,14 @@ inline constexpr double noise_row = 1e-12;
 inline constexpr double degenerate = 1e-9;
 /// Singular values below one of these, tried in turn, may be zeros that an inexact face disturbs.
 /// A face is refused if one remains between `degenerate` and the last.
-inline constexpr std::array near_kernel{1e-3, 1e-5, 1e-7};
+inline constexpr std::array near_kernel{3e-2, 1e-3, 1e-5, 1e-7};
 /// The least eigenvalue with which a unit vector exposes a face, and the largest ratio of its
 /// residual to that eigenvalue.
 inline constexpr double least_exposure = 1e-7;
+/// The least such eigenvalue where the faces are not certain, and their errors could pass for one.
+inline constexpr double uncertain_exposure = 1e-3;
+/// A face is certain when the equations that define it leave its angles less play than this.
+inline constexpr double face_error = 1e-8;
 /// A point that is found without a solve serves as a centre if its eigenvalues exceed this.
 inline constexpr double deep = 1e-2;
 /// The solver's tolerance: for rank decisions and second attempts, for weighted sums, and at most

@@ -50,6 +50,18 @@ Scalar smallest_entry(const Vector<Scalar>& vector) {
   return smallest;
 }
 
+/// The sizes below which x and the optimal value count as zero.
+template <Floating Scalar>
+struct Floors {
+  Scalar x = 1, value = 1;
+};
+
+template <Floating Scalar>
+Floors<Scalar> floors_of(const Embedding<Scalar>& data) {
+  const Scalar x = std::min(smallest_entry(data.h), smallest_entry(data.b));
+  return {x, x * smallest_entry(data.c)};
+}
+
 /// ‖residual + τ·data‖∞: what is left without the data.
 template <Floating Scalar>
 Scalar homogeneous_norm(const Vector<Scalar>& residual, Scalar tau, const Vector<Scalar>& data) {
@@ -62,10 +74,9 @@ Scalar relative_norm(const Vector<Scalar>& residual, Scalar size, const Vector<S
   return data.size() == 0 ? 0 : (residual.array().abs() / data.array().abs().max(size)).maxCoeff();
 }
 
-/// `least_size` is the size below which x and the optimal value count as zero.
 template <Floating Scalar>
 Assessment<Scalar> assess(const Embedding<Scalar>& data, const Iterate<Scalar>& point,
-                          const Residuals<Scalar>& r, Scalar least_size) {
+                          const Residuals<Scalar>& r, const Floors<Scalar>& floors) {
   Assessment<Scalar> result;
   const Scalar tau = point.tau;
   if (!std::isfinite(r.primal_value + r.dual_value + r.complementarity + tau)) return result;
@@ -75,13 +86,13 @@ Assessment<Scalar> assess(const Embedding<Scalar>& data, const Iterate<Scalar>& 
     const Scalar value = std::min(std::abs(r.primal_value), std::abs(r.dual_value)) / tau;
     const Scalar gap =
         std::max(std::abs(r.primal_value - r.dual_value), r.complementarity / tau) / tau;
-    const Scalar size = std::clamp<Scalar>(max_norm(point.x) / tau, least_size, 1);
+    const Scalar size = std::clamp<Scalar>(max_norm(point.x) / tau, floors.x, 1);
     result.primal = primal / tau;
     result.dual = dual / tau;
     result.error =
         std::max({relative_norm(r.z, size, data.h) / tau, relative_norm(r.y, size, data.b) / tau,
                   result.dual, gap / std::max(value, size)});
-    result.optimality = std::max(result.error, gap / std::max(value, least_size));
+    result.optimality = std::max(result.error, gap / std::max(value, floors.value));
   }
   if (r.dual_value > 0) result.infeasibility = homogeneous_norm(r.x, -tau, data.c) / r.dual_value;
   if (r.primal_value < 0) {

@@ -49,11 +49,15 @@ class Balancer {
   }
 
   /// Geometric means undo any scaling of the data. There h, b and c take part, since the matrix
-  /// alone leaves some scales open. Then the largest entries of the matrix alone are brought to 1.
+  /// alone leaves some scales open. They are taken again with a limit on how hard a tiny entry
+  /// pulls. Last, the largest entries of the matrix alone are brought to 1.
   void balance() {
     drop_noise();
-    for (int pass = 0; pass < most_passes; ++pass) {
-      if (std::max(centre_rows(), centre_columns()) < settled) break;
+    for (const float lowest : {none, lowest_level}) {
+      for (int pass = 0; pass < most_passes; ++pass) {
+        const float change = centre_rows(lowest);
+        if (std::max(change, centre_columns(lowest)) < settled) break;
+      }
     }
     std::erase_if(entries_, [&](const Entry& entry) {
       return entry.first == factor_count_ - 1 || entry.column == std::ssize(column_shifts_) - 1;
@@ -74,7 +78,8 @@ class Balancer {
 
  private:
   static constexpr int most_passes = 30;
-  static constexpr float settled = 0.2F;  ///< Well below the rounding to a power of two.
+  static constexpr float settled = 0.05F;    ///< Far below the rounding to a power of two.
+  static constexpr float lowest_level = -2;  ///< A smaller entry counts as one of this level.
   static constexpr float none = -std::numeric_limits<float>::infinity();
 
   struct Entry {
@@ -130,20 +135,20 @@ class Balancer {
     return change;
   }
 
-  float centre_rows() {
+  float centre_rows(float lowest) {
     std::vector<std::array<float, 2>> totals(shifts_.size());
     for (const Entry& entry : entries_) {
-      const float height = level(entry);
+      const float height = std::max(level(entry), lowest);
       for (const int factor : {entry.first, entry.second})
         totals[factor][0] += height, totals[factor][1] += 2;
     }
     return subtract_means(totals, shifts_);
   }
 
-  float centre_columns() {
+  float centre_columns(float lowest) {
     std::vector<std::array<float, 2>> totals(column_shifts_.size());
     for (const Entry& entry : entries_)
-      totals[entry.column][0] += level(entry), totals[entry.column][1] += 1;
+      totals[entry.column][0] += std::max(level(entry), lowest), totals[entry.column][1] += 1;
     return subtract_means(totals, column_shifts_);
   }
 

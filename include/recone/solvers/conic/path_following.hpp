@@ -27,7 +27,7 @@ class PathFollowing {
   [[nodiscard]] const History<Scalar>& history() const { return history_; }
 
   Outcome run(const ConicSettings& settings) {
-    least_size_ = std::min(smallest_entry(data().h), smallest_entry(data().b));
+    floors_ = floors_of(data());
     if (const Outcome outcome = examine_dependencies(settings.tolerance);
         outcome != Outcome::failed)
       return outcome;
@@ -79,7 +79,7 @@ class PathFollowing {
 
   Outcome examine_point() {
     data().evaluate(state_.point, state_.residuals);
-    const Assessment<Scalar> quality = assess(data(), state_.point, state_.residuals, least_size_);
+    const Assessment<Scalar> quality = assess(data(), state_.point, state_.residuals, floors_);
     return history_.record(state_.point, quality);
   }
 
@@ -121,7 +121,7 @@ class PathFollowing {
   NewtonSystem<Scalar> newton_;
   History<Scalar> history_;
   Iterate<Scalar> previous_;
-  Scalar least_size_ = 1;
+  Floors<Scalar> floors_;
 };
 
 }  // namespace recone::detail::conic
