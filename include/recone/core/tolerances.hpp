@@ -153,6 +153,8 @@ inline constexpr double least_exposure = 1e-7;
 inline constexpr double uncertain_exposure = 1e-3;
 /// A face is certain when the equations that define it leave its angles less play than this.
 inline constexpr double face_error = 1e-8;
+/// That play may grow by this factor on its way into the reduced data.
+inline constexpr double error_growth = 30;
 /// A point that is found without a solve serves as a centre if its eigenvalues exceed this.
 inline constexpr double deep = 1e-2;
 /// The solver's tolerance: for rank decisions and second attempts, for weighted sums, and at most

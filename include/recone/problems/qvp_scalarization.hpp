@@ -56,19 +56,22 @@ class QvpScalarization : public QvpWeights<Scalar> {
   }
 
   WeightedSum<Scalar> minimize(const Vector<Scalar>& w) {
-    const Answer answer = this->weights_.contains_quickly(w, units());
+    const Answer answer = this->weights_.contains_quickly(w);
     if (answer.verdict.status == Status::limit) return {Outcome::stopped};
     if (answer.verdict.status != Status::solved) return {Outcome::failed};
-    return answer.bounded ? sums_->minimize(w) : WeightedSum<Scalar>{Outcome::unbounded};
+    return answer.bounded ? sums().minimize(w) : WeightedSum<Scalar>{Outcome::unbounded};
   }
 
-  const Vector<Scalar>& units() {
-    if (!sums_) prepare_sums();
-    return sums_->units();
-  }
+  const Vector<Scalar>& units() { return sums().units(); }
 
  private:
   using Answer = typename WeightOracle<Scalar>::Answer;
+
+  /// Without quadratic constraints, the first phase never needs them.
+  QuadraticSums<Scalar, Conic>& sums() {
+    if (!sums_) prepare_sums();
+    return *sums_;
+  }
 
   Verdict prepare_sums() {
     const QuadraticModel<Scalar>& model = *this->model_;

@@ -93,7 +93,7 @@ class Reduction {
     if (kernel.dimension() == 0) return {};
     const Index count = std::ssize(terms);
     LpOracle<Scalar> lp(with_slacks(flat_directions(model_->set.linear, terms, kernel), count),
-                        *monitor_);
+                        *monitor_, AlreadyScaled{});
     const Outcome outcome = lp.minimize(filled<Scalar>(count, -1));
     if (outcome == Outcome::stopped) return {Status::limit};
     const Verdict failure{Status::inaccurate, "a linear program of the quadratic reduction failed"};

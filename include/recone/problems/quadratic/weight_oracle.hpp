@@ -40,14 +40,12 @@ class WeightOracle {
   /// Whether w ∈ W.
   std::optional<bool> contains(const Vector<Scalar>& w) { return if_settled(decide(w, w)); }
 
-  /// The same, with no linear program where cl W shows it. The entries of w are alike in `units`.
-  Answer contains_quickly(const Vector<Scalar>& w, const Vector<Scalar>& units) {
+  /// The same, with no linear program where cl W shows it.
+  Answer contains_quickly(const Vector<Scalar>& w) {
     const ConeProjection<Scalar>& W = closure();
-    if (W.status == Status::solved && W.inner.contains(w) &&
-        (closed_ || is_clear_of(W.inner.normals(), denoised(w, units)))) {
-      return {{}, true};
-    }
-    return decide(w, denoised(w, units));
+    const bool within = W.status == Status::solved && W.inner.contains(w);
+    if (within && (closed_ || is_clear_of(W.inner.normals(), w))) return {{}, true};
+    return decide(w, w);
   }
 
  private:

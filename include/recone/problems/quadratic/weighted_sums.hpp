@@ -97,7 +97,8 @@ class QuadraticSums {
     if (found.outcome != Outcome::optimal) return {found.outcome};
     WeightedSum<Scalar> sum{Outcome::optimal, times_each(found.point.x, variable_units_)};
     sum.value = (*model_)(sum.x);
-    sum.lower_bound = std::min(unit * found.lower_bound, dot(w, sum.value));
+    sum.lower_bound = std::min(unit * found.lower_bound, dot(w, sum.value)) -
+                      (unit * quadratic_tolerance::resolution);
     if (found.polished) remember({std::move(weight), std::move(found.point)});
     return sum;
   }
