@@ -167,6 +167,9 @@ inline constexpr double residual = 1e-7;
 /// An optimum counts as found when the gap, and what the residuals could change, are below this
 /// share of it. Otherwise facial reduction decides.
 inline constexpr double settled_value = 1e-6;
+/// A lower bound allows for the dual residual at points this many times as large as the one found,
+/// because better points lie farther out where the infimum is not attained.
+inline constexpr double reach = 3;
 /// An optimum proves feasibility only if its residual times its size is below this. For weakly
 /// infeasible constraints that product stays near 1.
 inline constexpr double doubt = 1e-3;

@@ -22,8 +22,8 @@ struct ConicEstimate {
   Scalar lower_bound = -std::numeric_limits<Scalar>::infinity();
   /// The multipliers behind the bound.
   Vector<Scalar> z{}, y{};
-  /// The largest residual times the largest entry of the iterate. A pair that has only nearly
-  /// feasible points, all of them huge, cannot make this small.
+  /// The primal residual times the largest entry of the iterate, beside the value. A pair that has
+  /// only nearly feasible points, all of them huge, cannot make this small.
   Scalar doubt = 0;
 
   [[nodiscard]] Scalar gap() const { return value - lower_bound; }
@@ -70,10 +70,10 @@ ConicEstimate<Scalar> estimate_from(const ConicSolution<Scalar>& solution,
   if (max_norm(in_dual) <= convex_tolerance::settled_value &&
       std::max({slack, overshoot, std::abs(estimate.value - dual_value)}) <= allowed) {
     estimate.outcome = Outcome::optimal;
-    estimate.lower_bound = std::min(dual_value, estimate.value) - slack;
+    estimate.lower_bound = std::min(dual_value, estimate.value) - (convex_tolerance::reach * slack);
     estimate.z = solution.z;
     estimate.y = solution.y;
-    estimate.doubt = primal * std::max(size, max_norm(solution.z));
+    estimate.doubt = primal * std::max(size, max_norm(solution.z)) / (1 + std::abs(estimate.value));
   }
   return estimate;
 }

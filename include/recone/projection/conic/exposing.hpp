@@ -1,12 +1,10 @@
-// From an interior-point iterate to a face that is right to rounding.
+// From an interior-point iterate to an exposing vector.
 //
 // A vector of K in L or L⊥ exposes a face that holds all of K on the other side. A solver finds it
-// only to a root of its tolerance, and an error of that size hides what the face implies. So its
-// rank is guessed, Newton's method restores the equations, and the guess stands only if they hold.
+// only to a root of its tolerance. So its rank is guessed, and Newton's method restores it.
 #pragma once
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <functional>
 #include <limits>
@@ -18,13 +16,6 @@
 #include "recone/projection/conic/subspace.hpp"
 
 namespace recone::detail {
-
-/// `exposing` lies in K and on the opposite side, and is orthogonal to `face`.
-template <Floating Scalar>
-struct ReductionStep {
-  Vector<Scalar> exposing;
-  ConeFace<Scalar> face;
-};
 
 /// Likely ranks of `v` in each block, from the gaps between its eigenvalues. Of the clear gaps, the
 /// smaller rank comes first: it can cost another step, but it assumes less.
@@ -56,157 +47,49 @@ std::vector<std::vector<Index>> likely_ranks(const ConeShape& cones, const Vecto
   return result;
 }
 
-/// Looks for an exposing vector of given ranks on one side of a subspace.
+/// Levenberg–Marquardt damping: well above the residual, and well below its square root, which is
+/// the slope along a direction that the equations fix only to second order.
 template <Floating Scalar>
-class ExposingSearch {
- public:
-  ExposingSearch(const ConicSubspace<Scalar>& subspace, ConicSide side, std::vector<Index> ranks,
-                 const Monitor& monitor)
-      : cones_(subspace.cones()),
-        basis_(subspace.basis),
-        side_(side),
-        ranks_(std::move(ranks)),
-        monitor_(monitor) {}
+Scalar damping_for(Scalar residual) {
+  return std::pow(residual, Scalar(0.75));
+}
 
-  [[nodiscard]] std::optional<ReductionStep<Scalar>> near(const Vector<Scalar>& guess) const {
-    const auto [exposing, residual] = refined(guess);
-    if (!(residual <= convex_tolerance::near_kernel.front())) return std::nullopt;
-    for (const double threshold : convex_tolerance::near_kernel) {
-      const ConeFace<Scalar> face = aligned({cones_, exposing, ranks_}, threshold);
-      if (auto step = confirmed(face, exposing)) return step;
+/// Newton's method on the vectors of the given ranks, for one near `v` on the given side of L.
+/// Their tangent space is that with nothing in the face that they expose.
+template <Floating Scalar>
+std::optional<Vector<Scalar>> with_ranks(const ConicSubspace<Scalar>& L, ConicSide side,
+                                         Vector<Scalar> v, const std::vector<Index>& ranks,
+                                         const Monitor& monitor) {
+  const FaceChain<Scalar> whole(L.cones());
+  const RowList all = whole.layers(0, 0);
+  Vector<Scalar> best;
+  Scalar least = std::numeric_limits<Scalar>::infinity();
+  for (int stalls = 0; stalls < 3 && !monitor.interrupted();) {
+    const FaceChain<Scalar> face = whole.extended(v, ranks);
+    Matrix<Scalar> B = face.to_frame(Matrix<Scalar>(L.basis));
+    v = face.to_frame(v);
+    for (const Index i : face.layers(1, 2)) v[i] = 0;
+    v /= v.norm();
+    const Vector<Scalar> along = B.transpose() * v;
+    const Vector<Scalar> projected = B * along;
+    const Scalar residual = side == ConicSide::primal ? (v - projected).norm() : along.norm();
+    if (!(residual < Scalar(0.8) * least)) ++stalls;
+    if (residual < least) {
+      least = residual;
+      best = face.from_frame(v, all);
     }
-    return std::nullopt;
-  }
-
- private:
-  /// Levenberg–Marquardt damping: well above the residual, and well below its square root, which is
-  /// the slope along a direction that the equations fix only to second order.
-  static Scalar damping(Scalar residual) { return std::pow(residual, Scalar(0.75)); }
-
-  /// The exposed rows of `v`, of length 1, in the frame.
-  static Vector<Scalar> exposed_part(const ConeFace<Scalar>& face, const Vector<Scalar>& v) {
-    const Vector<Scalar> rotated = face.to_frame(v);
-    Vector<Scalar> part = Vector<Scalar>::Zero(v.size());
-    for (const Index i : face.exposed()) part[i] = rotated[i];
-    return part / part.norm();
-  }
-
-  /// Newton's method on the vectors of these ranks, whose tangent space is that with no kept rows.
-  /// Returns the best one and its distance from its side.
-  [[nodiscard]] std::pair<Vector<Scalar>, Scalar> refined(Vector<Scalar> v) const {
-    std::pair<Vector<Scalar>, Scalar> best{v, std::numeric_limits<Scalar>::infinity()};
-    for (int stalls = 0; stalls < 3 && !monitor_.interrupted();) {
-      const ConeFace<Scalar> face(cones_, v, ranks_);
-      Matrix<Scalar> B = face.to_frame(basis_);
-      v = exposed_part(face, v);
-      const Vector<Scalar> along = B.transpose() * v;
-      const Vector<Scalar> projected = B * along;
-      const Scalar residual = side_ == ConicSide::primal ? (v - projected).norm() : along.norm();
-      if (!(residual < Scalar(0.8) * best.second)) ++stalls;
-      if (residual < best.second) best = {face.from_frame(v), residual};
-      if (!(residual > convex_tolerance::rounding)) break;
-      if (side_ == ConicSide::primal) {
-        const Matrix<Scalar> kept = rows_of(B, face.kept());
-        v = projected - B * least_squares<Scalar>(kept, kept * along, damping(residual));
-      } else {
-        for (const Index i : face.kept()) B.row(i).setZero();
-        v -= B * least_squares(B, v, damping(residual));
-      }
-      v = face.from_frame(v);
-    }
-    return best;
-  }
-
-  /// The two sets of rows whose ranks in L decide what a face implies: the diagonal part in which
-  /// the vectors of L ∩ K vanish, without and with the cross rows.
-  [[nodiscard]] std::array<RowList, 2> deciding_rows(const ConeFace<Scalar>& face) const {
-    const RowList& diagonal = side_ == ConicSide::primal ? face.kept() : face.exposed();
-    RowList both = diagonal;
-    both.insert(both.end(), face.cross().begin(), face.cross().end());
-    return {diagonal, both};
-  }
-
-  /// An exposing vector can fix its face only to the square root of rounding. This turns the face
-  /// until the singular values of the deciding rows that are below `threshold` vanish.
-  [[nodiscard]] ConeFace<Scalar> aligned(ConeFace<Scalar> face, double threshold) const {
-    ConeFace<Scalar> best = face;
-    Scalar least = std::numeric_limits<Scalar>::infinity();
-    while (!face.cross().empty() && !monitor_.interrupted()) {
-      const Matrix<Scalar> B = face.to_frame(basis_);
-      Matrix<Scalar> system(0, std::ssize(face.cross()) + 1);
-      Scalar defect = 0;
-      for (const RowList& rows : deciding_rows(face)) {
-        const Orthogonalization<Scalar> split = orthogonalize(rows_of(B, rows), threshold);
-        defect = std::max(defect, split.neglected);
-        append_linearization(system, face, rows, split.range, B * split.kernel);
-      }
-      if (!(defect < least / 2)) break;
-      best = face;
-      least = defect;
-      if (defect <= convex_tolerance::rounding) break;
-      const Index angles = system.cols() - 1;
-      face = face.turned(
-          least_squares<Scalar>(system.leftCols(angles), -system.col(angles), damping(defect)));
-    }
-    return best;
-  }
-
-  /// Appends (Jacobian, value) of the equations that `rows` of the `vanishing` vectors lie in
-  /// `range`, for as many of them as fit in memory.
-  static void append_linearization(Matrix<Scalar>& system, const ConeFace<Scalar>& face,
-                                   const RowList& rows, const Matrix<Scalar>& range,
-                                   Matrix<Scalar> vanishing) {
-    constexpr Index most_entries = 4'000'000;
-    const Index fitting = most_entries / (system.cols() * std::max<Index>(1, std::ssize(rows)));
-    vanishing.conservativeResize(Eigen::NoChange, std::min(vanishing.cols(), fitting));
-    const Index count = std::ssize(rows) * vanishing.cols();
-    if (count == 0) return;
-    system.conservativeResize(system.rows() + count, Eigen::NoChange);
-    for (Index k = 0; k < system.cols(); ++k) {
-      const bool is_angle = k + 1 < system.cols();
-      Matrix<Scalar> part = rows_of(is_angle ? face.turning_rate(k, vanishing) : vanishing, rows);
-      const Matrix<Scalar> inside = range.transpose() * part;
-      part -= Matrix<Scalar>(range * inside);
-      std::copy_n(part.data(), count, &system(system.rows() - count, k));
-    }
-  }
-
-  /// The step, if both ranks are beyond doubt and a vector near `exposing` exposes all it should.
-  [[nodiscard]] std::optional<ReductionStep<Scalar>> confirmed(
-      const ConeFace<Scalar>& face, const Vector<Scalar>& exposing) const {
-    const Matrix<Scalar> B = face.to_frame(basis_);
-    const auto [diagonal, both] = deciding_rows(face);
-    const double threshold = convex_tolerance::near_kernel.back();
-    const Orthogonalization<Scalar> narrow = orthogonalize(rows_of(B, diagonal), threshold);
-    const Orthogonalization<Scalar> wide = orthogonalize(rows_of(B, both), threshold);
-    const Scalar defect = std::max(narrow.neglected, wide.neglected);
-    if (!(defect <= convex_tolerance::degenerate)) return std::nullopt;
-
-    Vector<Scalar> v = exposed_part(face, exposing);
-    if (side_ == ConicSide::primal) {
-      const Matrix<Scalar> candidates = B * wide.kernel;
-      v = candidates * Vector<Scalar>(candidates.transpose() * v);
+    if (!(residual > convex_tolerance::rounding)) break;
+    if (side == ConicSide::primal) {
+      const Matrix<Scalar> kept = rows_of(B, face.kept());
+      v = projected - B * least_squares<Scalar>(kept, kept * along, damping_for(residual));
     } else {
-      const Vector<Scalar> part = rows_of<Scalar>(v, diagonal);
-      const Vector<Scalar> error = narrow.range * Vector<Scalar>(narrow.range.transpose() * part);
-      for (Index i = 0; i < error.size(); ++i) v[diagonal[i]] -= error[i];
+      for (const Index i : face.kept()) B.row(i).setZero();
+      v -= B * least_squares(B, v, damping_for(residual));
     }
-    v = face.from_frame(v);
-    const Scalar floor = std::max<Scalar>(convex_tolerance::least_exposure,
-                                          defect / convex_tolerance::least_exposure);
-    const std::vector<ConeBlock> blocks = blocks_of(cones_);
-    for (std::size_t b = 0; b < blocks.size(); ++b) {
-      if (ranks_[b] == 0) continue;
-      if (!(spectrum_of(blocks[b], v).values[ranks_[b] - 1] > floor)) return std::nullopt;
-    }
-    return ReductionStep<Scalar>{std::move(v), face};
+    v = face.from_frame(v, all);
   }
-
-  ConeShape cones_;
-  Matrix<Scalar> basis_;
-  ConicSide side_;
-  std::vector<Index> ranks_;
-  const Monitor& monitor_;
-};
+  if (!(least <= convex_tolerance::near_kernel.front())) return std::nullopt;
+  return best;
+}
 
 }  // namespace recone::detail

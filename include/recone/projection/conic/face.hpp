@@ -1,6 +1,8 @@
-// A face of the product cone K, with coordinates that are adapted to it.
+// A chain of faces of the product cone K, with coordinates that are adapted to it.
 #pragma once
 
+#include <algorithm>
+#include <limits>
 #include <numbers>
 #include <utility>
 #include <vector>
@@ -20,116 +22,175 @@ Matrix<Scalar> rows_of(const Matrix<Scalar>& matrix, const RowList& rows) {
   return chosen;
 }
 
-/// The face of K that is orthogonal to the leading eigenvectors of a vector.
+/// K ⊃ F₁ ⊃ … ⊃ F_depth, where each step removes some eigenvectors.
 ///
-/// Its frame is an orthogonal change of coordinates that splits each vector in three. For a PSD
-/// block with those eigenvectors V and the others U, the *exposed* rows hold VᵀSV, the *cross* rows
-/// VᵀSU and the *kept* rows UᵀSU. A vector is in the face when only its kept rows are nonzero, and
-/// lie in `cones()`.
+/// The frame is an orthogonal change of coordinates, whose rows fall into *layers*. If step j of a
+/// PSD block removes V and leaves U, then layer 2j holds VᵀSV and layer 2j + 1 holds VᵀSU. The last
+/// layer is the last face: a vector lies in it when no other layer is used, and that one is in
+/// `cones()`.
 template <Floating Scalar>
-class ConeFace {
+class FaceChain {
  public:
-  /// `ranks` says how many eigenvectors of `exposing` lead in each block.
-  ConeFace(const ConeShape& cones, const Vector<Scalar>& exposing, std::vector<Index> ranks)
-      : whole_(cones), blocks_(blocks_of(cones)), ranks_(std::move(ranks)) {
-    RowList matrix_rows;
-    RowList second_order_rows;
-    for (std::size_t b = 0; b < blocks_.size(); ++b) {
-      const ConeBlock& block = blocks_[b];
-      const bool is_split = ranks_[b] > 0 && ranks_[b] < block.order;
-      frames_.push_back(is_split ? spectrum_of(block, exposing).frame : Matrix<Scalar>());
-      const RowList kept = sort_rows(b);
-      const bool is_matrix = block.kind == BlockKind::semidefinite;
-      RowList& group = kept.size() < 2 ? kept_ : (is_matrix ? matrix_rows : second_order_rows);
-      group.insert(group.end(), kept.begin(), kept.end());
-      if (kept.size() < 2) continue;
-      if (is_matrix) cones_.semidefinite.push_back(block.order - ranks_[b]);
-      if (!is_matrix) cones_.second_order.push_back(block.size);
-    }
-    cones_.nonnegative = std::ssize(kept_);
-    kept_.insert(kept_.end(), second_order_rows.begin(), second_order_rows.end());
-    kept_.insert(kept_.end(), matrix_rows.begin(), matrix_rows.end());
+  /// Turning an eigenvector toward one that is removed later, or never (then it `moves_last_face`).
+  struct Angle {
+    std::size_t block;
+    Index from, to;
+    bool moves_last_face;
+  };
+
+  /// K itself.
+  explicit FaceChain(const ConeShape& cones) : blocks_(blocks_of(cones)), frames_(blocks_.size()) {
+    for (const ConeBlock& block : blocks_) steps_.emplace_back(block.order, never);
+    sort_rows();
   }
 
-  /// The face as a product cone of its own.
+  /// One step more, which removes the leading `ranks[b]` eigenvectors of `v` from block b of the
+  /// last face. `v` is in the coordinates of `cones()`.
+  [[nodiscard]] FaceChain extended(const Vector<Scalar>& v, const std::vector<Index>& ranks) const {
+    FaceChain next = *this;
+    const std::vector<ConeBlock> left = blocks_of(cones_);
+    for (std::size_t f = 0; f < left.size(); ++f) {
+      const std::size_t b = sources_[f];
+      std::fill_n(next.steps_[b].end() - left[f].order, ranks[f], depth_);
+      if (ranks[f] == 0 || ranks[f] == left[f].order) continue;
+      const Matrix<Scalar> turn = spectrum_of(left[f], v).frame;
+      Matrix<Scalar>& Q = next.frames_[b];
+      if (Q.size() > 0) Q.rightCols(turn.cols()) = Matrix<Scalar>(Q.rightCols(turn.cols())) * turn;
+      if (Q.size() == 0) Q = turn;
+    }
+    ++next.depth_;
+    next.sort_rows();
+    return next;
+  }
+
+  [[nodiscard]] Index depth() const { return depth_; }
+  /// The last face as a product cone of its own.
   [[nodiscard]] const ConeShape& cones() const { return cones_; }
-  [[nodiscard]] const RowList& exposed() const { return exposed_; }
-  [[nodiscard]] const RowList& cross() const { return cross_; }
+  /// The last layer, in the order of `cones()`.
   [[nodiscard]] const RowList& kept() const { return kept_; }
+  [[nodiscard]] const std::vector<Angle>& angles() const { return angles_; }
+
+  /// The rows of the layers from `first` to `last`.
+  [[nodiscard]] RowList layers(Index first, Index last) const {
+    RowList rows;
+    for (Index i = 0; i < std::ssize(layers_); ++i) {
+      if (layers_[i] >= first && layers_[i] <= last) rows.push_back(i);
+    }
+    return rows;
+  }
 
   [[nodiscard]] Matrix<Scalar> to_frame(Matrix<Scalar> columns) const {
     return rotated(std::move(columns), false);
   }
 
-  [[nodiscard]] Matrix<Scalar> from_frame(Matrix<Scalar> columns) const {
-    return rotated(std::move(columns), true);
+  /// The vector that has `entries` in the given rows of the frame, and zero in the others.
+  [[nodiscard]] Vector<Scalar> from_frame(const Vector<Scalar>& entries,
+                                          const RowList& rows) const {
+    Matrix<Scalar> column = Matrix<Scalar>::Zero(std::ssize(layers_), 1);
+    for (Index i = 0; i < entries.size(); ++i) column(rows[i], 0) = entries[i];
+    return rotated(std::move(column), true);
   }
 
-  /// The orthogonal projection onto the span of the face, in the coordinates of `cones()`.
+  /// The orthogonal projection onto the span of the last face, in the coordinates of `cones()`.
   [[nodiscard]] Matrix<Scalar> restricted(const Matrix<Scalar>& columns) const {
     return rows_of(to_frame(columns), kept_);
   }
 
-  /// The face whose leading eigenvectors have turned, by one angle for each cross row.
-  [[nodiscard]] ConeFace turned(const Vector<Scalar>& angles) const {
-    Vector<Scalar> projector = Vector<Scalar>::Zero(whole_.size());
+  /// The least eigenvalue of `v`, which lies in layer 2 · `step`, on what that step removes.
+  [[nodiscard]] Scalar least_eigenvalue(const Vector<Scalar>& v, Index step) const {
+    Scalar least = std::numeric_limits<Scalar>::infinity();
     for (std::size_t b = 0; b < blocks_.size(); ++b) {
-      const ConeBlock& block = blocks_[b];
-      const Index ones = block.kind == BlockKind::semidefinite ? ranks_[b] : 1;
-      for (Index i = 0; i < ones; ++i) projector[block.start + svec_index(block.order, i, i)] = 1;
+      const Index rank = std::ranges::count(steps_[b], step);
+      if (rank > 0) least = std::min(least, spectrum_of(blocks_[b], v).values[rank - 1]);
     }
-    for (Index k = 0; k < angles.size(); ++k) projector[cross_[k]] = angles[k];
-    return {whole_, from_frame(projector), ranks_};
+    return least;
   }
 
-  /// The derivative of frame coordinates with respect to angle `k` of `turned`.
-  [[nodiscard]] Matrix<Scalar> turning_rate(Index k, const Matrix<Scalar>& columns) const {
-    const auto& [b, i, j] = planes_[k];
-    const ConeBlock& block = blocks_[b];
+  /// Turns by a small amount for each of `angles()`.
+  void turn(const Vector<Scalar>& amounts) {
+    std::vector<Matrix<Scalar>> turned = frames_;
+    for (Index k = 0; k < amounts.size(); ++k) {
+      const Angle& angle = angles_[k];
+      const bool is_matrix = blocks_[angle.block].kind == BlockKind::semidefinite;
+      turned[angle.block].col(angle.from) +=
+          (is_matrix ? amounts[k] / root_two : amounts[k]) * frames_[angle.block].col(angle.to);
+    }
+    for (std::size_t b = 0; b < blocks_.size(); ++b) {
+      Matrix<Scalar>& Q = frames_[b] = std::move(turned[b]);
+      if (Q.size() > 0 && blocks_[b].kind == BlockKind::second_order) {
+        Q = second_order_spectrum<Scalar>(Q.col(0)).frame;
+        continue;
+      }
+      for (Index j = 0; j < Q.cols(); ++j) {
+        for (Index i = 0; i < j; ++i) Q.col(j) -= Q.col(i).dot(Q.col(j)) * Q.col(i);
+        Q.col(j) /= Q.col(j).norm();
+      }
+    }
+  }
+
+  /// The derivative of frame coordinates with respect to one angle.
+  [[nodiscard]] Matrix<Scalar> turning_rate(const Angle& angle,
+                                            const Matrix<Scalar>& columns) const {
+    const ConeBlock& block = blocks_[angle.block];
     Matrix<Scalar> rate = Matrix<Scalar>::Zero(columns.rows(), columns.cols());
-    const auto rotate = [&](Index to, Index from, Scalar speed) {
-      rate.row(block.start + to) += speed * columns.row(block.start + from);
-      rate.row(block.start + from) -= speed * columns.row(block.start + to);
+    const auto rotate = [&](Index i, Index j, Scalar speed) {
+      rate.row(block.start + i) += speed * columns.row(block.start + j);
+      rate.row(block.start + j) -= speed * columns.row(block.start + i);
     };
     if (block.kind == BlockKind::second_order) {
-      rotate(0, j, 1);
-      rotate(1, j, -1);
+      rotate(0, angle.to, 1);
+      rotate(1, angle.to, -1);
       return rate;
     }
     for (Index l = 0; l < block.order; ++l) {
-      const Scalar speed = l == i || l == j ? 1 : 1 / std::numbers::sqrt2_v<Scalar>;
-      rotate(svec_index(block.order, i, l), svec_index(block.order, j, l), speed);
+      rotate(svec_index(block.order, angle.from, l), svec_index(block.order, angle.to, l),
+             l == angle.from || l == angle.to ? 1 : 1 / root_two);
     }
     return rate;
   }
 
  private:
-  /// A cross row turns column `leading` of a block's frame toward column `other`.
-  struct Plane {
-    std::size_t block;
-    Index leading, other;
-  };
+  static constexpr Index never = std::numeric_limits<Index>::max();
+  static constexpr Scalar root_two = std::numbers::sqrt2_v<Scalar>;
 
-  /// Files the exposed and cross rows of a block, and returns its kept rows.
-  RowList sort_rows(std::size_t b) {
-    const ConeBlock& block = blocks_[b];
-    const Index rank = ranks_[b];
-    RowList kept;
-    Index row = block.start;
-    const auto file = [&](Index i, Index j, bool is_exposed, bool is_kept) {
-      (is_exposed ? exposed_ : (is_kept ? kept : cross_)).push_back(row++);
-      if (!is_exposed && !is_kept) planes_.push_back({b, i, j});
-    };
-    if (block.kind == BlockKind::second_order) {
-      for (Index j = 0; j < block.size; ++j) {
-        file(0, j, rank == 2 || j < rank, rank == 0 || j == 1);
+  /// Finds the layers and angles, and lays out the last face: scalars, then second-order blocks,
+  /// then PSD blocks.
+  void sort_rows() {
+    layers_.clear();
+    angles_.clear();
+    for (std::size_t b = 0; b < blocks_.size(); ++b) add_layers(b);
+    kept_.clear();
+    sources_.clear();
+    cones_ = {};
+    for (const auto kind : {BlockKind::scalar, BlockKind::second_order, BlockKind::semidefinite}) {
+      for (std::size_t b = 0; b < blocks_.size(); ++b) {
+        const ConeBlock& block = blocks_[b];
+        const Index order = std::ranges::count(steps_[b], never);
+        if (order == 0 || kind != (order == 1 ? BlockKind::scalar : block.kind)) continue;
+        sources_.push_back(b);
+        if (kind == BlockKind::scalar) ++cones_.nonnegative;
+        if (kind == BlockKind::second_order) cones_.second_order.push_back(block.size);
+        if (kind == BlockKind::semidefinite) cones_.semidefinite.push_back(order);
+        for (Index i = block.start; i < block.start + block.size; ++i) {
+          if (layers_[i] == 2 * depth_) kept_.push_back(i);
+        }
       }
-      return kept;
     }
-    for (Index i = 0; i < block.order; ++i) {
-      for (Index j = i; j < block.order; ++j) file(i, j, j < rank, i >= rank);
+  }
+
+  void add_layers(std::size_t b) {
+    const std::vector<Index>& step = steps_[b];
+    const auto add = [&](Index i, Index j, Index to) {
+      layers_.push_back((2 * std::min(step[i], depth_)) + (step[i] == step[j] ? 0 : 1));
+      if (step[i] != step[j]) angles_.push_back({b, i, to, step[j] == never});
+    };
+    if (blocks_[b].kind == BlockKind::second_order) {
+      for (Index j = 0; j < blocks_[b].size; ++j) add(j == 1 ? 1 : 0, j == 0 ? 0 : 1, j);
+      return;
     }
-    return kept;
+    for (Index i = 0; i < blocks_[b].order; ++i) {
+      for (Index j = i; j < blocks_[b].order; ++j) add(i, j, j);
+    }
   }
 
   [[nodiscard]] Matrix<Scalar> rotated(Matrix<Scalar> columns, bool back) const {
@@ -151,12 +212,15 @@ class ConeFace {
     return columns;
   }
 
-  ConeShape whole_, cones_;
   std::vector<ConeBlock> blocks_;
-  std::vector<Index> ranks_;
-  std::vector<Matrix<Scalar>> frames_;  // empty where a block keeps its coordinates
-  RowList exposed_, cross_, kept_;
-  std::vector<Plane> planes_;
+  std::vector<Matrix<Scalar>> frames_;     // empty where a block keeps its coordinates
+  std::vector<std::vector<Index>> steps_;  // for each eigenvector, the step that removes it
+  Index depth_ = 0;
+  std::vector<Index> layers_;
+  std::vector<Angle> angles_;
+  ConeShape cones_;
+  RowList kept_;
+  std::vector<std::size_t> sources_;  // for each block of `cones_`, its block of K
 };
 
 }  // namespace recone::detail

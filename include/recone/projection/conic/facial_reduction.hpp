@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "recone/geometry/vectors.hpp"
+#include "recone/projection/conic/alignment.hpp"
 #include "recone/projection/conic/exposing.hpp"
 #include "recone/projection/conic/solvers.hpp"
 #include "recone/projection/conic/subspace.hpp"
@@ -23,11 +24,11 @@ struct FacialReduction {
   /// A vector of the intersection in the interior of the last face.
   Vector<Scalar> interior{};
   /// Each is in the coordinates of the face before it.
-  std::vector<ReductionStep<Scalar>> steps{};
+  std::vector<ReductionSteps<Scalar>> steps{};
 
   /// Columns in the first coordinates, projected onto the span of the last face.
   [[nodiscard]] Matrix<Scalar> restricted(Matrix<Scalar> columns) const {
-    for (const ReductionStep<Scalar>& step : steps) columns = step.face.restricted(columns);
+    for (const ReductionSteps<Scalar>& chain : steps) columns = chain.faces.restricted(columns);
     return columns;
   }
 };
@@ -80,37 +81,77 @@ SidePair<Scalar> deepest_vectors(const ConicSubspace<Scalar>& L,
           .dual = L.project(ConicSide::dual, solution.z - solution.y[0] * e)};
 }
 
-/// A step for `side`, from a vector of the opposite side that is nearly in K.
-template <Floating Scalar>
-std::optional<ReductionStep<Scalar>> step_from(const ConicSubspace<Scalar>& L, ConicSide side,
-                                               const Vector<Scalar>& guess,
-                                               const Monitor& monitor) {
-  if (has_margin(L.cones(), guess, convex_tolerance::degenerate)) {
-    std::vector<Index> full;
-    for (const ConeBlock& block : blocks_of(L.cones())) full.push_back(block.order);
-    return ReductionStep<Scalar>{guess, {L.cones(), guess, std::move(full)}};
-  }
-  for (std::vector<Index>& ranks : likely_ranks(L.cones(), guess)) {
-    const ExposingSearch<Scalar> search(L, opposite(side), std::move(ranks), monitor);
-    if (auto step = search.near(guess)) return step;
-  }
-  return std::nullopt;
-}
-
 /// On the primal side the vectors of L that lie in the span of the face remain. On the dual side
 /// those of L⊥ do, so L is projected onto that span.
 template <Floating Scalar>
 ConicSubspace<Scalar> inside_face(const ConicSubspace<Scalar>& L, ConicSide side,
-                                  const ConeFace<Scalar>& face) {
-  const Matrix<Scalar> B = face.to_frame(Matrix<Scalar>(L.basis));
-  Matrix<Scalar> kept = rows_of(B, face.kept());
+                                  const FaceChain<Scalar>& faces) {
+  const double threshold = convex_tolerance::near_kernel.back();
+  const Matrix<Scalar> B = faces.to_frame(Matrix<Scalar>(L.basis));
+  Matrix<Scalar> kept = rows_of(B, faces.kept());
   if (side == ConicSide::primal) {
-    RowList others = face.exposed();
-    others.insert(others.end(), face.cross().begin(), face.cross().end());
-    kept = kept * orthogonalize(rows_of(B, others), convex_tolerance::near_kernel.back()).kernel;
+    kept = kept *
+           orthogonalize(rows_of(B, faces.layers(0, (2 * faces.depth()) - 1)), threshold).kernel;
   }
-  return spanned_by(orthogonalize(std::move(kept), convex_tolerance::near_kernel.back()).range,
-                    face.cones());
+  return spanned_by(orthogonalize(std::move(kept), threshold).range, faces.cones());
+}
+
+/// `chain` with one step more, from a `guess` of the opposite side that is nearly in its last face.
+/// `inside` is L in that face. Prefers a step that leaves the last face certain.
+template <Floating Scalar>
+std::optional<ReductionSteps<Scalar>> one_step_more(const ConicSubspace<Scalar>& L, ConicSide side,
+                                                    const ReductionSteps<Scalar>& chain,
+                                                    const ConicSubspace<Scalar>& inside,
+                                                    const Vector<Scalar>& guess,
+                                                    const Monitor& monitor) {
+  const ConeShape& cones = inside.cones();
+  if (chain.is_certain() && has_margin(cones, guess, convex_tolerance::degenerate)) {
+    std::vector<Index> full;
+    for (const ConeBlock& block : blocks_of(cones)) full.push_back(block.order);
+    return chain.extended(guess, full);
+  }
+  const FaceAlignment<Scalar> alignment(L, side, monitor);
+  if (chain.is_certain()) {
+    const Vector<Scalar> diagonal = times_each(guess, identity_of<Scalar>(cones));
+    for (const std::vector<Index>& ranks : likely_ranks(cones, diagonal)) {
+      if (auto steps = alignment.as_they_are(chain.extended(diagonal, ranks))) return steps;
+    }
+  }
+  std::optional<ReductionSteps<Scalar>> uncertain;
+  for (const std::vector<Index>& ranks : likely_ranks(cones, guess)) {
+    const auto exposing = with_ranks(inside, opposite(side), guess, ranks, monitor);
+    if (!exposing) continue;
+    auto steps = alignment.aligned(chain.extended(*exposing, ranks));
+    if (steps && steps->is_certain()) return steps;
+    if (!uncertain) uncertain = std::move(steps);
+  }
+  return uncertain;
+}
+
+/// Takes steps until their last face is certain, and returns none if `side` has an interior point.
+/// A step alone may fix its face only to a root of rounding, and the next ones then pin it down.
+template <Floating Scalar>
+std::optional<ReductionSteps<Scalar>> next_steps(FacialReduction<Scalar>& state, ConicSide side,
+                                                 const ConicSolvers<Scalar>& solvers) {
+  const ConicSubspace<Scalar>& L = state.subspace;
+  std::optional chain = ReductionSteps<Scalar>{FaceChain<Scalar>(L.cones())};
+  ConicSubspace<Scalar> inside = L;
+  while (true) {
+    const SidePair<Scalar> deepest = deepest_vectors(inside, solvers);
+    state.outcome = deepest.outcome;
+    if (state.outcome != Outcome::optimal) return std::nullopt;
+    if (chain->is_certain() &&
+        has_margin(L.cones(), deepest.on(side), convex_tolerance::degenerate)) {
+      state.interior = deepest.on(side);
+      return std::nullopt;
+    }
+    chain = one_step_more(L, side, *chain, inside, deepest.on(opposite(side)), solvers.monitor());
+    if (!chain)
+      state.outcome = solvers.monitor().interrupted() ? Outcome::stopped : Outcome::failed;
+    if (!chain || chain->is_certain() || chain->faces.restricted(state.functionals).norm() == 0)
+      return chain;
+    inside = inside_face(L, side, chain->faces);
+  }
 }
 
 /// Shrinks K until the given side of L meets its interior, or `functionals` vanish on it.
@@ -119,27 +160,17 @@ FacialReduction<Scalar> reduce_faces(ConicSubspace<Scalar> subspace, ConicSide s
                                      Matrix<Scalar> functionals,
                                      const ConicSolvers<Scalar>& solvers) {
   const Scalar negligible = convex_tolerance::degenerate * functionals.norm();
-  FacialReduction<Scalar> result{Outcome::infeasible, std::move(subspace), std::move(functionals)};
-  ConicSubspace<Scalar>& L = result.subspace;
-  while (result.functionals.norm() > negligible) {
-    const SidePair<Scalar> deepest = deepest_vectors(L, solvers);
-    result.outcome = deepest.outcome;
-    if (result.outcome != Outcome::optimal) break;
-    if (has_margin(L.cones(), deepest.on(side), convex_tolerance::degenerate)) {
-      result.interior = deepest.on(side);
-      break;
-    }
-    auto step = step_from(L, side, deepest.on(opposite(side)), solvers.monitor());
-    if (!step) {
-      result.outcome = solvers.monitor().interrupted() ? Outcome::stopped : Outcome::failed;
-      break;
-    }
-    result.outcome = Outcome::infeasible;
-    result.functionals = step->face.restricted(result.functionals);
-    if (result.functionals.norm() > negligible) L = inside_face(L, side, step->face);
-    result.steps.push_back(std::move(*step));
+  FacialReduction<Scalar> state{Outcome::infeasible, std::move(subspace), std::move(functionals)};
+  while (state.functionals.norm() > negligible) {
+    auto steps = next_steps(state, side, solvers);
+    if (!steps) break;
+    state.outcome = Outcome::infeasible;
+    state.functionals = steps->faces.restricted(state.functionals);
+    if (state.functionals.norm() > negligible)
+      state.subspace = inside_face(state.subspace, side, steps->faces);
+    state.steps.push_back(std::move(*steps));
   }
-  return result;
+  return state;
 }
 
 }  // namespace recone::detail

@@ -24,9 +24,16 @@ struct FeasibleSet {
   /// The constraints do not involve this many last entries of ξ.
   Index unconstrained = 0;
   /// They act on (τ, hτ − Gx).
-  std::vector<ReductionStep<Scalar>> steps{};
+  std::vector<ReductionSteps<Scalar>> steps{};
 
   [[nodiscard]] bool is_rewritten() const { return origin.size() > 0; }
+
+  /// The relative error that `directions` may have.
+  [[nodiscard]] Scalar noise() const {
+    Scalar error = convex_tolerance::degenerate;
+    for (const auto& chain : steps) error += convex_tolerance::error_growth * chain.error;
+    return error;
+  }
 
   [[nodiscard]] Vector<Scalar> x(const Vector<Scalar>& xi) const {
     if (!is_rewritten()) return xi;

@@ -44,6 +44,7 @@ class ConicMinimizer {
     FeasibleSet<Scalar> reduced = with_slater_point(set_.program, set_.h, set_.b, solvers_);
     if (reduced.is_rewritten()) solver_ = nullptr;
     set_ = std::move(reduced);
+    has_slater_point_ = set_.outcome == Outcome::optimal;
     return set_.outcome;
   }
 
@@ -76,7 +77,7 @@ class ConicMinimizer {
   /// where it alone would make the function unbounded.
   [[nodiscard]] Vector<Scalar> cost(const Vector<Scalar>& w) const {
     Vector<Scalar> c = adjoint_product(map_, w);
-    const Scalar noise = convex_tolerance::degenerate * absolute_dot(w, sizes_);
+    const Scalar noise = set_.noise() * absolute_dot(w, sizes_);
     if (set_.is_rewritten()) c = set_.directions.transpose() * c;
     bool is_constant = true;
     for (Index j = 0; j < c.size(); ++j) {
@@ -114,8 +115,28 @@ class ConicMinimizer {
  private:
   ConicEstimate<Scalar> solve(const Vector<Scalar>& c, double tolerance) {
     if (!solver_) solver_ = solvers_.for_program(set_.program);
-    return estimate_from(solver_(c, set_.h, set_.b, {.tolerance = tolerance}), set_.program, c,
-                         set_.h, set_.b);
+    ConicEstimate<Scalar> found = estimate_from(
+        solver_(c, set_.h, set_.b, {.tolerance = tolerance}), set_.program, c, set_.h, set_.b);
+    if (found.x.size() == 0) return found;
+    if (found.outcome == Outcome::optimal && max_norm(set_.h) + max_norm(set_.b) == 0) {
+      found.x.setZero();  // the apex of a cone
+      found.lower_bound = 0;
+    } else if (has_slater_point_) {
+      found.x = moved_inside(found.x, tolerance);
+    }
+    found.value = c.dot(found.x);
+    return found;
+  }
+
+  /// A step toward the Slater point removes what violation the solver has left.
+  [[nodiscard]] Vector<Scalar> moved_inside(const Vector<Scalar>& x, double tolerance) const {
+    const auto slack = [&](const Vector<Scalar>& point) -> Vector<Scalar> {
+      return set_.h - product(set_.program.G, point);
+    };
+    const Scalar share = share_of_centre<Scalar>(set_.program.cones, slack(x), slack(set_.point),
+                                                 convex_tolerance::first_share * tolerance)
+                             .value_or(0);
+    return (x + share * set_.point) / (1 + share);
   }
 
   /// The program as it stands, and once more at the finest tolerance if that is not enough.
@@ -186,6 +207,7 @@ class ConicMinimizer {
   Vector<Scalar> sizes_, variable_units_;
   SparseMatrix<Scalar> map_;
   FeasibleSet<Scalar> set_;
+  bool has_slater_point_ = false;
   CountedSolver<Scalar> solver_;  // set up when first needed
   std::vector<std::pair<Vector<Scalar>, ConicEstimate<Scalar>>> remembered_;
 };

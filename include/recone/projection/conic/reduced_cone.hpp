@@ -23,9 +23,9 @@ struct ReducedCone {
   /// z ∈ L⊥ ∩ int K, and s ∈ (map · y + L) ∩ int K.
   Vector<Scalar> z{}, s{}, y{};
   /// These steps leave the cone as it is.
-  std::vector<ReductionStep<Scalar>> steps{};
+  std::vector<ReductionSteps<Scalar>> steps{};
   /// These follow them, and may add boundary points. Without any, z is bounded where η is.
-  std::vector<ReductionStep<Scalar>> closing_steps{};
+  std::vector<ReductionSteps<Scalar>> closing_steps{};
 };
 
 /// The parts of the columns that are orthogonal to L.

@@ -22,7 +22,9 @@ class ConicScaling {
         equations_(filled<Scalar>(set.b.size(), 1)),
         columns_(filled<Scalar>(set.program.G.cols() + 1, 1)) {
     form_groups(set.program.cones);
-    for (int pass = 0; pass < most_passes && improve(set); ++pass) {
+    for (const bool anchored : {true, false}) {
+      for (int pass = 0; pass < most_passes && improve(set, anchored); ++pass) {
+      }
     }
     cap_scalar_rows(set);
   }
@@ -85,7 +87,10 @@ class ConicScaling {
 
   /// An index of a PSD block takes the square root of the factor that its group asks for, so one
   /// pass does not settle it. Returns whether another pass is worth while.
-  bool improve(const LiftedConicSet<Scalar>& set) {
+  ///
+  /// Sparse constraints can leave some factors free. `anchored` passes choose those so that the
+  /// image is of size 1, since accuracy is asked for in its units.
+  bool improve(const LiftedConicSet<Scalar>& set, bool anchored) {
     const Index first_equation = std::ssize(is_index_);
     const Index first_output = first_equation + equations_.size();
     Equilibration factors(first_output + set.map.rows(), columns_.size());
@@ -96,7 +101,8 @@ class ConicScaling {
     visit_scaled(set.program.A, set.b, equations_, [&](Index i, Index j, Scalar value) {
       factors.add(first_equation + i, j, value);
     });
-    visit_scaled(set.map, {}, filled<Scalar>(set.map.rows(), 1),
+    visit_scaled(set.map, filled<Scalar>(set.map.rows(), anchored ? 1 : 0),
+                 filled<Scalar>(set.map.rows(), 1),
                  [&](Index i, Index j, Scalar value) { factors.add(first_output + i, j, value); });
     factors.solve();
 
