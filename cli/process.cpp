@@ -5,12 +5,15 @@
 #include <atomic>
 #include <csignal>
 #include <cstdio>
+#include <cstdlib>
 #include <ctime>
+#include <memory>
 #include <thread>
 
 #ifdef __GLIBC__
 #include <malloc.h>
 #include <sched.h>
+#include <sys/mman.h>
 #endif
 
 #include "system.hpp"
@@ -35,6 +38,28 @@ void on_interrupt(int signal) {
   }
 }
 
+#ifdef __GLIBC__
+/// Page faults would dominate reading a large file. So freed blocks are reused, not handed back,
+/// and beyond what a tiny problem needs the heap starts with huge pages.
+void avoid_page_faults() {
+  constexpr std::size_t huge_page = 2 << 20;
+  constexpr int reserve = 64 << 20;
+  mallopt(M_MMAP_THRESHOLD, reserve / 2);
+  mallopt(M_TRIM_THRESHOLD, 2 * reserve);
+  void* start = sbrk(0);
+  mallopt(M_TOP_PAD, reserve);
+  void* volatile block = std::malloc(huge_page / 2);  // makes the heap grow by the padding
+  std::free(block);
+  mallopt(M_TOP_PAD, huge_page);
+  start = static_cast<char*>(start) + (huge_page / 4);
+  auto size = static_cast<char*>(sbrk(0)) - static_cast<char*>(start);
+  if (size < reserve) return;
+  auto space = static_cast<std::size_t>(size);
+  if (std::align(huge_page, huge_page, start, space) != nullptr)
+    madvise(start, space, MADV_HUGEPAGE);
+}
+#endif
+
 }  // namespace
 
 int core_count() {
@@ -49,10 +74,7 @@ void prepare_process() {
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
 #ifdef __GLIBC__
-  // Freed blocks are reused, not handed back: faulting pages in again would dominate a short run.
-  constexpr int large = 32 << 20;
-  mallopt(M_MMAP_THRESHOLD, large);
-  mallopt(M_TRIM_THRESHOLD, 2 * large);
+  avoid_page_faults();
 #endif
 }
 

@@ -74,9 +74,11 @@ inline Legend draw_plane_cones(Canvas& canvas, const Panel& panel, const Figure&
     for_both(figure, weights, [&](const Shape& cone, Style style) {
       const Style edge{.stroke = style.stroke, .width = 2, .dashed = style.dashed};
       style.stroke = colour::none;
-      style.opacity *= weights ? 2 : 1;
-      if (!weights || cone.rays.size() > 1)
-        canvas.polygon(axes.outline(polygon_of(cone, axes.window())), style);
+      if (!weights || cone.rays.size() > 1) {
+        const Outline area = axes.outline(polygon_of(cone, axes.window()));
+        if (weights && !style.dashed) canvas.polygon(area, {.fill = "#ffffff"});
+        canvas.polygon(area, style);
+      }
       Points directions = cone.lines.empty() ? cone.rays : cone.lines;
       for (const Vector<double>& line : cone.lines) directions.emplace_back(-line);
       if (cone.lines.size() == 2) return;
@@ -113,7 +115,7 @@ inline std::vector<Halfspace> lid_of(const Shape& cone) {
   double lowest = 1;
   for (const Vector<double>& ray : cone.rays)
     lowest = std::min(lowest, axis.dot(Point(ray)) / max_norm(ray));
-  constexpr double flattest = 0.2;
+  constexpr double flattest = 0.4;
   return {{-axis, -std::max(0.98 * lowest, flattest)}};
 }
 
@@ -121,7 +123,7 @@ inline constexpr double cone_azimuth = -28;
 
 inline void draw_space_cone(Canvas& canvas, const Panel& panel, const Figure& figure,
                             const Labels& labels) {
-  const Axes axes = Axes::space(canvas, panel, Window(3), labels, cone_azimuth);
+  const Axes axes = Axes::space(canvas, panel, Window(3, {-1.15, 1.15}), labels, cone_azimuth);
   for_both(figure, false, [&](const Shape& cone, Style style) {
     for (const Face& face : faces_of(cone, axes.window(), lid_of(figure.outer_cone))) {
       const bool front = face.outward.dot(axes.eye()) > 0;
@@ -145,7 +147,7 @@ inline void draw_space_weights(Canvas& canvas, const Panel& solid, const Panel& 
   for (const auto& w : extent)
     span = {std::min(span.from, w.minCoeff()), std::max(span.to, w.maxCoeff())};
   const Axes space =
-      Axes::space(canvas, solid, Window(3, span.padded(0.03, 0.03)), labels, cone_azimuth);
+      Axes::space(canvas, solid, Window(3, span.padded(0.08, 0.03)), labels, cone_azimuth);
   const std::array<Index, 2> kept = base_coordinates(figure.c);
   const Axes plane = Axes::plane(canvas, flat,
                                  {range_of(outer_base, kept[0]).padded(0.08, 0.08),

@@ -101,14 +101,16 @@ struct Range {
 
 /// The range of coordinate `i`. One that is no wider than rounding is widened.
 inline Range range_of(const Points& points, Index i) {
-  constexpr double least_width = 1e-9;
+  constexpr double least_width = 1e-9;  // beside the values themselves
+  constexpr double noise = 1e-15;       // beside the other coordinates
   if (points.empty()) return {};
   Range range{points.front()[i], points.front()[i]};
   for (const Vector<double>& y : points)
     range = {std::min(range.from, y[i]), std::max(range.to, y[i])};
   const double size = std::abs(range.middle());
-  if (range.radius() > least_width * size) return range;
-  const double radius = size > least_width ? size / 2 : 1;
+  const double zero = noise * max_norm(points.front());
+  if (range.radius() > std::max(least_width * size, zero)) return range;
+  const double radius = size > zero ? size / 2 : 1;
   return {range.middle() - radius, range.middle() + radius};
 }
 

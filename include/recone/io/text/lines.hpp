@@ -1,6 +1,7 @@
 // A cursor over the lines and words of a file.
 #pragma once
 
+#include <concepts>
 #include <cstring>
 #include <optional>
 #include <string>
@@ -49,6 +50,10 @@ class Lines {
 
   template <Number Scalar>
   Scalar number(std::string_view what) {
+    if constexpr (std::same_as<Scalar, double>) {
+      const char* end = at_;
+      if (double value = 0; take_short_decimal(end, value) && finish_word(end)) return value;
+    }
     return to_number<Scalar>(word(what), what);
   }
 
@@ -71,12 +76,7 @@ class Lines {
     Index value = 0;
     const char* end = at_;
     for (; is_digit(*end) && end - at_ < most_digits; ++end) value = (10 * value) + (*end - '0');
-    if (end != at_ && ends_word(*end)) {
-      at_ = end;
-      skip_blanks();
-    } else {
-      value = to_integer(word(what), what);
-    }
+    if (end == at_ || !finish_word(end)) value = to_integer(word(what), what);
     if (value < first || value > last) fail_range(what, value, first, last);
     return value;
   }
@@ -100,6 +100,14 @@ class Lines {
     const char* at = at_;
     while (ends_word(*at) && *at != '\n' && *at != 0) ++at;
     at_ = at;
+  }
+
+  /// Moves on to the next word, if this one ends at `end`.
+  bool finish_word(const char* end) {
+    if (!ends_word(*end)) return false;
+    at_ = end;
+    skip_blanks();
+    return true;
   }
 
   void skip_line() {

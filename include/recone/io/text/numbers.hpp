@@ -2,12 +2,15 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <charconv>
 #include <cmath>
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <type_traits>
+#include <utility>
 
 #include "recone/core/scalar.hpp"
 #include "recone/io/text/unicode.hpp"
@@ -15,6 +18,28 @@
 namespace recone::detail {
 
 constexpr bool is_digit(char letter) { return letter >= '0' && letter <= '9'; }
+
+/// Reads `[-]digits[.digits]` with at most 15 digits and advances `at`, or leaves both alone. Such
+/// a number is the quotient of two exact doubles, so one division rounds it correctly (Clinger).
+/// The text must end in a character that is no digit.
+inline bool take_short_decimal(const char*& at, double& value) {
+  static constexpr std::array<double, 16> powers{1,   1e1, 1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
+                                                 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15};
+  const char* end = *at == '-' ? at + 1 : at;
+  std::uint64_t digits = 0;
+  const auto take_digits = [&] {
+    const char* const start = end;
+    for (; is_digit(*end); ++end) digits = (10 * digits) + (*end - '0');
+    return end - start;
+  };
+  const auto whole = take_digits();
+  if (*end == '.') ++end;
+  const auto decimals = take_digits();
+  if (whole == 0 || whole + decimals >= std::ssize(powers)) return false;
+  const double size = static_cast<double>(static_cast<std::int64_t>(digits)) / powers[decimals];
+  value = *std::exchange(at, end) == '-' ? -size : size;
+  return true;
+}
 
 /// A finite decimal such as 2, -.5, +1.5E+00 or Fortran's 1.5D0.
 ///
