@@ -1,0 +1,199 @@
+// The recone command, run as a user would.
+#include <sys/wait.h>
+
+#include <cstdlib>
+#include <filesystem>
+#include <nlohmann/json.hpp>
+
+#include "support/files.hpp"
+
+namespace {
+
+namespace fs = std::filesystem;
+
+struct Run {
+  int code;
+  std::string out, err;
+
+  [[nodiscard]] nlohmann::json json() const { return nlohmann::json::parse(out); }
+};
+
+/// A scratch folder that starts with copies of the sample problems.
+class Sandbox {
+ public:
+  Sandbox() {
+    REQUIRE(mkdtemp(folder_.data()) != nullptr);
+    fs::copy(RECONE_TEST_DATA "/formats", folder_);
+    fs::copy(RECONE_TEST_DATA "/example-6-1.json", folder_);
+    fs::copy(RECONE_TEST_DATA "/example-6-2.json", folder_);
+  }
+  Sandbox(const Sandbox&) = delete;
+  Sandbox& operator=(const Sandbox&) = delete;
+  ~Sandbox() { fs::remove_all(folder_); }
+
+  /// Runs a line of shell, in which `recone` is the command under test.
+  [[nodiscard]] Run shell(const std::string& line) const {
+    const std::string path = fs::path(RECONE_COMMAND).parent_path();
+    const std::string script =
+        "cd '" + folder_ + "' && PATH='" + path + "':$PATH && (" + line + ") >.out 2>.err";
+    const int status = std::system(script.c_str());
+    return {WEXITSTATUS(status), read(".out"), read(".err")};
+  }
+
+  [[nodiscard]] std::string read(const std::string& name) const {
+    return files::contents(folder_ + '/' + name);
+  }
+
+  void write(const std::string& name, const std::string& text) const {
+    std::ofstream(folder_ + '/' + name) << text;
+  }
+
+ private:
+  std::string folder_ = fs::temp_directory_path() / "recone-test-XXXXXX";
+};
+
+}  // namespace
+
+TEST_CASE_METHOD(Sandbox, "cone reports Example 6.1 for people") {
+  const Run run = shell("recone cone example-6-1.json");
+  CHECK(run.code == 0);
+  CHECK(run.err.empty());
+  CHECK_THAT(run.out, mentions("bounded:  no; self-bounded: yes") &&
+                          mentions("Recession cone: 2 rays") &&
+                          mentions("-0.2425356"));  // of (−1, 4)/√17
+}
+
+TEST_CASE_METHOD(Sandbox, "solve gives the right frontier from each format") {
+  const auto points = [&](const std::string& arguments) {
+    const Run run = shell("recone solve --json " + arguments);
+    REQUIRE(run.code == 0);
+    return run.json()["upper_image"]["points"].get<std::vector<std::vector<double>>>();
+  };
+  const auto workshop = points("workshop.mop");
+  REQUIRE(workshop.size() == 2);
+  CHECK_THAT(workshop[0], Catch::Matchers::Approx(std::vector{11.0, 25.0}));
+  CHECK_THAT(workshop[1], Catch::Matchers::Approx(std::vector{13.5, 12.5}));
+  CHECK(points("two-blocks.dat-s --epsilon 1e-6").at(0).at(0) == Approx(4.1));
+  for (const auto& y : points("disc.mof.json"))
+    CHECK(std::hypot(y[0], y[1]) == Approx(1).margin(0.02));
+  for (const auto& y : points("hyperbola.mof.json"))
+    CHECK(y[0] * (y[1] - 2) == Approx(1).margin(0.05));
+  CHECK(points("/dev/stdin < example-6-1.json").size() == 4);
+}
+
+#ifdef RECONE_HAS_GMP
+TEST_CASE_METHOD(Sandbox, "--exact reads decimals as written and prints fractions") {
+  write("tenth.vlp", "p vlp min 1 1 1 1 1\na 1 1 3\no 1 1 1\ni 1 l 0.1\nj 1 f\ne");
+  CHECK_THAT(shell("recone solve tenth.vlp --exact").out, mentions("1/30"));
+  CHECK(shell("recone solve tenth.vlp --exact --json").json()["fractions"]["minimizers"][0][0] ==
+        "1/30");
+  CHECK(shell("recone solve two-blocks.dat-s --exact").code == 2);
+}
+#endif
+
+TEST_CASE_METHOD(Sandbox, "Each outcome has its exit code") {
+  write("empty.vlp", "p vlp min 1 1 1 1 1\na 1 1 1\no 1 1 1\ni 1 l 2\nj 1 u 1\ne");
+  const Run infeasible = shell("recone solve empty.vlp --json --csv a.csv --plot a.svg");
+  CHECK(infeasible.code == 3);
+  CHECK(infeasible.json()["status"] == "infeasible");
+  CHECK_THAT(read("a.svg"), mentions("infeasible"));
+  const Run stopped = shell("recone solve disc.mof.json --json --time-limit 0");
+  CHECK(stopped.code == 4);
+  CHECK(stopped.json()["status"] == "limit");
+}
+
+TEST_CASE_METHOD(Sandbox, "Ctrl-C is a limit") {
+  write("ball.json", R"({"version": 1, "type": "qvp",
+    "objectives": [{"d": [1, 0, 0]}, {"d": [0, 1, 0]}, {"d": [0, 0, 1]}], "quadratic_constraints":
+    [{"Q": [[1, 0, 0], [0, 1, 0], [0, 0, 1]], "c": [0, 0, 0], "r": -1}]})");
+  const Run run = shell(
+      "timeout --preserve-status -s INT -k 100 1 recone solve ball.json --json --epsilon 1e-7 "
+      "--threads 1");
+  CHECK(run.code == 4);
+  CHECK(run.json()["status"] == "limit");
+}
+
+TEST_CASE_METHOD(Sandbox, "Bad usage and bad input get exit 2 and a cause") {
+  write("concave.json",
+        R"({"version": 1, "type": "qvp", "objectives": [{"P": [[-1]], "d": [0]}]})");
+  const auto [arguments, message] = GENERATE(table<std::string, std::string>(
+      {{"", "expected a command"},
+       {"solve", "FILE"},
+       {"cone wedge.vlp --csv a.csv", "--csv"},
+       {"cone wedge.vlp --delta 0,1", "--delta: '0,1' has a comma"},
+       {"cone wedge.vlp --delta 1", "--delta: must lie strictly between 0 and 1"},
+       {"cone wedge.vlp --norm nan", "--norm: 'nan' is not a finite number"},
+       {"cone wedge.vlp --section w", "--section: expected wc or lambda"},
+       {"cone wedge.vlp --threads 0", "--threads: expected a whole number"},
+       {"cone wedge.vlp --time-limit -1", "--time-limit: must not be negative"},
+       {"cone wedge.vlp --off a.off", "--off needs three objectives"},
+       {"cone absent.vlp", "absent.vlp: cannot be read"},
+       {"cone concave.json", "concave.json: "}}));
+  const Run run = shell("recone " + arguments);
+  CHECK(run.code == 2);
+  CHECK(run.out.empty());
+  CHECK_THAT(run.err, mentions(message));
+}
+
+TEST_CASE_METHOD(Sandbox, "Help and version") {
+  CHECK_THAT(shell("recone --help").out, mentions("Examples:") && mentions("solve"));
+  CHECK_THAT(shell("recone solve --help").out, mentions("--epsilon"));
+  CHECK(shell("recone --version").out.starts_with("recone 0."));
+}
+
+TEST_CASE_METHOD(Sandbox, "Warnings stay out of the JSON") {
+  write("cut.vlp", files::replaced(read("wedge.vlp"), "\ne\n", ""));
+  const Run run = shell("recone cone cut.vlp --json");
+  CHECK(run.json()["status"] == "solved");
+  CHECK_THAT(run.err, mentions("warning: cut.vlp: "));
+}
+
+TEST_CASE_METHOD(Sandbox, "Every output file is written") {
+  REQUIRE(shell("ln -s real.csv a.csv; recone solve example-6-2.json --csv a.csv --plot a.svg "
+                "--off a.off --sol a")
+              .code == 0);
+  CHECK(read("real.csv").starts_with("y1,y2,y3,w1,w2,w3,x1,x2,x3\n"));
+  CHECK(read("a.svg").starts_with("<svg"));
+  CHECK(read("a.off").starts_with("OFF\n"));
+  CHECK(read("a_img_p.sol").starts_with("1 "));
+  CHECK_FALSE(read("a_pre_img_p.sol").empty());
+}
+
+TEST_CASE_METHOD(Sandbox, "The input is never overwritten, under any name") {
+  const std::string output = GENERATE("wedge.vlp", "./wedge.vlp", "soft", "hard");
+  const Run run =
+      shell("ln -s wedge.vlp soft; ln wedge.vlp hard; recone solve wedge.vlp --csv " + output);
+  CHECK(run.code == 2);
+  CHECK_THAT(run.err, mentions("is the input file"));
+  CHECK(read("wedge.vlp") == files::sample("wedge.vlp"));
+}
+
+TEST_CASE_METHOD(Sandbox, "A failed write is reported and leaves the old file") {
+  write("a.svg", "old");
+  const Run run = shell("ulimit -f 1; recone cone example-6-1.json --plot a.svg >/dev/null");
+  CHECK(run.code == 2);
+  CHECK_THAT(run.err, mentions("a.svg: cannot be written"));
+  CHECK(read("a.svg") == "old");
+  CHECK_THAT(shell("ls -A").out, !mentions(".recone"));
+  CHECK_THAT(shell("recone solve wedge.vlp --csv no/a.csv").err,
+             mentions("no/a.csv: cannot be written"));
+  CHECK_THAT(shell("recone solve wedge.vlp --csv a --plot a").err, mentions("two outputs"));
+  if (fs::exists("/dev/full")) {
+    const Run full = shell("recone cone wedge.vlp --json >/dev/full");
+    CHECK(full.code == 2);
+    CHECK_THAT(full.err, mentions("standard output: cannot be written"));
+  }
+}
+
+TEST_CASE_METHOD(Sandbox, "Running out of memory is a clear error") {
+  // A sanitizer reserves more address space than this before the program starts.
+  if (shell("ulimit -v 200000; recone --version").code != 0) return;
+  const Run run = shell("truncate -s 400M big.vlp; ulimit -v 200000; recone cone big.vlp");
+  CHECK(run.code == 2);
+  CHECK_THAT(run.err, mentions("big.vlp: out of memory"));
+}
+
+TEST_CASE_METHOD(Sandbox, "A file beyond the size limit is refused unread") {
+  CHECK_THAT(shell("truncate -s 600M big.vlp; recone cone big.vlp").err,
+             mentions("limit of 512 MiB"));
+}

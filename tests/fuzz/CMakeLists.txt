@@ -1,0 +1,12 @@
+# One fuzzer for each format. docs/formats.md says how to run them.
+
+set(sanitizers -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all)
+add_library(fuzz_readers OBJECT read_problem.cpp)
+target_link_libraries(fuzz_readers PUBLIC recone_program)
+target_compile_options(fuzz_readers PRIVATE ${sanitizers} -O1 -gline-tables-only -UNDEBUG)
+
+foreach(format vlp json mof.json mop dat-s)
+  add_executable(fuzz_${format})
+  target_link_libraries(fuzz_${format} PRIVATE fuzz_readers)
+  target_link_options(fuzz_${format} PRIVATE ${sanitizers})
+endforeach()

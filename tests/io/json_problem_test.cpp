@@ -1,0 +1,77 @@
+#include "support/files.hpp"
+
+TEST_CASE("Every key of a JSON LVP is read") {
+  const auto file = recone::read_problem(RECONE_TEST_DATA "/formats/every-key.json");
+  const auto& problem = std::get<recone::LVP<double>>(file.problem);
+  CHECK(problem.sense() == recone::Sense::maximize);
+  CHECK(files::shown(problem.objectives()) == "1 0; 0 2; 0 0.5");
+  CHECK(files::shown(problem.offset()) == "10; -1.25");
+  CHECK(files::shown(problem.constraints().matrix()) == "1 2 0; 0 1 1; 1 0 -1");
+  CHECK(files::shown(problem.constraints().rows()) == "[,4] [,3] [0.5,0.5]");
+  CHECK(files::shown(problem.constraints().bounds()) == "[0,] [,1.5] [-1,]");
+  CHECK(files::shown(problem.order().c()) == "0.6; 0.8");
+  CHECK(problem.order().contains(Eigen::Vector2d(-1, 2)));
+}
+
+TEST_CASE("A JSON QVP is read") {
+  const std::string text = R"({"version": 1, "type": "qvp",
+    "objectives": [{"d": [1, 0]}, {"P": [[2, 1], [1, 3]], "d": [0, -1]}],
+    "quadratic_constraints": [{"Q": [[1, 0], [0, 0]], "c": [0, 4], "r": -5}]})";
+  const auto file = recone::parse_problem(text, "a.json");
+  const auto& problem = std::get<recone::QVP<double>>(file.problem);
+  CHECK(files::shown(problem.objectives()[0].P) == "0 0; 0 0");
+  CHECK(files::shown(problem.objectives()[1].P) == "2 1; 1 3");
+  CHECK(files::shown(problem.objectives()[1].d) == "0; -1");
+  CHECK(files::shown(problem.quadratic_constraints()[0].c) == "0; 4");
+  CHECK(problem.quadratic_constraints()[0].r == -5);
+  CHECK_THROWS_WITH(recone::parse_problem(files::replaced(text, "[1, 3]", "[7, 3]"), "a.json"),
+                    mentions("a.json: objectives[1].P: is not symmetric"));
+}
+
+TEST_CASE("A JSON SDVP is read, and a block is no larger than its entries need") {
+  const std::string text = R"({"version": 1, "type": "sdvp", "objectives": [[1]], "lmis": [
+    {"F": [[[1, 2], [2, 0]]], "G": {"rows": 2, "cols": 2, "entries": [[1, 1, -3]]}},
+    {"F": [{"rows": 5000, "cols": 5000, "entries": [[4000, 4000, 1]]}],
+     "G": {"rows": 5000, "cols": 5000, "entries": [[7, 7, -1]]}}]})";
+  const auto file = recone::parse_problem(text, "a.json");
+  const auto& lmis = std::get<recone::SDVP<double>>(file.problem).lmis();
+  CHECK(files::shown(lmis.at(0).F.at(0)) == "1 2; 2 0");
+  CHECK(files::shown(lmis.at(0).G) == "0 0; 0 -3");
+  CHECK(files::shown(lmis.at(1).F.at(0)) == "0 0; 0 1");
+  CHECK(files::shown(lmis.at(1).G) == "-1 0; 0 0");
+  CHECK_THROWS_WITH(recone::parse_problem(files::replaced(text, "5000", "5001"), "a.json"),
+                    mentions("lmis[1].G: 5001 rows in a block are more than the limit"));
+}
+
+TEST_CASE("A JSON LVP with a circular order becomes an SDVP without LMIs") {
+  const auto file = files::edited("every-key.json", R"("dual_generators": [[2, 1], [0, 1]])",
+                                  R"("second_order": {"axis": [1, 1], "half_angle": 0.5})");
+  const auto& problem = std::get<recone::SDVP<double, recone::CircularCone<double>>>(file.problem);
+  CHECK(problem.lmis().empty());
+  CHECK(problem.order().half_angle() == 0.5);
+  CHECK(files::shown(problem.order().c()) == "0.6; 0.8");
+}
+
+TEST_CASE("Broken JSON is refused with the key or line, and the cause") {
+  files::check_faults(
+      "every-key.json",
+      {{R"("version": 1)", R"("version": 2, "new": 0)", "version: version 2 is not supported"},
+       {R"("version": 1,)", "", "the key 'version' is missing"},
+       {R"("offset")", R"("ofset")", "unknown key 'ofset'"},
+       {R"("offset")", R"("lmis")", "unknown key 'lmis'"},
+       {R"("offset")", R"("c")", "the key 'c' is a duplicate"},
+       {R"("b": [4, 3],)", "", "the key 'b' is missing"},
+       {R"("cols")", R"("columns")", "objectives: unknown key 'columns'"},
+       {"[0, 1, 1]", "[0, 1]", "A[1]: the matrix is ragged"},
+       {"[[1, 0, -1]]", "[[1, 0]]", "Aeq: is 1 x 2, expected 1 x 3"},
+       {"[0.5]", "[0,5]", "beq: has 2 entries, expected 1"},
+       {"[0.5]", R"(["0.5"])", "beq[0]: expected a number, found the string '0.5'"},
+       {"[0.5]", "[NaN]", "line 10: invalid JSON: NaN is not a finite number"},
+       {"[0.5]", "[-Infinity]", "line 10: invalid JSON: Infinity is not a finite number"},
+       {"[0.5]", "[1e999]", "line 10: invalid JSON: '1e999' is beyond the range"},
+       {"[0.5]", std::string(100, '['), "JSON nesting is deeper than the limit of 64"},
+       {"[0, 0, 1]", "[0, 3, 1]", "objectives.entries[1][1]: the index 3 is out of range"},
+       {"[0, 0, 1]", "[1, 2, 1]", "objectives.entries: the duplicate entries at positions 0 and 1"},
+       {R"("cols": 3)", R"("cols": 9000000)", "objectives: 9000000 variables are beyond the limit"},
+       {R"("c": [3, 4])", R"("c": [3, -4])", "c: must lie in the interior"}});
+}

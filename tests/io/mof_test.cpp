@@ -1,0 +1,87 @@
+#include "support/files.hpp"
+
+TEST_CASE("MathOptFormat's quadratic terms are entries of the Q in ½xᵀQx") {
+  const auto file =
+      files::edited("disc.mof.json", R"("quadratic_terms": [)", R"("quadratic_terms": [
+      {"coefficient": 0.5, "variable_1": "a", "variable_2": "b"},
+      {"coefficient": 0.25, "variable_1": "b", "variable_2": "a"},)");
+  const auto& problem = std::get<recone::QVP<double>>(file.problem);
+  CHECK(files::shown(problem.quadratic_constraints().at(0).Q) == "1 0.375; 0.375 1");
+  CHECK(problem.quadratic_constraints().at(0).r == -1);
+  CHECK(files::shown(problem.objectives().at(1).d) == "0; 1");
+  CHECK(files::shown(problem.constraints().bounds()) == "[-0.75,] [,]");
+  CHECK(file.names.objectives == std::vector<std::string>{"a", "b"});
+}
+
+TEST_CASE("A concave function may be bounded from below") {
+  std::string text = files::replaced(files::sample("disc.mof.json"), "2.0", "-2.0");
+  text = files::replaced(text, R"("LessThan", "upper": 1.5)", R"("GreaterThan", "lower": -0.5)");
+  CHECK(files::digest(recone::parse_problem(text, "a.mof.json")) ==
+        files::digest(recone::read_problem(RECONE_TEST_DATA "/formats/disc.mof.json")));
+}
+
+TEST_CASE("A vector quadratic objective of MathOptFormat is read") {
+  const auto file =
+      files::edited("disc.mof.json", R"("VectorOfVariables", "variables": ["a", "b"])",
+                    R"("VectorQuadraticFunction", "constants": [1, 2],
+      "affine_terms": [{"output_index": 1, "scalar_term": {"coefficient": 3, "variable": "b"}},
+                       {"output_index": 1, "scalar_term": {"coefficient": 4, "variable": "b"}}],
+      "quadratic_terms": [{"output_index": 2,
+          "scalar_term": {"coefficient": 6, "variable_1": "a", "variable_2": "a"}}])");
+  const auto& problem = std::get<recone::QVP<double>>(file.problem);
+  CHECK(files::shown(problem.objectives().at(0).d) == "0; 7");
+  CHECK(files::shown(problem.objectives().at(1).P) == "3 0; 0 0");
+  CHECK(files::shown(problem.offset()) == "1; 2");
+}
+
+TEST_CASE("MathOptFormat's semidefinite sets become LMIs") {
+  const std::string triangle = R"("type": "PositiveSemidefiniteConeTriangle", "side_dimension": 2)";
+  const auto sdvp = [](const recone::ProblemFile<double>& file) {
+    return std::get<recone::SDVP<double>>(file.problem);
+  };
+  const auto plain = sdvp(recone::read_problem(RECONE_TEST_DATA "/formats/hyperbola.mof.json"));
+  CHECK(files::shown(plain.lmis().at(0).G) == "0 -1; -1 0");
+  CHECK(files::shown(plain.lmis().at(0).F.at(1)) == "0 0; 0 -1");
+  CHECK(files::shown(plain.constraints().bounds()) == "[0,4] [0,8]");
+
+  const auto scaled = sdvp(files::edited("hyperbola.mof.json", triangle,
+                                         R"("type": "Scaled", "set": {)" + triangle + '}'));
+  CHECK(files::shown(scaled.lmis().at(0).G) == "0 -0.707107; -0.707107 0");
+
+  // [a b; 1 0] must be symmetric, so b = 1.
+  std::string text = files::replaced(files::sample("hyperbola.mof.json"), "Triangle", "Square");
+  const auto square =
+      sdvp(recone::parse_problem(files::replaced(text, "[0, 1, 0]", "[0, 1, 0, 0]"), "a.json"));
+  CHECK(files::shown(square.lmis().at(0).F.at(1)) == "0 -1; -1 0");
+  CHECK(files::shown(square.constraints().matrix()) == "0 1");
+  CHECK(files::shown(square.constraints().rows()) == "[1,1]");
+}
+
+TEST_CASE("The constants of an affine function move to the sides of its rows") {
+  const auto file = files::edited("hyperbola.mof.json",
+                                  R"("PositiveSemidefiniteConeTriangle", "side_dimension": 2)",
+                                  R"("Nonnegatives", "dimension": 3)");
+  const auto& constraints = std::get<recone::LVP<double>>(file.problem).constraints();
+  CHECK(files::shown(constraints.matrix()) == "1 0; 0 0; 0 1");
+  CHECK(files::shown(constraints.rows()) == "[0,] [-1,] [0,]");
+}
+
+TEST_CASE("What recone cannot solve in MathOptFormat is refused by name") {
+  const std::string bound = R"("GreaterThan", "lower": -0.75)";
+  files::check_faults(
+      "disc.mof.json",
+      {{bound, R"("ZeroOne")", "constraints[1].set: the variable 'a' is integer"},
+       {bound, R"("ExponentialCone")", "constraints[1].set: the set 'ExponentialCone' is not"},
+       {bound, R"("Zeros", "dimension": 2)", "constraints[1].set: has dimension 2"},
+       {R"("LessThan", "upper")", R"("EqualTo", "value")", "constraints[0].set: a quadratic"},
+       {"ScalarQuadraticFunction", "ScalarNonlinearFunction",
+        "constraints[0].function: the function 'ScalarNonlinearFunction'"},
+       {R"("variable_2": "b")", R"("variable_2": "z")",
+        "constraints[0].function.quadratic_terms[1].variable_2: unknown variable 'z'"},
+       {R"({"name": "b"})", R"({"name": "a"})", "variables[1]: the name 'a' is a duplicate"},
+       {R"("min")", R"("feasibility")", "objective.sense: expected min or max"},
+       {R"("minor": 7)", R"("minor": 10)", "version: version 1.10 is not supported"}});
+  const auto relaxed = files::edited("disc.mof.json", bound, R"("ZeroOne")", true);
+  CHECK(files::shown(std::get<recone::QVP<double>>(relaxed.problem).constraints().bounds()) ==
+        "[0,1] [,]");
+}
