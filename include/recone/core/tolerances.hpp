@@ -215,6 +215,8 @@ inline constexpr double regularization = 1e-11;
 inline constexpr double conic = 1e-9;
 /// A conic solution that Newton steps cannot improve is trusted this far.
 inline constexpr double unpolished = 1e-7;
+/// A first feasible point larger than this is replaced by the one nearest to the origin.
+inline constexpr double far_start = 100;
 /// Of multipliers that sum to 1, a larger one shows that its constraint can never be slack.
 inline constexpr double binding_multiplier = 1e-6;
 /// Exact infeasibility is proved by tangents this far from a guess: beyond the guess's error, while

@@ -38,12 +38,15 @@ class InteriorPoint {
     require_data("b", b, program_->A.rows());
     if (!(settings.tolerance > 0)) throw InvalidArgument("tolerance", "must be a positive number");
 
-    if (!solver_)
+    if (!solver_) {
       solver_.emplace(*program_, detail::conic::equilibrate(*program_, c, h, b), sparse_);
-    ConicSolution<Scalar> solution = solver_->solve(c, h, b, settings);
-    if (solution.outcome == Outcome::failed && set_up_differently(c, h, b))
-      return solver_->solve(c, h, b, settings);
-    return solution;
+    }
+    ConicSolution<Scalar> first = solver_->solve(c, h, b, settings);
+    if (first.outcome != Outcome::failed) return first;
+    const Scalar error = solver_->error();
+    if (!set_up_differently(c, h, b)) return first;
+    ConicSolution<Scalar> second = solver_->solve(c, h, b, settings);
+    return second.outcome != Outcome::failed || solver_->error() < error ? second : first;
   }
 
  private:
@@ -66,13 +69,12 @@ class InteriorPoint {
 
   static ConicProgram<Scalar> validated(ConicProgram<Scalar> program) {
     auto& [G, A, cones] = program;
+    std::erase(cones.semidefinite, 0);
     const auto is_empty = [](Index k) { return k < 1; };
-    if (cones.nonnegative < 0 || std::ranges::any_of(cones.second_order, is_empty)) {
+    if (cones.nonnegative < 0 || std::ranges::any_of(cones.second_order, is_empty) ||
+        std::ranges::any_of(cones.semidefinite, is_empty)) {
       throw InvalidArgument("cones", "has a block of an impossible size");
     }
-    std::erase(cones.semidefinite, 0);
-    if (std::ranges::any_of(cones.semidefinite, is_empty))
-      throw InvalidArgument("cones", "has a block of negative order");
     if (G.rows() == 0 && (A.rows() > 0 || A.cols() > G.cols())) G.resize(0, A.cols());
     if (A.rows() == 0) A.resize(0, G.cols());
     detail::require_size("G", "rows", G.rows(), cones.size());

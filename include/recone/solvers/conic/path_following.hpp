@@ -28,12 +28,11 @@ class PathFollowing {
 
   Outcome run(const ConicSettings& settings) {
     floors_ = floors_of(data());
-    if (const Outcome outcome = examine_dependencies(settings.tolerance);
-        outcome != Outcome::failed)
-      return outcome;
-    if (settings.warm_start && start_warm()) {
-      if (const Outcome outcome = follow(settings); outcome != Outcome::failed) return outcome;
+    Outcome outcome = examine_dependencies(settings.tolerance);
+    if (outcome == Outcome::failed && settings.warm_start && start_warm()) {
+      outcome = follow(settings);
     }
+    if (outcome != Outcome::failed) return outcome;
     start_cold();
     return follow(settings);
   }

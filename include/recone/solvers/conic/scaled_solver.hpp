@@ -19,6 +19,8 @@ class ScaledSolver {
       : scales_(std::move(scales)), path_(scaled_program(program, scales_), sparse) {}
 
   [[nodiscard]] const Equilibration<Scalar>& scales() const { return scales_; }
+  /// The largest of the relative residuals and gap that the last solve left.
+  [[nodiscard]] Scalar error() const { return path_.history().best_quality().error; }
 
   ConicSolution<Scalar> solve(const Vector<Scalar>& c, const Vector<Scalar>& h,
                               const Vector<Scalar>& b, const ConicSettings& settings) {
