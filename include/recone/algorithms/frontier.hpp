@@ -11,6 +11,7 @@
 #include "recone/algorithms/facet_tester.hpp"
 #include "recone/algorithms/results.hpp"
 #include "recone/algorithms/retreat.hpp"
+#include "recone/geometry/ordering_cone.hpp"
 
 namespace recone::detail {
 

@@ -2,145 +2,166 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <cstddef>
 #include <cstdint>
+#include <utility>
 #include <vector>
 
 #include "recone/geometry/incidence.hpp"
+#include "recone/geometry/maximal_sets.hpp"
 
 namespace recone::detail {
 
 /// In a pointed cone of Rᵈ, two rays span an edge exactly when no third ray lies on all the
 /// constraints they share; they then share at least d − 2.
 ///
-/// The search for the neighbours of one ray is local. A ray that lacks at most s of its constraints
-/// lies on one of any s + 1 of them, so only the shortest incidence lists are read. Among these
-/// candidates, the neighbours are those whose bitsets of shared constraints are maximal.
+/// So the neighbours of a ray are the rays whose sets of shared constraints are maximal. Few rays
+/// need to be looked at. One that lacks at most s of its constraints lies on one of any s + 1 of
+/// them, so it is enough to read the shortest incidence lists. Where those are long, as in high
+/// dimensions, each promising ray sieves out all that it covers, a word of rays at a time.
 class AdjacencySearch {
  public:
   /// The neighbours of `ray`, valid until the next call.
   const std::vector<int>& neighbours(const Incidence& incidence, int ray, int dimension) {
-    const int needed = dimension - 2;
-    const int spare = static_cast<int>(incidence.constraints_of(ray).size()) - needed;
-    neighbours_.clear();
-    if (spare < 0) return neighbours_;
-    collect_candidates(incidence, ray, spare);
-    record_shared(incidence, ray, needed);
-    keep_maximal();
-    return neighbours_;
+    const std::vector<int>& own = incidence.constraints_of(ray);
+    ray_ = ray;
+    spare_ = static_cast<int>(own.size()) - (dimension - 2);
+    maximal_.clear();
+    if (spare_ < 0) return maximal_.items();
+    bit_of_.resize(incidence.constraint_count());
+    for (std::size_t k = 0; k < own.size(); ++k) bit_of_[own[k]] = Incidence::bit(k);
+    if (choose_lists(incidence)) {
+      read_lists(incidence);
+    } else {
+      sieve(incidence);
+    }
+    for (const int constraint : own) bit_of_[constraint] = 0;
+    return maximal_.items();
   }
-
-  /// Whether two candidates ever shared the same maximal set, which no true cone allows.
-  [[nodiscard]] bool saw_contradiction() const { return contradiction_; }
 
  private:
-  struct Shared {
-    int ray;
-    int count;
-    std::size_t bits;  // position in bits_
-  };
+  /// Reading a ray from a list costs at least this many times more than sieving it.
+  static constexpr std::size_t list_cost = 2;
+  /// The rays that lack at most this many constraints are sieved before the others are looked at.
+  static constexpr int first_tier = 2;
+  static constexpr int word_bits = Incidence::signature_bits;
 
-  /// Reading a ray from a list costs about this many steps of a plain scan.
-  static constexpr std::size_t list_cost = 3;
-
-  void collect_candidates(const Incidence& incidence, int ray, int spare) {
-    const auto signatures = incidence.signatures();
-    const std::uint64_t own = signatures[ray];
-    const auto close = [&](int other) { return std::popcount(own & ~signatures[other]) <= spare; };
-    candidates_.clear();
-    if (!choose_lists(incidence, ray, spare)) {
-      for (int other = 0; other < incidence.slot_count(); ++other) {
-        if (close(other) && other != ray && incidence.alive(other)) candidates_.push_back(other);
-      }
-      return;
-    }
-    seen_.resize(incidence.slot_count());
-    seen_[ray] = 1;
-    for (const int constraint : lists_) {
-      for (const int other : incidence.rays_on(constraint)) {
-        if (close(other) && std::exchange(seen_[other], 1) == 0) candidates_.push_back(other);
-      }
-    }
-    seen_[ray] = 0;
-    for (const int other : candidates_) seen_[other] = 0;
+  [[nodiscard]] bool may_be_close(const Incidence& incidence, int other) const {
+    return std::popcount(incidence.signature(ray_) & ~incidence.signature(other)) <= spare_;
   }
 
-  /// Picks the `spare + 1` shortest lists; false if scanning all rays is necessary or cheaper.
-  bool choose_lists(const Incidence& incidence, int ray, int spare) {
-    lists_ = incidence.constraints_of(ray);
-    if (spare >= std::ssize(lists_)) return false;
-    std::nth_element(lists_.begin(), lists_.begin() + spare, lists_.end(), [&](int a, int b) {
+  /// Whether `other` is a neighbour, as far as the rays so far can tell.
+  bool offer(const Incidence& incidence, int other) {
+    if (incidence.constraint_count() <= Incidence::signature_bits) {
+      return maximal_.offer(other, incidence.signature(ray_) & incidence.signature(other));
+    }
+    std::uint64_t bits = 0;
+    const auto own = std::ssize(incidence.constraints_of(ray_));
+    auto lacking = own;
+    for (const int constraint : incidence.constraints_of(other)) {
+      bits |= bit_of_[constraint];
+      lacking -= static_cast<int>(bit_of_[constraint] != 0);
+    }
+    if (lacking > spare_) return false;
+    if (own <= Incidence::signature_bits) return maximal_.offer(other, bits);
+    return maximal_.offer(other, bits,
+                          [&](int a, int b) { return incidence.lies_on_shared(b, ray_, a); });
+  }
+
+  void read_lists(const Incidence& incidence) {
+    seen_.resize(incidence.slot_count());
+    seen_[ray_] = ++search_;
+    for (const int constraint : lists_) {
+      for (const int other : incidence.rays_on(constraint)) {
+        if (may_be_close(incidence, other) && std::exchange(seen_[other], search_) != search_)
+          offer(incidence, other);
+      }
+    }
+  }
+
+  /// The nearest rays go first, since they cover the most.
+  void sieve(const Incidence& incidence) {
+    open_ = incidence.alive_bits();
+    open_[ray_ / word_bits] &= ~Incidence::bit(ray_);
+    const int near = std::min(spare_, first_tier);
+    ranked_.clear();
+    const std::uint64_t own = incidence.signature(ray_);
+    const std::uint64_t* const signatures = incidence.signatures().data();
+    for (int other = 0, slots = incidence.slot_count(); other < slots; ++other) {
+      if (const int lacking = std::popcount(own & ~signatures[other]); lacking <= near)
+          [[unlikely]] {
+        ranked_.emplace_back(lacking, other);
+      }
+    }
+
+    offer_ranked(incidence);
+    if (near == spare_) return;
+    ranked_.clear();
+    for (int word = 0; word < std::ssize(open_); ++word) {
+      for (std::uint64_t bits = open_[word]; bits != 0; bits &= bits - 1) {
+        const int other = (word * word_bits) + std::countr_zero(bits);
+        const int lacking = std::popcount(own & ~signatures[other]);
+        if (lacking <= spare_) ranked_.emplace_back(lacking, other);
+      }
+    }
+
+    offer_ranked(incidence);
+  }
+
+  void offer_ranked(const Incidence& incidence) {
+    std::sort(ranked_.begin(), ranked_.end());
+    for (const auto& [lacking, other] : ranked_) {
+      std::uint64_t& word = open_[other / word_bits];
+      if ((word & Incidence::bit(other)) == 0) continue;
+      word &= ~Incidence::bit(other);
+      if (offer(incidence, other) && incidence.has_ray_bits()) close_covered(incidence, other);
+    }
+  }
+
+  /// A ray stays open only if it lies on a constraint of `ray_` that `cover` lacks.
+  void close_covered(const Incidence& incidence, int cover) {
+    lacked_.clear();
+    for (const int constraint : incidence.constraints_of(ray_)) {
+      const std::uint64_t* const on = incidence.ray_bits(constraint).data();
+      if ((on[cover / word_bits] & Incidence::bit(cover)) == 0) lacked_.push_back(on);
+    }
+    constexpr std::size_t group = Incidence::word_group;
+    for (std::size_t first = 0; first < open_.size(); first += group) {
+      std::array<std::uint64_t, group> uncovered{};
+      for (const std::uint64_t* const on : lacked_) {
+        for (std::size_t k = 0; k < group; ++k) uncovered[k] |= on[first + k];
+      }
+      std::uint64_t* const open = &open_[first];
+      for (std::size_t k = 0; k < group; ++k) open[k] &= uncovered[k];
+    }
+  }
+
+  /// Picks the `spare + 1` shortest lists; false if sieving all rays is necessary or cheaper.
+  bool choose_lists(const Incidence& incidence) {
+    lists_ = incidence.constraints_of(ray_);
+    if (spare_ >= std::ssize(lists_)) return false;
+    std::nth_element(lists_.begin(), lists_.begin() + spare_, lists_.end(), [&](int a, int b) {
       return incidence.rays_on(a).size() < incidence.rays_on(b).size();
     });
-    lists_.resize(static_cast<std::size_t>(spare) + 1);
+    lists_.resize(static_cast<std::size_t>(spare_) + 1);
     std::size_t length = 0;
     for (const int constraint : lists_) length += incidence.rays_on(constraint).size();
     return length * list_cost < static_cast<std::size_t>(incidence.slot_count());
   }
 
-  /// Gives each candidate the bitset of the constraints that it shares with `ray`.
-  void record_shared(const Incidence& incidence, int ray, int needed) {
-    shared_.clear();
-    bits_.clear();
-    if (incidence.constraint_count() <= 64) {  // nothing is folded yet
-      words_ = 1;
-      for (const int other : candidates_) {
-        bits_.push_back(incidence.signatures()[ray] & incidence.signatures()[other]);
-        shared_.push_back({other, std::popcount(bits_.back()), bits_.size() - 1});
-      }
-      return;
-    }
-    const std::vector<int>& own = incidence.constraints_of(ray);
-    words_ = (own.size() / 64) + 1;
-    position_.resize(incidence.constraint_count());
-    for (unsigned k = 0; k < own.size(); ++k) position_[own[k]] = k + 1;
-    bits_.resize(candidates_.size() * words_);
-    for (const int other : candidates_) {
-      const std::size_t at = shared_.size() * words_;
-      std::fill_n(&bits_[at], words_, 0);
-      for (const int constraint : incidence.constraints_of(other)) {
-        const unsigned k = position_[constraint];
-        bits_[at + (k / 64)] |= std::uint64_t{1} << (k % 64);
-      }
-      bits_[at] &= ~std::uint64_t{1};  // position 0 stands for "not a constraint of ray"
-      int count = 0;
-      for (std::size_t word = 0; word < words_; ++word) count += std::popcount(bits_[at + word]);
-      if (count >= needed) shared_.push_back({other, count, at});
-    }
-    for (const int constraint : own) position_[constraint] = 0;
-  }
-
-  void keep_maximal() {
-    std::sort(shared_.begin(), shared_.end(),
-              [](const Shared& a, const Shared& b) { return a.count > b.count; });
-    maximal_.clear();
-    for (const Shared& candidate : shared_) {
-      const auto cover = std::find_if(maximal_.begin(), maximal_.end(),
-                                      [&](const Shared& kept) { return subset(candidate, kept); });
-      if (cover == maximal_.end()) {
-        maximal_.push_back(candidate);
-        neighbours_.push_back(candidate.ray);
-      } else if (cover->count == candidate.count) {
-        contradiction_ = true;
-      }
-    }
-  }
-
-  [[nodiscard]] bool subset(const Shared& a, const Shared& b) const {
-    for (std::size_t word = 0; word < words_; ++word) {
-      if ((bits_[a.bits + word] & ~bits_[b.bits + word]) != 0) return false;
-    }
-    return true;
-  }
-
-  std::vector<int> lists_, candidates_, neighbours_;
-  std::vector<Shared> shared_, maximal_;
-  std::vector<std::uint64_t> bits_;
-  std::vector<unsigned> position_;
-  std::vector<std::uint8_t> seen_;
-  std::size_t words_ = 1;
-  bool contradiction_ = false;
+  int ray_ = 0;
+  int spare_ = 0;  // how many of its constraints a neighbour may lack
+  MaximalSets maximal_;
+  std::vector<int> lists_;
+  std::vector<std::uint64_t> bit_of_;  // each constraint of the ray gets a bit, and the others 0
+  Incidence::Bits open_;               // the rays that are neither offered nor covered
+  std::vector<std::pair<int, int>>
+      ranked_;  // the constraints that a ray lacks at least, and the ray
+  std::vector<const std::uint64_t*> lacked_;
+  std::vector<std::uint64_t> seen_;  // the last search that met each ray
+  std::uint64_t search_ = 0;
 };
 
 }  // namespace recone::detail

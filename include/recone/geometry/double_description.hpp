@@ -93,12 +93,14 @@ class DoubleDescription {
 
   /// False if close calls left incidences that no cone has, so that a ray may be lost or false.
   [[nodiscard]] bool consistent() {
-    if (!close_calls_ && !search_.saw_contradiction()) return true;
+    if (!close_calls_) return true;
     const Index least_degree = pointed_dimension() - equations().dimension() - 1;
     for (const int ray : incidence_.rays()) {
-      if (std::ssize(neighbours(ray)) < least_degree) return false;
+      const std::vector<int>& around = neighbours(ray);
+      const auto crowded = [&](int other) { return incidence_.is_crowded(ray, other); };
+      if (std::ssize(around) < least_degree || std::ranges::any_of(around, crowded)) return false;
     }
-    return !search_.saw_contradiction();
+    return true;
   }
 
  private:

@@ -6,7 +6,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <iterator>
-#include <span>
+
 #include <utility>
 #include <vector>
 
@@ -19,16 +19,28 @@ namespace recone::detail {
 /// another lacks are a lower bound on the constraints it lacks, which rejects most pairs at once.
 class Incidence {
  public:
+  using Bits = std::vector<std::uint64_t>;
+  static constexpr int signature_bits = 64;
+  /// Bitsets of rays come in groups of this many words, for vector instructions.
+  static constexpr int word_group = 8;
+
+  static std::uint64_t bit(std::size_t k) { return std::uint64_t{1} << (k % signature_bits); }
   [[nodiscard]] int constraint_count() const { return static_cast<int>(rays_on_.size()); }
   [[nodiscard]] int ray_count() const { return slot_count() - static_cast<int>(unused_.size()); }
-  [[nodiscard]] int slot_count() const { return static_cast<int>(alive_.size()); }
-  [[nodiscard]] bool alive(int ray) const { return alive_[ray] != 0; }
+  [[nodiscard]] int slot_count() const { return static_cast<int>(on_.size()); }
+  [[nodiscard]] bool alive(int ray) const { return (alive_[ray / signature_bits] & bit(ray)) != 0; }
   /// In increasing order.
   [[nodiscard]] const std::vector<int>& constraints_of(int ray) const { return on_[ray]; }
   [[nodiscard]] const std::vector<int>& rays_on(int constraint) const {
     return rays_on_[constraint];
   }
-  [[nodiscard]] std::span<const std::uint64_t> signatures() const { return signatures_; }
+  [[nodiscard]] std::uint64_t signature(int ray) const { return signatures_[ray]; }
+  [[nodiscard]] const Bits& signatures() const { return signatures_; }
+
+  /// While constraints are few, the rays on each are also kept as a bitset.
+  [[nodiscard]] bool has_ray_bits() const { return constraint_count() <= most_bitsets; }
+  [[nodiscard]] const Bits& ray_bits(int constraint) const { return ray_bits_[constraint]; }
+  [[nodiscard]] const Bits& alive_bits() const { return alive_; }
 
   [[nodiscard]] std::vector<int> rays() const {
     std::vector<int> all;
@@ -39,21 +51,38 @@ class Incidence {
     return all;
   }
 
+  /// Whether `ray` lies on every constraint that `a` and `b` share.
+  [[nodiscard]] bool lies_on_shared(int ray, int a, int b) const {
+    if (constraint_count() <= signature_bits)
+      return (signature(a) & signature(b) & ~signature(ray)) == 0;
+    if (on_[b].size() < on_[a].size()) std::swap(a, b);
+    return std::ranges::all_of(on_[a], [&](int k) { return lies_on(ray, k) || !lies_on(b, k); });
+  }
+
+  /// Whether a third ray lies on the edge between `a` and `b`, which no true cone allows.
+  [[nodiscard]] bool is_crowded(int a, int b) const {
+    const std::vector<int>* shortest = nullptr;
+    for (const int k : on_[a]) {
+      if (lies_on(b, k) && (shortest == nullptr || rays_on_[k].size() < shortest->size()))
+        shortest = &rays_on_[k];
+    }
+    if (shortest == nullptr) return ray_count() > 2;
+    return std::ranges::any_of(
+        *shortest, [&](int ray) { return ray != a && ray != b && lies_on_shared(ray, a, b); });
+  }
+
   int add_constraint() {
     rays_on_.emplace_back();
+    ray_bits_.resize(has_ray_bits() ? rays_on_.size() : 0,
+                     Bits(has_ray_bits() ? alive_.size() : 0));
     return constraint_count() - 1;
   }
 
   int add_ray() {
-    if (unused_.empty()) {
-      alive_.push_back(1);
-      on_.emplace_back();
-      signatures_.push_back(0);
-      return slot_count() - 1;
-    }
+    if (unused_.empty()) add_slot();
     const int ray = unused_.back();
     unused_.pop_back();
-    alive_[ray] = 1;
+    alive_[ray / signature_bits] |= bit(ray);
     return ray;
   }
 
@@ -61,7 +90,8 @@ class Incidence {
   void link(int ray, int constraint) {
     on_[ray].push_back(constraint);
     rays_on_[constraint].push_back(ray);
-    signatures_[ray] |= std::uint64_t{1} << (static_cast<unsigned>(constraint) % 64U);
+    signatures_[ray] |= bit(constraint);
+    if (has_ray_bits()) ray_bits_[constraint][ray / signature_bits] |= bit(ray);
   }
 
   /// Adds a ray on the constraints that `a` and `b` share.
@@ -82,14 +112,15 @@ class Incidence {
     for (const int ray : rays) {
       for (const int constraint : on_[ray]) {
         if (std::exchange(touched_[constraint], 1) == 0) constraints.push_back(constraint);
+        if (has_ray_bits()) ray_bits_[constraint][ray / signature_bits] &= ~bit(ray);
       }
-      alive_[ray] = 0;
+      alive_[ray / signature_bits] &= ~bit(ray);
       on_[ray].clear();
       signatures_[ray] = 0;
       unused_.push_back(ray);
     }
     for (const int constraint : constraints) {
-      std::erase_if(rays_on_[constraint], [this](int ray) { return !alive(ray); });
+      std::erase_if(rays_on_[constraint], [this](int ray) { return signatures_[ray] == 0; });
       touched_[constraint] = 0;
     }
   }
@@ -112,6 +143,22 @@ class Incidence {
   }
 
  private:
+  static constexpr int most_bitsets = 1024;
+
+  void add_slot() {
+    if (slot_count() % (signature_bits * word_group) == 0) {
+      alive_.resize(alive_.size() + word_group);
+      for (Bits& bits : ray_bits_) bits.resize(alive_.size());
+    }
+    unused_.push_back(slot_count());
+    on_.emplace_back();
+    signatures_.push_back(0);
+  }
+
+  [[nodiscard]] bool lies_on(int ray, int constraint) const {
+    return std::binary_search(on_[ray].begin(), on_[ray].end(), constraint);
+  }
+
   [[nodiscard]] bool dominated(int constraint) const {
     const std::vector<int>& own = rays_on_[constraint];
     const int sparsest = *std::min_element(
@@ -119,16 +166,16 @@ class Incidence {
     return std::any_of(on_[sparsest].begin(), on_[sparsest].end(), [&](int other) {
       const std::size_t size = rays_on_[other].size();
       if (size < own.size() || (size == own.size() && other >= constraint)) return false;
-      return !is_equation(other) && std::all_of(own.begin(), own.end(), [&](int ray) {
-        return std::binary_search(on_[ray].begin(), on_[ray].end(), other);
-      });
+      return !is_equation(other) &&
+             std::all_of(own.begin(), own.end(), [&](int ray) { return lies_on(ray, other); });
     });
   }
 
   std::vector<std::vector<int>> on_;
   std::vector<std::vector<int>> rays_on_;
   std::vector<std::uint64_t> signatures_;
-  std::vector<std::uint8_t> alive_;
+  std::vector<Bits> ray_bits_;
+  Bits alive_;
   std::vector<std::uint8_t> touched_;
   std::vector<int> unused_;
 };

@@ -20,12 +20,18 @@ class BasisFactor {
     updates_ = 0;
   }
 
-  void solve(std::vector<Scalar>& x) { small_ ? dense_.solve(x.data()) : sparse_.solve(x.data()); }
-
-  void solve_transposed(std::vector<Scalar>& x) {
-    small_ ? dense_.solve_transposed(x.data()) : sparse_.solve_transposed(x.data());
+  /// x ← B⁻¹x. Before a `replace`, its column must be solved for with `entering`.
+  void solve(std::vector<Scalar>& x, bool entering = false) {
+    small_ ? dense_.solve(x.data()) : sparse_.solve(x.data(), entering);
   }
 
+  /// x ← B⁻ᵀx. Before a `replace`, the unit vector of its position must be solved for with
+  /// `leaving`.
+  void solve_transposed(std::vector<Scalar>& x, bool leaving = false) {
+    small_ ? dense_.solve_transposed(x.data()) : sparse_.solve_transposed(x.data(), leaving);
+  }
+
+  /// Replaces a column of B by a, given `alpha` = B⁻¹a.
   void replace(int position, const std::vector<Scalar>& alpha) {
     small_ ? dense_.replace(position, alpha.data()) : sparse_.replace(position, alpha.data());
     ++updates_;

@@ -47,12 +47,14 @@ class DenseInverse {
 
   /// x ← B⁻ᵀx
   void solve_transposed(Scalar* x) {
-    std::fill(work_.begin(), work_.end(), Scalar(0));
-    for (int i = 0; i < size_; ++i) {
-      if (x[i] == 0) continue;
-      for (int k = 0; k < size_; ++k) work_[k] += x[i] * column(k)[i];
+    std::copy_n(x, size_, work_.begin());
+    for (int k = 0; k < size_; ++k) {
+      Lanes sum = Lanes::Zero();
+      for (int i = 0; i < stride_; i += lanes) {
+        sum += Eigen::Map<const Lanes>(column(k) + i) * Eigen::Map<const Lanes>(&work_[i]);
+      }
+      x[k] = sum.sum();
     }
-    std::copy_n(work_.begin(), size_, x);
   }
 
   /// Replaces column `row` of B by a, given `alpha` = B⁻¹a.
@@ -67,7 +69,7 @@ class DenseInverse {
 
   Scalar* column(int k) { return inverse_.data() + (std::ptrdiff_t{k} * stride_); }
 
-  void add_multiple(Scalar* target, const Scalar& factor, const Scalar* source) const {
+  void add_multiple(Scalar* target, const Scalar factor, const Scalar* source) const {
     for (int i = 0; i < stride_; i += lanes) {
       Eigen::Map<Lanes>(target + i) += factor * Eigen::Map<const Lanes>(source + i);
     }

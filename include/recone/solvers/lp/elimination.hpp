@@ -62,14 +62,14 @@ class CountBuckets {
 template <Number Scalar>
 class Elimination {
  public:
-  /// Eliminates the square matrix of the columns `basic`. If it is singular, there are fewer steps
-  /// than rows.
-  void run(const SparseLists<Scalar>& columns, const std::vector<int>& basic,
+  /// Eliminates the square matrix of the columns `basic`, where those from `first_slack` on are
+  /// unit columns. If it is singular, there are fewer steps than rows.
+  void run(const SparseLists<Scalar>& columns, const std::vector<int>& basic, int first_slack,
            LuFactors<Scalar>& factors) {
-    load(columns, basic);
     factors.pivots.clear();
     factors.lower.clear();
     factors.upper.clear();
+    load(columns, basic, first_slack, factors);
     for (Choice choice = choose(); choice.row >= 0; choice = choose()) eliminate(choice, factors);
   }
 
@@ -82,25 +82,43 @@ class Elimination {
   /// The search ends after this many rows and columns, once it has a pivot.
   static constexpr int lines_searched = 2;
 
-  void load(const SparseLists<Scalar>& columns, const std::vector<int>& basic) {
+  /// The slacks are eliminated at once: their rows go to U as they are.
+  void load(const SparseLists<Scalar>& columns, const std::vector<int>& basic, int first_slack,
+            LuFactors<Scalar>& factors) {
     size_ = static_cast<int>(basic.size());
     rows_.resize(size_);
     columns_.resize(size_);
-    for (auto& row : rows_) row.clear();
     counts_.resize(size_);
     position_.assign(size_, -1);
     row_buckets_.reset(size_);
     column_buckets_.reset(size_);
+    std::vector<std::uint8_t> has_slack(size_);
     for (int j = 0; j < size_; ++j) {
+      rows_[j].clear();
+      if (basic[j] < first_slack) continue;
+      has_slack[basic[j] - first_slack] = 1;
+      factors.pivots.push_back({basic[j] - first_slack, j, 1});
+    }
+    for (int j = 0; j < size_; ++j) {
+      if (basic[j] >= first_slack) continue;
       columns_[j].clear();
       for (const auto& [i, value] : columns[basic[j]]) {
-        rows_[i].push_back({j, value});
-        columns_[j].push_back(i);
+        append(rows_[i], j, value);
+        if (has_slack[i] == 0) columns_[j].push_back(i);
       }
       counts_[j] = static_cast<int>(columns_[j].size());
       column_buckets_.file(j, counts_[j]);
     }
-    for (int i = 0; i < size_; ++i) row_buckets_.file(i, static_cast<int>(rows_[i].size()));
+    for (const auto& slack : factors.pivots) retire(slack.row, factors);
+    for (std::size_t t = 0; t < factors.pivots.size(); ++t) factors.lower.close();
+    for (int i = 0; i < size_; ++i) {
+      if (has_slack[i] == 0) row_buckets_.file(i, static_cast<int>(rows_[i].size()));
+    }
+  }
+
+  void retire(int row, LuFactors<Scalar>& factors) {
+    factors.upper.push_list(rows_[row]);
+    rows_[row].clear();
   }
 
   [[nodiscard]] Choice choose() const {
@@ -153,17 +171,15 @@ class Elimination {
   void eliminate(const Choice& choice, LuFactors<Scalar>& factors) {
     const Scalar pivot = take(rows_[choice.row], choice.column);
     factors.pivots.push_back({choice.row, choice.column, pivot});
-    for (const auto& [j, value] : rows_[choice.row]) {
-      factors.upper.push(j, value);
-      --counts_[j];
-    }
-    factors.upper.close();
-    rows_[choice.row].clear();
+    retire(choice.row, factors);
     row_buckets_.remove(choice.row);
     column_buckets_.remove(choice.column);
 
     const auto pivot_row = factors.upper[factors.upper.size() - 1];
-    for (int k = 0; k < std::ssize(pivot_row); ++k) position_[pivot_row[k].index] = k;
+    for (int k = 0; k < std::ssize(pivot_row); ++k) {
+      position_[pivot_row[k].index] = k;
+      --counts_[pivot_row[k].index];
+    }
     for (const int i : columns_[choice.column]) {
       if (rows_[i].empty()) continue;
       if (const Scalar factor = take(rows_[i], choice.column) / pivot; significant(factor)) {
@@ -192,7 +208,7 @@ class Elimination {
     for (std::size_t k = 0; k < pivot_row.size(); ++k) {
       if (met_[k] != 0) continue;
       const auto& [j, value] = pivot_row[k];
-      rows_[i].push_back({j, -factor * value});
+      append<Scalar>(rows_[i], j, -factor * value);
       columns_[j].push_back(i);
       ++counts_[j];
     }

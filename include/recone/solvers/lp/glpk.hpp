@@ -3,6 +3,7 @@
 
 #include <glpk.h>
 
+#include <algorithm>
 #include <csetjmp>
 #include <functional>
 #include <memory>
@@ -162,6 +163,7 @@ class Glpk {
       if (statuses_[k] == GLP_BS) basis.basic.push_back(variable);
       if (statuses_[k] == (row ? GLP_NL : GLP_NU)) basis.at_upper.push_back(variable);
     }
+    std::sort(basis.at_upper.begin(), basis.at_upper.end());
     return basis;
   }
 

@@ -30,7 +30,9 @@ namespace detail {
 /// else at its upper bound, or else at 0.
 struct Basis {
   std::vector<int> basic{};
-  std::vector<int> at_upper{};
+  std::vector<int> at_upper{};  ///< In increasing order.
+  /// The squared lengths of its edges, if they are known.
+  std::vector<float> edges{};
 };
 
 /// Where a solve ended: a good start for a similar one. May be null.

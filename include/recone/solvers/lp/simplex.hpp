@@ -36,19 +36,13 @@ class Simplex {
 
   /// After an optimum, minimizes gᵀMx among the optimal points.
   Outcome break_tie(const Vector<Scalar>& g, const Interrupted& interrupted) {
-    const auto tie = unless_exact<Scalar>(lp_tolerance::tie);
-    const std::vector<int> barred = tableau_.pricing().bar_costly(tie);
+    if (!tableau_.pricing().confine_to_ties()) return Outcome::optimal;
     const Outcome outcome = minimize(g, interrupted);
-    for (const int j : barred) tableau_.release(j);
+    tableau_.pricing().unconfine();
     return outcome;
   }
 
-  [[nodiscard]] Vector<Scalar> point() const {
-    Vector<Scalar> x(tableau_.form().column_count());
-    std::copy_n(tableau_.z().begin(), x.size(), x.data());
-    return x;
-  }
-
+  [[nodiscard]] Vector<Scalar> point() const { return tableau_.point(); }
   [[nodiscard]] Vector<Scalar> value() const { return tableau_.value(); }
   [[nodiscard]] Basis basis() const { return tableau_.basis(); }
   [[nodiscard]] std::int64_t pivots() const { return pivots_; }
@@ -151,16 +145,14 @@ class Simplex {
 
     const auto& [lower, upper] = tableau_.bounds(entering);
     if (lower && upper && (!leaving || *upper - *lower <= leaving->step())) {
-      tableau_.move(entering, direction * (*upper - *lower));
-      tableau_.rest(entering, direction > 0);
+      tableau_.flip(entering, direction > 0);
       moved_ = true;
       return Step::moved;
     }
     if (!leaving) return Step::ray;
     const bool small = leaving->rate < largest * unless_exact<Scalar>(lp_tolerance::safe_pivot);
     if ((small && !accept_small_pivots_) || !load_row(entering, *leaving)) return Step::doubtful;
-    tableau_.move(entering, direction * leaving->step());
-    tableau_.exchange(entering, leaving->position, leaving->upper);
+    tableau_.exchange(entering, direction * leaving->step(), leaving->position, leaving->upper);
     ratio_test_.follow(leaving->position, direction, column);
     slopes_changed_ = std::exchange(slopes_[leaving->position], 0) != 0;
     moved_ = true;
@@ -185,10 +177,9 @@ class Simplex {
   Scalar find_blockers(const std::vector<Scalar>& column, int direction) {
     blockers_.clear();
     breakpoints_.clear();
-    Scalar largest = 0;
-    for (const Scalar& entry : column) largest = std::max(largest, magnitude(entry));
+    const Scalar largest = BasicSolution<Scalar>::largest(column);
     const Scalar noise = std::max(largest, Scalar(1)) * unless_exact<Scalar>(lp_tolerance::pivot);
-    for (int i = 0; i < std::ssize(column); ++i) {
+    for (const int i : tableau_.solution().moving(column, direction, noise, feasible_)) {
       const Scalar rate = magnitude(column[i]);
       if (rate <= noise) continue;
       const bool rises = (column[i] < 0) == (direction > 0);
@@ -198,7 +189,7 @@ class Simplex {
       const auto& [lower, upper] = tableau_.bounds(j);
       const auto& ahead = rises ? upper : lower;
       const auto& behind = rises ? lower : upper;
-      const Scalar& z = tableau_.z()[j];
+      const Scalar& z = tableau_.solution()[i];
       if (slopes_[i] != 0 && behind)
         breakpoints_.push_back({i, side * (*behind - z), rate, !rises, false});
       if (ahead) blockers_.push_back({i, side * (*ahead - z), rate, rises, ahead == behind});
@@ -239,9 +230,11 @@ class Simplex {
   bool find_infeasibilities() {
     bool changed = std::exchange(slopes_changed_, false);
     infeasibility_ = 0;
-    Scalar rounding = 0;
-    for (const int j : tableau_.basic()) rounding = std::max(rounding, magnitude(tableau_.z()[j]));
-    rounding *= unless_exact<Scalar>(lp_tolerance::drop);
+    if (feasible_ &&
+        tableau_.solution().surely_within(unless_exact<Scalar>(lp_tolerance::infeasibility)))
+      return changed;
+    const Scalar rounding =
+        tableau_.solution().largest() * unless_exact<Scalar>(lp_tolerance::drop);
     const auto beyond = [&](const Scalar& excess, const Scalar& bound) {
       if (excess <= rounding) return false;
       const Scalar relative = (excess - rounding) / (1 + magnitude(bound));
@@ -252,7 +245,7 @@ class Simplex {
     for (std::size_t i = 0; i < slopes_.size(); ++i) {
       const int j = tableau_.basic()[i];
       const auto& [lower, upper] = tableau_.bounds(j);
-      const Scalar& z = tableau_.z()[j];
+      const Scalar& z = tableau_.solution()[static_cast<int>(i)];
       int slope = 0;
       if (lower && beyond(*lower - z, *lower)) slope = -1;
       if (upper && beyond(z - *upper, *upper)) slope = 1;

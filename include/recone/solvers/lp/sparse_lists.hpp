@@ -1,6 +1,9 @@
 // Sparse vectors stored one after another.
 #pragma once
 
+#include <algorithm>
+#include <bit>
+#include <cstdint>
 #include <span>
 #include <vector>
 
@@ -15,10 +18,33 @@ struct Term {
   Scalar value;
 };
 
+template <Number Scalar>
+void append(std::vector<Term<Scalar>>& terms, int index, const Scalar& value) {
+  const Term<Scalar> term{index, value};
+  terms.push_back(term);
+}
+
 /// Whether an intermediate value of the simplex method is more than rounding noise.
 template <Number Scalar>
 bool significant(const Scalar& value) {
   return magnitude(value) > unless_exact<Scalar>(lp_tolerance::drop);
+}
+
+/// The significant entries of x[0], …, x[size − 1]. A chunk of them is tested at once, into a mask.
+template <Number Scalar>
+void gather(const Scalar* x, int size, std::vector<Term<Scalar>>& terms) {
+  constexpr int chunk = 32;
+  terms.clear();
+  for (int first = 0; first < size; first += chunk) {
+    const int count = std::min(chunk, size - first);
+    std::uint32_t mask = 0;
+    for (int k = 0; k < count; ++k)
+      mask |= significant(x[first + k]) ? 1U << static_cast<unsigned>(k) : 0U;
+    for (; mask != 0; mask &= mask - 1) {
+      const int i = first + std::countr_zero(mask);
+      append(terms, i, x[i]);
+    }
+  }
 }
 
 template <Number Scalar>
@@ -32,9 +58,14 @@ class SparseLists {
   }
 
   /// Appends to the open list.
-  void push(int index, const Scalar& value) { terms_.push_back({index, value}); }
+  void push(int index, const Scalar& value) { append(terms_, index, value); }
   /// Closes the open list and opens the next.
   void close() { starts_.push_back(terms_.size()); }
+
+  void push_list(const std::vector<Term<Scalar>>& terms) {
+    terms_.insert(terms_.end(), terms.begin(), terms.end());
+    close();
+  }
 
   void clear() {
     terms_.clear();
@@ -58,7 +89,7 @@ class SparseLists {
   }
 
   /// x −= factor · (list)
-  void subtract(int list, const Scalar& factor, Scalar* x) const {
+  void subtract(int list, const Scalar factor, Scalar* x) const {
     for (const Term<Scalar>& term : (*this)[list]) x[term.index] -= factor * term.value;
   }
 

@@ -1,8 +1,7 @@
-// A large simplex basis as sparse LU factors, followed by one eta matrix for each pivot.
+// A large simplex basis as sparse LU factors, updated after Forrest and Tomlin.
 #pragma once
 
 #include <algorithm>
-#include <functional>
 #include <vector>
 
 #include "recone/solvers/lp/elimination.hpp"
@@ -10,80 +9,109 @@
 
 namespace recone::detail {
 
-/// Has the interface of `DenseInverse`.
+/// R L⁻¹ B = U, where U is triangular in the order of its steps. Replacing a column retires its
+/// step and appends a new one, with the "spike" R L⁻¹ a as its column, and one row operation to R.
+///
+/// Nothing is deleted from U. The solves write their results to a second vector, so that entries in
+/// a retired row or column only touch values that are no longer read.
 template <Number Scalar>
 class SparseLu {
  public:
-  explicit SparseLu(int size) : size_(size) {}
+  explicit SparseLu(int size) : size_(size), result_(size), step_of_(size) {}
 
+  /// As `DenseInverse::factor`.
   void factor(const SparseLists<Scalar>& columns, std::vector<int>& basic, int first_slack) {
-    elimination_.run(columns, basic, factors_);
-    while (std::ssize(factors_.pivots) < size_) {
+    do {
+      elimination_.run(columns, basic, first_slack, factors_);
       reorder(basic, first_slack);
-      elimination_.run(columns, basic, factors_);
-    }
-    reorder(basic, first_slack);
+    } while (std::ssize(factors_.pivots) < size_);
     arrange_for_solves();
-    etas_.clear();
-    eta_pivots_.clear();
-    eta_work_ = 0;
+    spikes_.clear();
+    row_operations_.clear();
+    update_work_ = 0;
+    unstable_ = false;
   }
 
-  void solve(Scalar* x) {
-    for (const int t : lower_steps_) {
-      if (const Scalar& entry = x[row(t)]; significant(entry))
-        factors_.lower.subtract(t, Scalar(entry), x);
-    }
-    for (int t = size_ - 1; t >= 0; --t) substitute(upper_columns_, t, x);
-    for (int e = 0; e < etas_.size(); ++e) {
-      Scalar& entry = x[eta_pivots_[e].index];
-      if (!significant(entry)) continue;
-      entry *= eta_pivots_[e].value;
-      etas_.subtract(e, Scalar(entry), x);
-    }
+  /// x ← B⁻¹x. With `entering`, x is the column that `replace` will bring in.
+  void solve(Scalar* x, bool entering = false) {
+    for (const int t : lower_steps_) spread(factors_.lower, t, x[steps_[t].row], x);
+    for (int k = 0; k < spikes_.size(); ++k) x[steps_[size_ + k].row] -= row_operations_.dot(k, x);
+    if (entering) gather(x, size_, spike_);
+    for (int k = spikes_.size() - 1; k >= 0; --k) substitute(steps_[size_ + k], spikes_, k, x);
+    for (int t = size_ - 1; t >= 0; --t) substitute(steps_[t], upper_columns_, t, x);
+    std::copy(result_.begin(), result_.end(), x);
   }
 
-  void solve_transposed(Scalar* x) {
-    for (int e = etas_.size() - 1; e >= 0; --e) {
-      Scalar& entry = x[eta_pivots_[e].index];
-      entry = (entry - etas_.dot(e, x)) * eta_pivots_[e].value;
+  /// x ← B⁻ᵀx. With `leaving`, x is the unit vector of the position that `replace` will change.
+  void solve_transposed(Scalar* x, bool leaving = false) {
+    sides_.clear();
+    for (int k = 0; k < spikes_.size(); ++k) {
+      sides_.push_back(x[steps_[size_ + k].row]);
+      result_[steps_[size_ + k].row] = 0;
     }
-    for (int t = 0; t < size_; ++t) substitute(upper_rows_, t, x);
-    for (int t = size_ - 1; t >= 0; --t) {
-      if (const Scalar& entry = x[row(t)]; significant(entry))
-        lower_rows_.subtract(t, Scalar(entry), x);
+    for (int t = 0; t < size_; ++t) substitute(steps_[t], upper_rows_, t, x);
+    for (int k = 0; k < spikes_.size(); ++k) {
+      if (const Step& step = steps_[size_ + k]; step.live) {
+        result_[step.row] = (sides_[k] - spikes_.dot(k, result_.data())) * step.reciprocal;
+      }
     }
+    std::copy(result_.begin(), result_.end(), x);
+    if (leaving) gather(x, size_, inverse_row_);
+    for (int k = spikes_.size() - 1; k >= 0; --k)
+      spread(row_operations_, k, x[steps_[size_ + k].row], x);
+    for (const int t : lower_row_steps_) spread(lower_rows_, t, x[steps_[t].row], x);
   }
 
+  /// The row of U⁻¹ at `position` says which multiples of other rows clear that row of U.
   void replace(int position, const Scalar* alpha) {
-    for (int i = 0; i < size_; ++i) {
-      if (i != position && significant(alpha[i])) etas_.push(i, alpha[i]);
+    Step& retired = steps_[step_of_[position]];
+    retired.live = false;
+    const Scalar diagonal = 1 / retired.reciprocal;
+    for (const auto& [i, value] : inverse_row_) {
+      if (i == position) continue;
+      row_operations_.push(i, -value * diagonal);
+      unstable_ = unstable_ || magnitude<Scalar>(value * diagonal) > largest_multiplier;
     }
-    etas_.close();
-    eta_pivots_.push_back({position, 1 / alpha[position]});
-    eta_work_ += etas_.term_count();
+    for (const auto& [i, value] : spike_) {
+      if (i != position) spikes_.push(i, value);
+    }
+    row_operations_.close();
+    spikes_.close();
+    step_of_[position] = static_cast<int>(steps_.size());
+    steps_.push_back({position, true, 1 / (diagonal * alpha[position])});
+    update_work_ += spikes_.term_count() + row_operations_.term_count();
   }
 
-  /// Whether the etas have cost about as much as a new factorization would.
+  /// Whether the updates have cost about as much as a new factorization would, or lost accuracy.
   [[nodiscard]] bool worn() const {
-    return eta_work_ >
-           factoring_cost * (size_ + factors_.lower.term_count() + upper_rows_.term_count());
+    const std::size_t terms = size_ + factors_.lower.term_count() + upper_rows_.term_count();
+    return unstable_ || update_work_ > factoring_cost * terms;
   }
 
  private:
-  /// Of one entry of the factors, in uses of an eta entry.
+  struct Step {
+    int row;
+    bool live;
+    Scalar reciprocal;  // of its pivot
+  };
+
+  /// Of one entry of the factors, in uses of an entry of the updates.
   static constexpr std::size_t factoring_cost = 30;
+  static constexpr int largest_multiplier = 100'000;
 
-  [[nodiscard]] int row(int step) const { return steps_[step].index; }
+  static void spread(const SparseLists<Scalar>& lists, int list, const Scalar factor, Scalar* x) {
+    if (significant(factor)) lists.subtract(list, factor, x);
+  }
 
-  void substitute(const SparseLists<Scalar>& triangle, int t, Scalar* x) const {
-    Scalar& entry = x[row(t)];
-    if (!significant(entry)) {
-      entry = 0;
-      return;
+  void substitute(const Step& step, const SparseLists<Scalar>& lists, int list, Scalar* x) {
+    if (!step.live) return;
+    if (significant(x[step.row])) {
+      const Scalar value = x[step.row] * step.reciprocal;
+      result_[step.row] = value;
+      lists.subtract(list, value, x);
+    } else {
+      result_[step.row] = 0;
     }
-    entry *= steps_[t].value;
-    triangle.subtract(t, Scalar(entry), x);
   }
 
   /// Moves each column to its pivot's row, and gives a row without a pivot its slack.
@@ -96,30 +124,36 @@ class SparseLu {
   /// Both triangles by rows and by columns, so that every solve can skip zeros.
   void arrange_for_solves() {
     std::vector<int> step_of_column(size_);
-    std::vector<int> step_of_row(size_);
     steps_.clear();
-    lower_steps_.clear();
-    for (int t = 0; t < size_; ++t) {
-      const auto& pivot = factors_.pivots[t];
-      step_of_column[pivot.column] = step_of_row[pivot.row] = t;
-      steps_.push_back({pivot.row, 1 / pivot.value});
-      if (!factors_.lower[t].empty()) lower_steps_.push_back(t);
+    for (const auto& pivot : factors_.pivots) {
+      step_of_column[pivot.column] = step_of_[pivot.row] = static_cast<int>(steps_.size());
+      steps_.push_back({pivot.row, true, 1 / pivot.value});
     }
-    const auto row_of = [this](int t) { return row(t); };
-    const auto step_of = [&](int i) { return step_of_row[i]; };
+    const auto row_of = [this](int t) { return steps_[t].row; };
+    const auto step_of = [this](int i) { return step_of_[i]; };
     upper_columns_.transpose(
         factors_.upper, size_, [&](int j) { return step_of_column[j]; }, row_of);
     upper_rows_.transpose(upper_columns_, size_, step_of, row_of);
     lower_rows_.transpose(factors_.lower, size_, step_of, row_of);
+    lower_steps_.clear();
+    lower_row_steps_.clear();
+    for (int t = 0; t < size_; ++t) {
+      if (!factors_.lower[t].empty()) lower_steps_.push_back(t);
+      if (!lower_rows_[size_ - 1 - t].empty()) lower_row_steps_.push_back(size_ - 1 - t);
+    }
   }
 
   int size_;
   Elimination<Scalar> elimination_;
   LuFactors<Scalar> factors_;
-  std::vector<Term<Scalar>> steps_, eta_pivots_;  // the row and the reciprocal of each pivot
-  std::vector<int> lower_steps_;
-  SparseLists<Scalar> upper_columns_, upper_rows_, lower_rows_, etas_;
-  std::size_t eta_work_ = 0;
+  SparseLists<Scalar> upper_columns_, upper_rows_, lower_rows_, spikes_, row_operations_;
+  std::vector<Step> steps_;  // those of the elimination, then one for each spike
+  std::vector<int> lower_steps_, lower_row_steps_;  // whose lists are not empty, in solving order
+  std::vector<Term<Scalar>> spike_, inverse_row_;
+  std::vector<Scalar> result_, sides_;
+  std::vector<int> step_of_;  // the live step of each row
+  std::size_t update_work_ = 0;
+  bool unstable_ = false;
 };
 
 }  // namespace recone::detail

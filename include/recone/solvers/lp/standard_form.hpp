@@ -78,21 +78,15 @@ class StandardForm {
   /// The rows of [M 0].
   [[nodiscard]] const SparseLists<Scalar>& objectives() const { return objectives_; }
 
-  /// out += [A I]ᵀy, for y given by its nonzero terms.
-  void add_rows(const std::vector<Term<Scalar>>& y, BlockVector<Scalar>& out) const {
-    if (dense_rows_.empty()) {
-      add_sparse_rows(y, out);
-      return;
-    }
-    for (int b = 0; b < block_count(); ++b) {
-      const Scalar* const rows = &dense_rows_[std::ptrdiff_t{b} * m_ * block_size];
-      Block<Scalar> sum = out.block(b);
-      for (const auto& [i, factor] : y) {
-        sum += factor * Eigen::Map<const Block<Scalar>>(rows + (std::ptrdiff_t{i} * block_size));
-      }
-      out.block(b) = sum;
-      out.touched[b] = 1;
-    }
+  /// Of [A I].
+  [[nodiscard]] const SparseLists<Scalar>& rows() const { return rows_; }
+
+  /// A small matrix that is not too sparse is also kept in dense blocks.
+  [[nodiscard]] bool has_dense_rows() const { return !dense_rows_.empty(); }
+
+  [[nodiscard]] Eigen::Map<const Block<Scalar>> dense_row(int block, int row) const {
+    return Eigen::Map<const Block<Scalar>>(
+        &dense_rows_[((std::ptrdiff_t{block} * m_) + row) * block_size]);
   }
 
  private:
@@ -123,21 +117,6 @@ class StandardForm {
         dense_rows_[((std::ptrdiff_t{j / block_size} * m_) + i) * block_size + (j % block_size)] =
             value;
       }
-    }
-  }
-
-  void add_sparse_rows(const std::vector<Term<Scalar>>& y, BlockVector<Scalar>& out) const {
-    std::size_t work = 0;
-    for (const auto& [i, factor] : y) {
-      rows_.subtract(i, -factor, out.values.data());
-      work += rows_[i].size();
-    }
-    if (work > out.values.size() / 4) {
-      std::fill(out.touched.begin(), out.touched.end(), 1);
-      return;
-    }
-    for (const Term<Scalar>& row : y) {
-      for (const Term<Scalar>& term : rows_[row.index]) out.touched[term.index / block_size] = 1;
     }
   }
 

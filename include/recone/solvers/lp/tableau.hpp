@@ -8,9 +8,11 @@
 #include <vector>
 
 #include "recone/geometry/vectors.hpp"
+#include "recone/solvers/lp/basic_solution.hpp"
 #include "recone/solvers/lp/basis_factor.hpp"
 #include "recone/solvers/lp/lp_solver.hpp"
 #include "recone/solvers/lp/pricing.hpp"
+#include "recone/solvers/lp/row_products.hpp"
 #include "recone/solvers/lp/standard_form.hpp"
 
 namespace recone::detail {
@@ -24,23 +26,25 @@ class Tableau {
       : form_(std::move(form)),
         places_(form_->variable_count(), Place::basic),
         z_(form_->variable_count(), Scalar(0)),
+        solution_(form_->row_count()),
         factor_(form_->row_count()),
-        pricing_(form_->block_count()),
+        pricing_(*form_),
         column_(form_->row_count()),
-        work_(form_->row_count()) {
+        work_(form_->row_count()),
+        edge_(form_->row_count()) {
     for (int j = 0; j < form_->variable_count(); ++j) rest(j, false);
     restore({});
   }
 
   [[nodiscard]] const StandardForm<Scalar>& form() const { return *form_; }
   [[nodiscard]] const std::vector<int>& basic() const { return basic_; }
-  [[nodiscard]] const std::vector<Scalar>& z() const { return z_; }
+  [[nodiscard]] BasicSolution<Scalar>& solution() { return solution_; }
   [[nodiscard]] const BasisFactor<Scalar>& factor() const { return factor_; }
   [[nodiscard]] Pricing<Scalar>& pricing() { return pricing_; }
   [[nodiscard]] const Interval<Scalar>& bounds(int j) const { return form_->bounds()[j]; }
 
   [[nodiscard]] Basis basis() const {
-    Basis basis{basic_};
+    Basis basis{.basic = basic_, .edges = pricing_.weights()};
     for (const int j : form_->bounded_away()) {
       if (places_[j] == Place::upper && bounds(j).lower) basis.at_upper.push_back(j);
     }
@@ -50,10 +54,12 @@ class Tableau {
   /// Moves to `basis`, or to the slacks if it is not one.
   void restore(const Basis& basis) {
     for (const int j : basic_) rest(j, false);
+    auto raised = basis.at_upper.begin();
     for (const int j : form_->bounded_away()) {
-      if (places_[j] == Place::upper) rest(j, false);
+      while (raised != basis.at_upper.end() && *raised < j) ++raised;
+      const bool at_upper = raised != basis.at_upper.end() && *raised == j;
+      if (at_upper != (places_[j] == Place::upper)) rest(j, at_upper);
     }
-    for (const int j : basis.at_upper) rest(j, true);
     basic_ = basis.basic;
     if (std::ssize(basic_) != form_->row_count()) {
       basic_.resize(form_->row_count());
@@ -61,7 +67,7 @@ class Tableau {
     }
     for (const int j : basic_) make_basic(j);
     refactor();
-    pricing_.reset_weights();
+    pricing_.set_weights(basis.edges);
   }
 
   /// Factors the basis anew, which reorders it, and recomputes the basic solution.
@@ -73,27 +79,40 @@ class Tableau {
       for (const int j : previous_) rest(j, false);
       for (const int j : basic_) make_basic(j);
     }
-    for (const int j : basic_) z_[j] = 0;
+    for (int i = 0; i < form_->row_count(); ++i) solution_.set(i, 0, bounds(basic_[i]));
     correct_solution();
   }
 
   /// One step of iterative refinement on [A I]z = 0. Returns the size of the correction.
   Scalar correct_solution() {
+    if (basic_.empty()) return 0;
     std::fill(work_.begin(), work_.end(), Scalar(0));
-    for_each_nonzero([this](int j) { form_->columns().subtract(j, z_[j], work_.data()); });
+    for_each_nonzero(
+        [this](int j, const Scalar& z) { form_->columns().subtract(j, z, work_.data()); });
     factor_.solve(work_);
-    Scalar largest = 0;
-    for (std::size_t i = 0; i < basic_.size(); ++i) {
-      z_[basic_[i]] += work_[i];
-      largest = std::max(largest, magnitude(work_[i]));
-    }
-    return largest;
+    solution_.add(1, work_);
+    return BasicSolution<Scalar>::largest(work_);
+  }
+
+  [[nodiscard]] Vector<Scalar> point() const {
+    Vector<Scalar> x = filled<Scalar>(form_->column_count(), 0);
+    for_each_nonzero([&](int j, const Scalar& z) {
+      if (j < x.size()) x[j] = z;
+    });
+    return x;
   }
 
   /// Mx
   [[nodiscard]] Vector<Scalar> value() const {
-    Vector<Scalar> y = filled<Scalar>(form_->objective_count(), 0);
-    for_each_nonzero([&](int j) { form_->costs().subtract(j, -z_[j], y.data()); });
+    Vector<Scalar> y(form_->objective_count());
+    if (form_->objectives().term_count() <= 4 * form_->bounded_away().size()) {
+      for (int k = 0; k < y.size(); ++k) y[k] = form_->objectives().dot(k, z_.data());
+    } else {
+      y = filled<Scalar>(y.size(), 0);
+      for (const int j : form_->bounded_away()) form_->costs().subtract(j, -z_[j], y.data());
+    }
+    for (int i = 0; i < form_->row_count(); ++i)
+      form_->costs().subtract(basic_[i], -solution_[i], y.data());
     return y;
   }
 
@@ -105,8 +124,7 @@ class Tableau {
       if (w[k] != 0) form_->objectives().subtract(k, -w[k], d.data());
     }
     for (std::size_t i = 0; i < basic_.size(); ++i) work_[i] = -d[basic_[i]];
-    add_basic_rows(pricing_.costs());
-    pricing_.rescore();
+    add_basic_rows();
   }
 
   /// Computes the reduced costs of the objective Σ slopes[i] · (basic variable i).
@@ -117,36 +135,50 @@ class Tableau {
       d[basic_[i]] = slopes[i];
       work_[i] = -slopes[i];
     }
-    add_basic_rows(pricing_.costs());
-    pricing_.rescore();
+    add_basic_rows();
   }
 
   /// Computes the column of variable j, for `move` and `exchange`.
   const std::vector<Scalar>& load_column(int j) {
     std::fill(column_.begin(), column_.end(), Scalar(0));
     for (const auto& [i, value] : form_->columns()[j]) column_[i] = value;
-    factor_.solve(column_);
+    factor_.solve(column_, true);
     return column_;
   }
 
-  /// Computes a row into `pricing().row()`.
+  /// Computes a row, and how the edge of the loaded column overlaps with the others: the x-part of
+  /// that edge, carried back through B⁻ᵀ.
   void load_row(int position) {
     std::fill(work_.begin(), work_.end(), Scalar(0));
     work_[position] = 1;
-    add_basic_rows(pricing_.row());
+    factor_.solve_transposed(work_, true);
+    if constexpr (Exact<Scalar>) {
+      products_.add(*form_, work_, pricing_.row());
+    } else {
+      const int n = form_->column_count();
+      for (std::size_t i = 0; i < basic_.size(); ++i)
+        edge_[i] = column_[i] * (basic_[i] < n ? 1 : 0);
+      edge_length_ =
+          Eigen::Map<const Vector<Scalar>>(edge_.data(), std::ssize(edge_)).squaredNorm();
+      factor_.solve_transposed(edge_);
+      products_.set_pair(*form_, work_, edge_, pricing_.row(), pricing_.overlaps());
+    }
   }
 
-  /// Changes the variable whose column is loaded by `step`; the basic variables follow.
-  void move(int j, const Scalar& step) {
-    if (step == 0) return;
-    z_[j] += step;
-    for (std::size_t i = 0; i < basic_.size(); ++i) z_[basic_[i]] -= step * column_[i];
+  /// Moves variable j, whose column is loaded, to its other bound.
+  void flip(int j, bool to_upper) {
+    const Scalar before = z_[j];
+    rest(j, to_upper);
+    solution_.add(before - z_[j], column_);
   }
 
-  /// Pivots on the loaded row and column.
-  void exchange(int entering, int position, bool leaves_at_upper) {
+  /// Changes `entering` by `step`, and pivots on the loaded row and column.
+  void exchange(int entering, const Scalar& step, int position, bool leaves_at_upper) {
+    if (step != 0) solution_.add(-step, column_);
+    solution_.set(position, z_[entering] + step, bounds(entering));
     const int leaving = std::exchange(basic_[position], entering);
-    pricing_.pivot(entering, leaving, column_[position]);
+    const Scalar length = edge_length_ + (entering < form_->column_count() ? 1 : 0);
+    pricing_.pivot(entering, leaving, column_[position], length);
     factor_.replace(position, column_);
     make_basic(entering);
     rest(leaving, leaves_at_upper);
@@ -179,37 +211,37 @@ class Tableau {
 
   void make_basic(int j) {
     places_[j] = Place::basic;
+    z_[j] = 0;
     bar(j);
   }
 
-  template <std::invocable<int> Visit>
+  template <std::invocable<int, const Scalar&> Visit>
   void for_each_nonzero(Visit visit) const {
-    for (const int j : basic_) {
-      if (z_[j] != 0) visit(j);
+    for (int i = 0; i < form_->row_count(); ++i) {
+      if (solution_[i] != 0) visit(basic_[i], solution_[i]);
     }
     for (const int j : form_->bounded_away()) {
-      if (z_[j] != 0 && places_[j] != Place::basic) visit(j);
+      if (z_[j] != 0) visit(j, z_[j]);
     }
   }
 
-  /// out += [A I]ᵀB⁻ᵀ work
-  void add_basic_rows(BlockVector<Scalar>& out) {
+  /// Adds [A I]ᵀB⁻ᵀ work to the costs.
+  void add_basic_rows() {
     factor_.solve_transposed(work_);
-    terms_.clear();
-    for (int i = 0; i < std::ssize(work_); ++i) {
-      if (significant(work_[i])) terms_.push_back({i, work_[i]});
-    }
-    form_->add_rows(terms_, out);
+    products_.add(*form_, work_, pricing_.costs());
+    pricing_.rescore();
   }
 
   std::shared_ptr<const StandardForm<Scalar>> form_;
   std::vector<int> basic_, previous_;
   std::vector<Place> places_;
-  std::vector<Scalar> z_;
+  std::vector<Scalar> z_;  // the nonbasic variables, and 0 for the basic ones
+  BasicSolution<Scalar> solution_;
   BasisFactor<Scalar> factor_;
   Pricing<Scalar> pricing_;
-  std::vector<Scalar> column_, work_;
-  std::vector<Term<Scalar>> terms_;
+  RowProducts<Scalar> products_;
+  std::vector<Scalar> column_, work_, edge_;
+  Scalar edge_length_ = 0;
 };
 
 }  // namespace recone::detail

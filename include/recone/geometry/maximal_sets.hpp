@@ -1,0 +1,65 @@
+// The maximal ones among many bitsets.
+#pragma once
+
+#include <concepts>
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+namespace recone::detail {
+
+/// Keeps the sets offered so far that no other contains; of equal sets, the first. Most offers are
+/// contained in a kept set, so that test runs over a whole chunk without a branch.
+class MaximalSets {
+ public:
+  void clear() {
+    bits_.assign(chunk, 0);
+    items_.clear();
+  }
+
+  /// For sets that are given exactly by their bits. True if the set is kept.
+  bool offer(int item, std::uint64_t bits) {
+    for (std::size_t first = 0; first < items_.size(); first += chunk) {
+      std::uint64_t covers = 0;
+      for (std::size_t k = 0; k < chunk; ++k)
+        covers += static_cast<std::uint64_t>((bits & ~bits_[first + k]) == 0);
+      if (covers != 0) return false;
+    }
+    keep(item, bits, [](int, int) { return true; });
+    return true;
+  }
+
+  /// For sets whose bits are folded: `subset(a, b)` decides where the bits allow a ⊆ b.
+  template <std::predicate<int, int> Subset>
+  bool offer(int item, std::uint64_t bits, Subset subset) {
+    for (std::size_t k = 0; k < items_.size(); ++k) {
+      if ((bits & ~bits_[k]) == 0 && subset(item, items_[k])) return false;
+    }
+    keep(item, bits, subset);
+    return true;
+  }
+
+  [[nodiscard]] const std::vector<int>& items() const { return items_; }
+
+ private:
+  static constexpr std::size_t chunk = 16;
+
+  template <std::predicate<int, int> Subset>
+  void keep(int item, std::uint64_t bits, Subset subset) {
+    for (std::size_t k = items_.size(); k-- > 0;) {
+      if ((bits_[k] & ~bits) != 0 || !subset(items_[k], item)) continue;
+      items_[k] = items_.back();
+      items_.pop_back();
+      bits_[k] = bits_[items_.size()];
+      bits_[items_.size()] = 0;
+    }
+    if (items_.size() == bits_.size()) bits_.resize(bits_.size() + chunk);
+    bits_[items_.size()] = bits;
+    items_.push_back(item);
+  }
+
+  std::vector<std::uint64_t> bits_;  // padded with empty sets to whole chunks
+  std::vector<int> items_;
+};
+
+}  // namespace recone::detail

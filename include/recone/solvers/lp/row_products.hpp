@@ -1,0 +1,126 @@
+// Combinations of the rows of [A I]: the pivot row, and the overlaps of edges beside it.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <vector>
+
+#include "recone/solvers/lp/standard_form.hpp"
+
+namespace recone::detail {
+
+/// Each product takes the cheapest of three ways: through dense blocks, along the rows with a
+/// nonzero factor, or down the columns.
+template <Number Scalar>
+class RowProducts {
+ public:
+  /// out += [A I]ᵀy
+  void add(const StandardForm<Scalar>& form, const std::vector<Scalar>& y,
+           BlockVector<Scalar>& out) {
+    gather(y.data(), form.row_count(), terms_);
+    if (!form.has_dense_rows()) {
+      add_along_rows(form, out);
+      return;
+    }
+    for (int b = 0; b < form.block_count(); ++b) {
+      Block<Scalar> sum = out.block(b);
+      for (const auto& [i, factor] : terms_) sum += factor * form.dense_row(b, i);
+      out.block(b) = sum;
+      out.touched[b] = 1;
+    }
+  }
+
+  /// first = [A I]ᵀy, and second = [A I]ᵀv at least where first is not zero. Both start as zero,
+  /// and second stays zero in the blocks that first does not touch.
+  void set_pair(const StandardForm<Scalar>& form, const std::vector<Scalar>& y,
+                const std::vector<Scalar>& v, BlockVector<Scalar>& first,
+                BlockVector<Scalar>& second) {
+    if (form.has_dense_rows()) {
+      pair_by_blocks(form, y, v, first, second);
+      return;
+    }
+    std::size_t own_work = 0;
+    std::size_t pair_work = 0;
+    for (int i = 0; i < form.row_count(); ++i) {
+      own_work += y[i] != 0 ? form.rows()[i].size() : 0;
+      pair_work += y[i] != 0 || v[i] != 0 ? form.rows()[i].size() : 0;
+    }
+    // Down the columns, each entry of the sparse row costs the length of a column, and more.
+    const std::size_t per_entry = 2 + (form.rows().term_count() / form.variable_count());
+    if (pair_work + first.values.size() < own_work * per_entry) {
+      pair_along_rows(form, y, v, first, second);
+      return;
+    }
+    add(form, y, first);
+    for (int b = 0; b < form.block_count(); ++b) {
+      if (first.touched[b] == 0) continue;
+      for (int j = b * block_size; j < (b + 1) * block_size; ++j) {
+        if (significant(first.values[j])) second.values[j] = form.columns().dot(j, v.data());
+      }
+    }
+  }
+
+ private:
+  using Pair = Eigen::Array<Scalar, 2, 1>;
+
+  [[nodiscard]] std::size_t row_work(const StandardForm<Scalar>& form) const {
+    std::size_t work = 0;
+    for (const Term<Scalar>& term : terms_) work += form.rows()[term.index].size();
+    return work;
+  }
+
+  void add_along_rows(const StandardForm<Scalar>& form, BlockVector<Scalar>& out) const {
+    for (const auto& [i, factor] : terms_) form.rows().subtract(i, -factor, out.values.data());
+    if (row_work(form) > out.values.size() / 4) {
+      std::fill(out.touched.begin(), out.touched.end(), 1);
+      return;
+    }
+    for (const Term<Scalar>& row : terms_) {
+      for (const Term<Scalar>& term : form.rows()[row.index])
+        out.touched[term.index / block_size] = 1;
+    }
+  }
+
+  /// In half blocks, so that both sums fit in the registers.
+  static void pair_by_blocks(const StandardForm<Scalar>& form, const std::vector<Scalar>& y,
+                             const std::vector<Scalar>& v, BlockVector<Scalar>& first,
+                             BlockVector<Scalar>& second) {
+    constexpr int half = block_size / 2;
+    using Half = Eigen::Array<Scalar, half, 1>;
+    for (int j = 0; j < form.block_count() * block_size; j += half) {
+      Half with_y = Half::Zero();
+      Half with_v = Half::Zero();
+      for (int i = 0; i < form.row_count(); ++i) {
+        const Eigen::Map<const Half> row(form.dense_row(j / block_size, i).data() +
+                                         (j % block_size));
+        with_y += y[i] * row;
+        with_v += v[i] * row;
+      }
+      Eigen::Map<Half>(&first.values[j]) = with_y;
+      Eigen::Map<Half>(&second.values[j]) = with_v;
+    }
+    std::fill(first.touched.begin(), first.touched.end(), 1);
+  }
+
+  void pair_along_rows(const StandardForm<Scalar>& form, const std::vector<Scalar>& y,
+                       const std::vector<Scalar>& v, BlockVector<Scalar>& first,
+                       BlockVector<Scalar>& second) {
+    pairs_.resize(first.values.size(), Pair::Zero());
+    Pair* const sums = pairs_.data();
+    for (int i = 0; i < form.row_count(); ++i) {
+      if (!significant(y[i]) && !significant(v[i])) continue;
+      const Pair factors(y[i], v[i]);
+      for (const auto& [j, value] : form.rows()[i]) sums[j] += value * factors;
+    }
+    for (std::size_t j = 0; j < pairs_.size(); ++j) {
+      first.values[j] = std::exchange(sums[j][0], 0);
+      second.values[j] = std::exchange(sums[j][1], 0);
+    }
+    std::fill(first.touched.begin(), first.touched.end(), 1);
+  }
+
+  std::vector<Term<Scalar>> terms_;
+  std::vector<Pair> pairs_;
+};
+
+}  // namespace recone::detail
