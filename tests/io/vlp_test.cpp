@@ -25,6 +25,13 @@ TEST_CASE("With dualcone the generators of a .vlp file are normals") {
   CHECK_FALSE(order.contains(Eigen::Vector2d(4, -1.1)));
 }
 
+TEST_CASE("A c outside the cone of a .vlp file is replaced, as Bensolve does") {
+  const auto file = files::edited("wedge.vlp", "k 1 0 3", "k 1 0 0");
+  CHECK(files::shown(std::get<recone::LVP<double>>(file.problem).order().c()) ==
+        "0.707107; 0.707107");
+  CHECK_THAT(file.warnings.at(0), mentions("line 15: c is not in the interior"));
+}
+
 TEST_CASE("In a .vlp file an unlisted row is free, and an unlisted variable is 0") {
   const auto file = recone::parse_problem("p vlp min 1 2 0 1 0\ne", "bare.vlp");
   const auto& constraints = std::get<recone::LVP<double>>(file.problem).constraints();
@@ -69,7 +76,6 @@ TEST_CASE("A broken .vlp file is refused with the line and the cause") {
                        {"j 3 f", "j 1 f", "line 22: this duplicate bound conflicts with line 20"},
                        {"j 3 f", "j 3 x", "line 22: unknown bound type 'x'"},
                        {"j 1 l 0", "j 1 l inf", "line 20: the lower bound 'inf' is not a finite"},
-                       {"k 1 0 3", "k 1 0 0", "line 15: c: must lie in the interior"},
                        {"k 2 2 4", "k 2 2 0.25", "line 11: generators: the ordering cone has no"},
                        {"p vlp max", "p lp max", "line 2: expected the header"},
                        {"vlp max", "vlp most", "line 2: expected min or max"}});

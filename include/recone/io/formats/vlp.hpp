@@ -191,20 +191,29 @@ class VlpReader {
              lines_.line());
   }
 
-  /// C and c mean the same for min and max.
+  /// C and c mean the same for min and max. The format lets an invalid c be replaced.
   [[nodiscard]] OrderingCone<Scalar> order() const {
     const Index q = header_.objectives;
     const Matrix<Scalar> generators = to_dense(k_.agreed(q, header_.generators, *source_));
-    std::optional<Vector<Scalar>> c;
-    if (c_.size() > 0) c = to_dense(c_.agreed(q, 1, *source_)).col(0);
+    if (c_.size() == 0) return order_with(generators, std::nullopt);
+    const Vector<Scalar> c = to_dense(c_.agreed(q, 1, *source_)).col(0);
     try {
-      if (header_.cone.empty()) return OrderingCone<Scalar>::orthant(q, c);
+      return order_with(generators, c);
+    } catch (const ReadError&) {
+      source_->warn("line " + std::to_string(c_.begin()->place) +
+                    ": c is not in the interior of the ordering cone, so the default c is used");
+      return order_with(generators, std::nullopt);
+    }
+  }
+
+  [[nodiscard]] OrderingCone<Scalar> order_with(const Matrix<Scalar>& generators,
+                                                const std::optional<Vector<Scalar>>& c) const {
+    try {
+      if (header_.cone.empty()) return OrderingCone<Scalar>::orthant(header_.objectives, c);
       if (header_.cone == "cone") return OrderingCone<Scalar>::from_generators(generators, c);
       return OrderingCone<Scalar>::from_dual_generators(generators, c);
     } catch (const InvalidArgument& error) {
-      const bool about_c = std::string_view(error.what()).starts_with("c:");
-      const Entries<Scalar>& culprit = about_c ? c_ : k_;
-      source_->fail_at(culprit.size() > 0 ? culprit.begin()->place : header_.line, error.what());
+      source_->fail_at(k_.size() > 0 ? k_.begin()->place : header_.line, error.what());
     }
   }
 
