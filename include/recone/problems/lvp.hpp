@@ -5,6 +5,8 @@
 #include <utility>
 
 #include "recone/geometry/ordering_cone.hpp"
+#include "recone/problems/conic_form.hpp"
+#include "recone/problems/conic_order.hpp"
 #include "recone/problems/problem_base.hpp"
 #include "recone/projection/lifted_cone.hpp"
 
@@ -56,6 +58,14 @@ class LVP : public detail::ProblemBase<Scalar> {
     const LinearImage<Scalar> image{detail::transposed(objectives_, detail::sign_of(this->sense())),
                                     this->constraints()};
     return detail::bounded_weights(image, order_.cone().rays());
+  }
+
+ /// The same for a circular order, where C⁺ is the image of a second-order cone.
+  [[nodiscard]] auto weight_set() const
+    requires(!std::same_as<Ordering, OrderingCone<Scalar>>)
+  {
+    return detail::dual_feasible_weights(detail::conic_form(*this, objectives_, {}),
+                                         detail::conic_order(order_));
   }
 
  private:

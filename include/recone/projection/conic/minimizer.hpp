@@ -42,7 +42,10 @@ class ConicMinimizer {
   Outcome feasibility() {
     if (set_.outcome == Outcome::optimal) return set_.outcome;
     FeasibleSet<Scalar> reduced = with_slater_point(set_.program, set_.h, set_.b, solvers_);
-    if (reduced.is_rewritten()) solver_ = nullptr;
+    if (reduced.is_rewritten()) {
+      solver_ = nullptr;
+      remembered_.clear();
+    }
     set_ = std::move(reduced);
     has_slater_point_ = set_.outcome == Outcome::optimal;
     return set_.outcome;
@@ -56,9 +59,9 @@ class ConicMinimizer {
     if (size == 0) return feasibility();
     const ConicEstimate<Scalar> found = solve_to(c / size, gap / size);
     if (found.outcome == Outcome::stopped) return found.outcome;
-    if (found.outcome != Outcome::optimal || found.doubt > convex_tolerance::doubt)
-      return feasibility();
+    if (found.outcome != Outcome::optimal) return feasibility();
     remembered_.emplace_back(c / size, found);
+    if (found.doubt > convex_tolerance::doubt) return feasibility();
     set_.point = found.x;
     return set_.outcome = Outcome::optimal;
   }
@@ -113,16 +116,16 @@ class ConicMinimizer {
   }
 
  private:
-  ConicEstimate<Scalar> solve(const Vector<Scalar>& c, double tolerance) {
+  ConicEstimate<Scalar> solve(const Vector<Scalar>& c, const ConicSettings& settings) {
     if (!solver_) solver_ = solvers_.for_program(set_.program);
-    ConicEstimate<Scalar> found = estimate_from(
-        solver_(c, set_.h, set_.b, {.tolerance = tolerance}), set_.program, c, set_.h, set_.b);
+    ConicEstimate<Scalar> found =
+        estimate_from(solver_(c, set_.h, set_.b, settings), set_.program, c, set_.h, set_.b);
     if (found.x.size() == 0) return found;
     if (found.outcome == Outcome::optimal && max_norm(set_.h) + max_norm(set_.b) == 0) {
       found.x.setZero();  // the apex of a cone
       found.lower_bound = 0;
     } else if (has_slater_point_) {
-      found.x = moved_inside(found.x, tolerance);
+      found.x = moved_inside(found.x, settings.tolerance);
     }
     found.value = c.dot(found.x);
     return found;
@@ -146,11 +149,13 @@ class ConicMinimizer {
     const auto known = std::ranges::find_if(remembered_, [&](const auto& entry) {
       return max_norm<Scalar>(entry.first - c) <= convex_tolerance::rounding;
     });
-    ConicEstimate<Scalar> first =
-        known != remembered_.end() ? known->second : solve(c, convex_tolerance::usual_solve);
+    ConicEstimate<Scalar> first = known != remembered_.end()
+                                      ? known->second
+                                      : solve(c, {.tolerance = convex_tolerance::usual_solve});
     if (first.x.size() == 0 || (first.outcome == Outcome::optimal && first.gap() <= gap))
       return first;
-    ConicEstimate<Scalar> second = solve(c, convex_tolerance::finest_solve);
+    ConicEstimate<Scalar> second = solve(c, {.tolerance = convex_tolerance::finest_solve,
+                                             .warm_start = first.outcome == Outcome::optimal});
     return second.outcome == Outcome::stopped || second.gap() < first.gap() ? second : first;
   }
 
@@ -195,7 +200,8 @@ class ConicMinimizer {
     if (best.x.size() == 0) best = {.x = set_.point, .value = c.dot(set_.point)};
     for (Scalar eta = convex_tolerance::unattained;
          best.value - bound.lower_bound > gap && eta > convex_tolerance::rounding; eta /= 100) {
-      const ConicEstimate<Scalar> near = solve(c + eta * trace, convex_tolerance::finest_solve);
+      const ConicEstimate<Scalar> near =
+          solve(c + eta * trace, {.tolerance = convex_tolerance::finest_solve});
       if (near.outcome == Outcome::stopped) return near;
       if (near.x.size() > 0 && c.dot(near.x) < best.value)
         best = {.x = near.x, .value = c.dot(near.x)};
