@@ -6,6 +6,7 @@
 #include <optional>
 #include <string>
 
+#include "recone/algorithms/certificates/certificate.hpp"
 #include "recone/core/status.hpp"
 #include "recone/geometry/cone.hpp"
 #include "recone/geometry/polyhedron.hpp"
@@ -24,7 +25,7 @@ struct Enclosure {
 template <Number Scalar>
 struct ConeResult {
   Status status = Status::solved;
-  /// Why the status is `inaccurate` or `limit`.
+  /// Why the status is `inaccurate` or `limit`, or why there is no certificate.
   std::string message{};
   Sense sense = Sense::minimize;
   /// Definition 3.1. Unset when undecided.
@@ -33,6 +34,8 @@ struct ConeResult {
   bool exact = false;
   /// The δ reached (Definition 3.2); 0 when exact.
   double delta = 0;
+  /// The p of the ℓp norm that measures it.
+  double norm = 2;
   /// P∞. Its outer cone is dual to the inner weights.
   Enclosure<Scalar> recession_cone{};
   /// cl W
@@ -41,6 +44,8 @@ struct ConeResult {
   Vector<Scalar> c{};
   std::size_t scalar_problems = 0;
   double seconds = 0;
+  /// What `verify` checks, if `Options::certificates` asked for it and it could be found.
+  std::optional<Certificate<detail::RealOf<Scalar>>> certificate{};
 };
 
 /// A finite (ε, δ)-solution (Definition 3.3): the upper image lies in `upper_image` − εc.
@@ -50,7 +55,7 @@ struct Solution : ConeResult<Scalar> {
   Polyhedron<Scalar> upper_image{};
   /// X̄: column j gives point j.
   Matrix<Scalar> minimizers{};
-  /// Column j is a weight w, with cᵀw = 1, whose weighted sum minimizer j solves.
+  /// Column j is a weight w, with cᵀw = 1, whose weighted sum minimizer j solves to within ε.
   Matrix<Scalar> minimizer_weights{};
   /// For an LVP, column j is a feasible direction that the objective maps to ray j, modulo lines.
   /// It is zero for a ray of C. Other problems leave this empty.
