@@ -85,15 +85,10 @@ template <Scalarization Scalarized, Number Scalar>
 Vector<Scalar> frame_units(Scalarized& problem, const Anchors<Scalar>& anchors) {
   VectorList<Scalar> points;
   for (const Support<Scalar>& anchor : anchors) points.push_back(anchor.value);
-  const Index q = points.front().size();
   if constexpr (requires { problem.units(); }) {
-    const Vector<Scalar> units = problem.units();
-    const Vector<Scalar> spread = units_of_spread(points, filled<Scalar>(q, 0));
-    const double factor = to_double(max_norm(times_each(spread, reciprocals(units))));
-    return times(units, Equilibration::power_of_two(
-                            std::log2(std::max(factor, geometry_tolerance::least_spread))));
+    return units_of_spread<Scalar>(points, problem.units());
   } else {
-    return units_of_spread(points, filled<Scalar>(q, 1));
+    return units_of_spread(points);
   }
 }
 

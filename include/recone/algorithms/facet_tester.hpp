@@ -101,9 +101,10 @@ class FacetTester {
     Support<Scalar> found = support(weight_of(a), start);
     if (found.outcome != Outcome::optimal) return {found.outcome};
     const double known = shortfall(a, found);
-    if (!cuts(a, found) || (setting_->epsilon > 0 && error(a, known) <= setting_->epsilon)) {
+    if (setting_->epsilon > 0 && error(a, known) <= setting_->epsilon)
       return {found.outcome, {known}};
-    }
+    if (!cuts(a, found))
+      return {is_unseen(a, found, known) ? Outcome::failed : found.outcome, {known}};
     take_vertex(found);
     take_minimizer(found);
     if (found.outcome != Outcome::optimal) return {found.outcome};
@@ -143,6 +144,25 @@ class FacetTester {
   [[nodiscard]] bool cuts(const Vector<Scalar>& a, const Support<Scalar>& found) const {
     const Vector<Scalar> y = in_frame(found);
     return dot(a, y) < -setting_->hull->description().tolerance() * max_norm(y);
+  }
+
+  /// Whether `found` lies clearly beyond `a` in its own surroundings, though the hull is too large
+  /// to tell: next to a vertex very far away, detail is lost.
+  [[nodiscard]] bool is_unseen(const Vector<Scalar>& a, const Support<Scalar>& found,
+                               double shortfall) const {
+    if constexpr (LinearScalarization<Scalarized> && Floating<Scalar>) {
+      if (setting_->epsilon > 0) return false;
+      Scalar size = 0;
+      Scalar slope = 0;
+      for (Index i = 0; i < found.value.size(); ++i) {
+        size = std::max(
+            size, (std::abs(found.value[i]) + problem_.units()[i]) / setting_->hull->units()[i]);
+        slope = std::max(slope, std::abs(a[i]));
+      }
+      return shortfall > frontier_tolerance::unseen_vertex * size * slope;
+    } else {
+      return false;
+    }
   }
 
   [[nodiscard]] bool on_boundary(const Vector<Scalar>& w) const {

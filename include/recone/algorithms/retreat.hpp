@@ -6,15 +6,11 @@
 #include <vector>
 
 #include "recone/algorithms/results.hpp"
+#include "recone/core/options.hpp"
 #include "recone/geometry/cone.hpp"
+#include "recone/geometry/norms.hpp"
 
 namespace recone::detail {
-
-/// How much larger a distance between cones can be in the ℓp norm than in ℓ2: the two norms differ
-/// by q^|1/2 − 1/p|, and returning to the unit ball at most doubles a distance.
-inline double norm_factor(double p, Index q) {
-  return p == 2 ? 1 : 2 * std::pow(static_cast<double>(q), std::abs(0.5 - (1 / p)));
-}
 
 /// Moves the chosen rays of the inner cone of weights toward its centre, by what the cone's δ
 /// leaves of `options.delta`, and widens the outer recession cone to match.
@@ -38,15 +34,15 @@ void retreat(ConeResult<Scalar>& cone, const std::vector<bool>& chosen, const Op
     add_multiple(ways[i], -1, base[i]);
     longest = std::max(longest, std::sqrt(to_double(dot(ways[i], ways[i]))));
   }
-  const double whole_way = longest * norm_factor(options.norm, q);
-  if (whole_way == 0 || cone.delta >= options.delta) return;
-  const double share = std::min(0.5, (options.delta - cone.delta) / whole_way);
+  if (longest == 0 || cone.delta >= options.delta) return;
+  const ConeNorm norm(options.norm, q);
+  const double share = std::min(0.5, norm.to_euclidean(options.delta - cone.delta) / longest);
   for (std::size_t i = 0; i < base.size(); ++i) add_multiple(base[i], share, ways[i]);
 
   cone.weights.inner = conic_hull<Scalar>(std::move(base), {}, cone.weights.inner.units());
   const Cone<Scalar> dual = cone.weights.inner.dual();
   cone.recession_cone.outer = cone.sense == Sense::maximize ? -dual : dual;
-  cone.delta = std::min(options.delta, cone.delta + (share * whole_way));
+  cone.delta = std::min(options.delta, cone.delta + norm.from_euclidean(share * longest));
   cone.exact = false;
 }
 

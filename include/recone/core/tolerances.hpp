@@ -56,6 +56,8 @@ inline constexpr double optimality = 1e-11;
 /// A reduced cost this small is a tie, and a ray this flat is not a ray of descent: weights come
 /// from the geometry, with its rounding.
 inline constexpr double tie = 2e-10;
+/// Breaking a tie may cost the first objective this much, relatively: less than the geometry sees.
+inline constexpr double tie_loss = 5e-11;
 /// Entries of a pivot column below this, relative to its largest, are rounding noise.
 inline constexpr double pivot = 1e-11;
 /// A pivot below this, relative to the largest entry of its column, waits for a fresh
@@ -73,6 +75,8 @@ inline constexpr double drop = 1e-14;
 inline constexpr double singular = 1e-12;
 /// Scaling leaves no nonzero bound smaller than 1 by more than this factor.
 inline constexpr double bound_spread = 1e3;
+/// After scaling, a bound beyond this is too far away to start from.
+inline constexpr double far_bound = 1e4;
 /// The squared length of an edge is taken as at least this, whatever rounding makes of it.
 inline constexpr double least_edge = 1e-6;
 }  // namespace lp_tolerance
@@ -92,6 +96,11 @@ inline constexpr double accuracy_share = 1e-3;
 inline constexpr double concession_share = 0.25;
 /// The share of δ that `solve` gives the projection; the rest moves weights into the interior of W.
 inline constexpr double projection_share = 0.5;
+/// A point this far beyond a facet, relative to its own size, is a vertex. If the hull, whose
+/// tolerance is relative to the whole image, cannot see that, the answer is `inaccurate`.
+inline constexpr double unseen_vertex = 1e-8;
+/// The image of a feasible direction must match its ray this well, both of unit size.
+inline constexpr double direction_match = 1e-7;
 /// A facet's normal this close to a generator of W, both of unit size, is that generator.
 inline constexpr double same_weight = 1e-11;
 }  // namespace frontier_tolerance
@@ -167,7 +176,7 @@ inline constexpr double residual = 1e-7;
 /// An optimum counts as found when the gap, and what the residuals could change, are below this
 /// share of it. Otherwise facial reduction decides.
 inline constexpr double settled_value = 1e-6;
-/// A lower bound allows for the dual residual at points this many times as large as the one found,
+/// A lower bound allows for the dual residual up to this multiple of the point that was found,
 /// because better points lie farther out where the infimum is not attained.
 inline constexpr double reach = 3;
 /// An optimum proves feasibility only if its residual times its size is below this. For weakly
@@ -223,5 +232,28 @@ inline constexpr double binding_multiplier = 1e-6;
 /// the square, which a tangent loses, is below any violation that floating point can show.
 inline constexpr double tangent_step = 0x1p-20;
 }  // namespace quadratic_tolerance
+
+/// Certificates and their check.
+namespace verify_tolerance {
+/// The largest residual of an accepted result. The conic solver's answers stay well below it.
+inline constexpr double accepted = 1e-6;
+/// Evidence is sought this far inside a boundary, where it exists more clearly. Normalizing may
+/// double the distance, which has to stay below `accepted`.
+inline constexpr double shift = 4e-7;
+/// An error in a reduction step moves the face that it leaves by much more, so its residual counts
+/// this many times.
+inline constexpr double step_weight = 1e3;
+/// A step of size 1 removes only what it exposes by more than this: far above the error it may
+/// have.
+inline constexpr double clearly_positive = 1e-4;
+/// A reduced cost this small is what a solver leaves, and vectors this close are the same.
+inline constexpr double negligible = 1e-9;
+/// What is left of terms of size 1 that cancel.
+inline constexpr double noise = 1e-13;
+/// Asked of the conic solver, so that evidence of some size is still accepted.
+inline constexpr double conic_solve = 1e-10;
+/// A result with a larger number is rejected, because products of its numbers could overflow.
+inline constexpr double largest = 1e60;
+}  // namespace verify_tolerance
 
 }  // namespace recone::detail

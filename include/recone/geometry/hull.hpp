@@ -177,20 +177,43 @@ class Hull {
   VectorList<Scalar> given_;  // for each constraint its point, or nothing for a direction
 };
 
-/// Units in which `points` spread by about 1 around the first. Where they hardly differ, the
-/// spread is that of their rounding; where they all vanish, `fallback` decides.
+/// How far each coordinate of `points` lies from that of the first. Where they hardly differ, the
+/// spread is that of their rounding.
 template <Number Scalar>
-Vector<Scalar> units_of_spread(const VectorList<Scalar>& points, Vector<Scalar> fallback) {
-  for (Index i = 0; i < fallback.size(); ++i) {
-    double spread = 0;
-    for (const Vector<Scalar>& y : points) {
-      const double size = std::abs(to_double(y[i]));
-      spread = std::max({spread, std::abs(to_double(y[i]) - to_double(points.front()[i])),
-                         size * geometry_tolerance::least_spread});
+std::vector<double> spread_of(const VectorList<Scalar>& points) {
+  std::vector<double> spread(points.front().size());
+  for (const Vector<Scalar>& y : points) {
+    for (Index i = 0; i < y.size(); ++i) {
+      const double own = to_double(y[i]);
+      spread[i] = std::max({spread[i], std::abs(own - to_double(points.front()[i])),
+                            std::abs(own) * geometry_tolerance::least_spread});
     }
-    if (spread > 0) fallback[i] = Equilibration::power_of_two(std::log2(spread));
   }
-  return fallback;
+  return spread;
+}
+
+/// Units in which each coordinate of `points` spreads by about 1. One that is only rounding noise
+/// beside the others is not magnified.
+template <Number Scalar>
+Vector<Scalar> units_of_spread(const VectorList<Scalar>& points) {
+  const std::vector<double> spread = spread_of(points);
+  const double widest = *std::max_element(spread.begin(), spread.end());
+  Vector<Scalar> units = filled<Scalar>(std::ssize(spread), 1);
+  for (Index i = 0; i < units.size() && widest > 0; ++i) {
+    const bool noise = spread[i] <= widest * geometry_tolerance::noise;
+    units[i] = Equilibration::power_of_two(std::log2(noise ? widest : spread[i]));
+  }
+  return units;
+}
+
+/// The multiple of `units`, in which `points` were computed, in which they spread by about 1.
+template <Number Scalar>
+Vector<Scalar> units_of_spread(const VectorList<Scalar>& points, const Vector<Scalar>& units) {
+  const std::vector<double> spread = spread_of(points);
+  double factor = geometry_tolerance::least_spread;
+  for (Index i = 0; i < units.size(); ++i)
+    factor = std::max(factor, spread[i] / to_double(units[i]));
+  return times(units, Equilibration::power_of_two(std::log2(factor)));
 }
 
 }  // namespace detail
@@ -207,8 +230,7 @@ Polyhedron<Scalar> convex_hull(const Matrix<Scalar>& points, const Matrix<Scalar
   detail::require_finite("lines", lines);
   if (points.cols() == 0 || q == 0) return Polyhedron<Scalar>({points});
   const auto list = detail::columns_of(points);
-  detail::Hull<Scalar> hull(list.front(),
-                            detail::units_of_spread(list, detail::filled<Scalar>(q, 1)));
+  detail::Hull<Scalar> hull(list.front(), detail::units_of_spread(list));
   hull.add_all(list, detail::columns_of(rays), detail::columns_of(lines));
   return hull.result().polyhedron;
 }

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "recone/problems/lvp.hpp"
+#include "recone/problems/lvp_directions.hpp"
 #include "recone/problems/scalarization.hpp"
 #include "recone/projection/polyhedral_projection.hpp"
 
@@ -62,54 +63,22 @@ class LvpScalarization {
 
   [[nodiscard]] const Vector<Scalar>& units() const { return lp_.units(); }
 
-  /// For each ray of P∞ = W⁺ in `rays`, a feasible direction d with f(d) = ray modulo the lines of
-  /// P∞; zero for a ray of C. The sum of the weights orthogonal to a ray exposes it in a base of
-  /// P∞.
+  /// See `Solution::directions`.
   Outcome find_directions(const VectorList<Scalar>& rays, const Cone<Scalar>& W,
                           Matrix<Scalar>& found) {
-    const Index n = problem_->variable_count();
-    found.setConstant(n, std::ssize(rays), Scalar(0));
-    const auto in_order = [this](const Vector<Scalar>& y) { return problem_->order().contains(y); };
-    if (std::all_of(rays.begin(), rays.end(), in_order)) return Outcome::optimal;
-
-    const BalancedCone<Scalar> balanced(problem_->weight_set());
-    const Vector<Scalar>& units = balanced.dual_units();
-    VectorList<Scalar> weights = columns_of(W.rays());
-    Vector<Scalar> centre = filled<Scalar>(units.size(), 0);
-    for (Vector<Scalar>& w : weights) {
-      w = normalized(times_each(w, units));
-      add_multiple(centre, 1, w);
-    }
-    normalize(centre);
-    const LinearImage<Scalar> cone = dual_as_image(balanced.cone);
-    LpOracle<Scalar, Solver> lp(section_along(cone, centre, Section::lambda), *monitor_,
-                                AlreadyScaled{});
+    found.setConstant(problem_->variable_count(), std::ssize(rays), Scalar(0));
+    std::optional<DirectionFinder<Scalar, Solver>> finder;
     for (Index k = 0; k < std::ssize(rays); ++k) {
-      if (in_order(rays[k])) continue;
-      const Vector<Scalar> ray = times_each(rays[k], reciprocals(units));
-      const Outcome outcome = lp.minimize(sum_of_orthogonal(weights, normalized(ray)));
+      if (problem_->order().contains(rays[k])) continue;
+      if (!finder) finder.emplace(*problem_, W, *monitor_);
+      const auto [outcome, direction] = finder->find(rays[k]);
       if (outcome != Outcome::optimal) return outcome;
-      Vector<Scalar> x = lp.point();
-      std::fill(x.begin() + n, x.end(), Scalar(0));  // the shares of the generators of C
-      const Scalar share = dot(centre, product(cone.map, x));
-      if (share <= unless_exact<Scalar>(geometry_tolerance::membership)) continue;
-      found.col(k) =
-          times(first_entries(times_each(x, balanced.scales.columns), n), dot(centre, ray) / share);
+      found.col(k) = direction;
     }
     return Outcome::optimal;
   }
 
  private:
-  static Vector<Scalar> sum_of_orthogonal(const VectorList<Scalar>& weights,
-                                          const Vector<Scalar>& ray) {
-    Vector<Scalar> sum = filled<Scalar>(ray.size(), 0);
-    for (const Vector<Scalar>& w : weights) {
-      if (dot(w, ray) <= unless_exact<Scalar>(geometry_tolerance::incidence))
-        add_multiple(sum, 1, w);
-    }
-    return sum;
-  }
-
   const LVP<Scalar>* problem_;
   Monitor* monitor_;
   LpOracle<Scalar, Solver> lp_;

@@ -40,6 +40,12 @@ class ConeGrowth {
     return Outcome::optimal;
   }
 
+  /// The same, where the points need not be extreme.
+  Outcome find_any_span() {
+    tester_.keep_ties();
+    return find_span();
+  }
+
   /// In the plane, a pointed cone is spanned by the two ends of its base cᵀy = 1.
   Outcome find_ends(const Vector<Scalar>& c) {
     Vector<Scalar> along(2);

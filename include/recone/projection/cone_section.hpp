@@ -87,7 +87,7 @@ class SectionTester {
     if (outcome == Outcome::infeasible) return {Outcome::optimal, {0}};  // {0} has no base
     if (outcome != Outcome::optimal) return {outcome};
     if (!violates(lines_.residual(lp_.value()), a)) return {outcome, {0}};
-    outcome = lp_.break_tie(tie_breaker_);
+    if (tie_breaker_.size() > 0) outcome = lp_.break_tie(tie_breaker_);
     Vector<Scalar> y = lines_.residual(lp_.value());
     if (outcome != Outcome::optimal) return {outcome};
     if (!violates(y, a)) return {outcome, {0}};
@@ -99,6 +99,9 @@ class SectionTester {
   [[nodiscard]] double error(const Vector<Scalar>& /*a*/, double /*shortfall*/) const {
     return std::numeric_limits<double>::infinity();
   }
+
+  /// From now on any violating point will do.
+  void keep_ties() { tie_breaker_.resize(0); }
 
   [[nodiscard]] LpOracle<Scalar, Solver>& lp() { return lp_; }
 

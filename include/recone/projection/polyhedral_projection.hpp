@@ -30,7 +30,7 @@ class PolyhedralProjection {
       return cut_from_outside(box_section(as_image(balanced_.cone)));
     }
     Growth dual(box_section(dual_as_image(balanced_.cone)), {}, *monitor_);
-    if (const Outcome outcome = dual.find_span(); outcome != Outcome::optimal) {
+    if (const Outcome outcome = dual.find_any_span(); outcome != Outcome::optimal) {
       return unfinished(outcome, {}, dual.points());
     }
     const auto section = section_along(as_image(balanced_.cone), dual.interior_point());
@@ -72,7 +72,7 @@ class PolyhedralProjection {
 
   ConeProjection<Scalar> cut_from_outside(const LinearImage<Scalar>& section) {
     Growth span(section, {}, *monitor_);
-    Outcome outcome = span.find_span();
+    Outcome outcome = span.find_any_span();
     if (outcome != Outcome::optimal) return unfinished(outcome, span.points(), {});
     if (span.points().empty()) return exact_projection(span.cone(units_));
 

@@ -57,8 +57,17 @@ class LpOracle {
   /// generic g that is a vertex of the image.
   Outcome break_tie(const Vector<Scalar>& g) {
     if constexpr (Reoptimizer<Solver, Scalar>) {
-      const Outcome outcome = solver_.break_tie(normalized(times_each(g, units())), interrupted());
-      if (outcome != Outcome::optimal) return solver_.minimize(w_, interrupted());
+      const Vector<Scalar> before = solver_.value();
+      const Scalar slack =
+          unless_exact<Scalar>(lp_tolerance::tie_loss) * std::max(max_norm(before), Scalar(1));
+      const auto still_optimal = [&] {
+        return dot<Scalar>(w_, solver_.value()) <= dot(w_, before) + slack;
+      };
+      Outcome outcome = solver_.break_tie(normalized(times_each(g, units())), interrupted());
+      if (outcome == Outcome::optimal && still_optimal()) return outcome;
+      // A near tie on a very long edge was not one.
+      outcome = solver_.minimize(w_, interrupted());
+      return outcome == Outcome::optimal && !still_optimal() ? Outcome::failed : outcome;
     }
     return Outcome::optimal;
   }
@@ -71,7 +80,7 @@ class LpOracle {
   /// y = Mx
   [[nodiscard]] Vector<Scalar> value() const {
     if constexpr (Reoptimizer<Solver, Scalar>) {
-      return times_each<Scalar>(solver_.value(), units());
+      return times_each(without_noise<Scalar>(solver_.value()), units());
     } else {
       return product(data_->map, point());
     }
@@ -103,7 +112,9 @@ class LpOracle {
 
   static Prepared prepare(const LinearImage<Scalar>& image, const VectorList<Scalar>& directions) {
     auto data = std::make_shared<const Data>(Data{image.map, find_scales(image, directions)});
-    return {data, scaled(image, data->scales)};
+    LinearImage<Scalar> balanced = scaled(image, data->scales);
+    balanced.constraints = with_far_bounds_as_rows(std::move(balanced.constraints));
+    return {data, std::move(balanced)};
   }
 
   LpOracle(const Prepared& prepared, Monitor& monitor)

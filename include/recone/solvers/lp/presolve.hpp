@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <utility>
 #include <vector>
 
 #include "recone/geometry/equilibrate.hpp"
@@ -54,6 +55,29 @@ LinearConstraints<Scalar> without_trivial_rows(const LinearConstraints<Scalar>& 
       intersect(bounds[j], times<Scalar>(set.rows()[i], 1 / value));
     }
   });
+  return {matrix.build(), std::move(rows), std::move(bounds)};
+}
+
+/// The same set, with bounds like ±1e12 for "none" turned into rows. The simplex method starts its
+/// variables at their bounds, and from so far away it could not resolve the rows.
+template <Number Scalar>
+LinearConstraints<Scalar> with_far_bounds_as_rows(LinearConstraints<Scalar> set) {
+  const auto starts_far = [](const Interval<Scalar>& bound) {
+    const Scalar far = lp_tolerance::far_bound;
+    return !Exact<Scalar> &&
+           (bound.lower ? *bound.lower < -far : bound.upper && *bound.upper > far);
+  };
+  const Index count = std::ranges::count_if(set.bounds(), starts_far);
+  if (count == 0) return set;
+  std::vector<Interval<Scalar>> rows = set.rows();
+  std::vector<Interval<Scalar>> bounds = set.bounds();
+  SparseBuilder<Scalar> matrix(set.row_count() + count, set.variable_count());
+  matrix.add_block(0, 0, set.matrix());
+  for (Index j = 0; j < set.variable_count(); ++j) {
+    if (!starts_far(bounds[j])) continue;
+    matrix.add(std::ssize(rows), j, 1);
+    rows.push_back(std::exchange(bounds[j], {}));
+  }
   return {matrix.build(), std::move(rows), std::move(bounds)};
 }
 

@@ -47,6 +47,12 @@ class Simplex {
   [[nodiscard]] Basis basis() const { return tableau_.basis(); }
   [[nodiscard]] std::int64_t pivots() const { return pivots_; }
 
+  /// Of the rows, after an optimum. After `infeasible` they are a Farkas certificate.
+  [[nodiscard]] Vector<Scalar> multipliers() {
+    price();
+    return tableau_.multipliers();
+  }
+
   void restore(const Basis& basis) {
     tableau_.restore(basis);
     ratio_test_.forget();

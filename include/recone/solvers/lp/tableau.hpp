@@ -97,9 +97,14 @@ class Tableau {
   [[nodiscard]] Vector<Scalar> point() const {
     Vector<Scalar> x = filled<Scalar>(form_->column_count(), 0);
     for_each_nonzero([&](int j, const Scalar& z) {
-      if (j < x.size()) x[j] = z;
+      if (j < x.size() && (places_[j] != Place::basic || significant(z))) x[j] = z;
     });
     return x;
+  }
+
+  /// Straight after pricing: the y with reduced costs = costs + [A I]ᵀy.
+  [[nodiscard]] Vector<Scalar> multipliers() const {
+    return Vector<Scalar>::Map(work_.data(), form_->row_count());
   }
 
   /// Mx

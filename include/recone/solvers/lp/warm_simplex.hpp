@@ -36,6 +36,8 @@ class WarmSimplex {
 
   /// x
   [[nodiscard]] Vector<Scalar> point() const { return simplex_.point(); }
+  /// One for each row, positive at its upper end. After `infeasible`, a Farkas certificate.
+  [[nodiscard]] Vector<Scalar> multipliers() { return simplex_.multipliers(); }
   /// Mx
   [[nodiscard]] Vector<Scalar> value() const { return simplex_.value(); }
 

@@ -1,0 +1,99 @@
+// Polyhedral projection of polyhedra, through their homogenizing cones.
+#pragma once
+
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "recone/geometry/hull.hpp"
+#include "recone/projection/polyhedral_projection.hpp"
+
+namespace recone {
+
+template <Number Scalar>
+struct PolyhedronProjection {
+  Status status = Status::solved;
+  std::string message{};
+  /// Empty unless the status is `solved`.
+  Polyhedron<Scalar> image{};
+};
+
+namespace detail {
+
+/// {(y, t) : t ≥ 0 and y = Mx for some x within t times each bound}
+template <Number Scalar>
+LiftedCone<Scalar> homogenized(const LinearImage<Scalar>& image) {
+  const LinearConstraints<Scalar>& set = image.constraints;
+  const Index q = image.map.rows();
+  LiftedCone<Scalar> cone{.lifted = std::vector(set.variable_count(), Sign::free)};
+  std::vector<Scalar> ends;
+  std::vector<std::pair<Index, Term<Scalar>>> entries;  // of F, by row
+  const auto add_row = [&](const SparseMatrix<Scalar>& columns, Index k, const Scalar& end,
+                           Sign sign) {
+    for (typename SparseMatrix<Scalar>::InnerIterator entry(columns, k); entry; ++entry) {
+      entries.push_back({std::ssize(ends), {static_cast<int>(entry.row()), entry.value()}});
+    }
+    ends.push_back(end);
+    cone.rows.push_back(sign);
+  };
+  const auto add_rows = [&](const SparseMatrix<Scalar>& columns,
+                            const std::vector<Interval<Scalar>>& intervals) {
+    for (Index k = 0; k < columns.cols(); ++k) {
+      const auto& [lower, upper] = intervals[k];
+      if (lower) add_row(columns, k, *lower, lower == upper ? Sign::zero : Sign::nonnegative);
+      if (upper && lower != upper) add_row(columns, k, *upper, Sign::nonpositive);
+    }
+  };
+  SparseMatrix<Scalar> identity(set.variable_count(), set.variable_count());
+  identity.setIdentity();
+  add_rows(transposed(image.map), as_intervals<Scalar>(std::vector(q, Sign::zero)));
+  add_rows(transposed(set.matrix()), set.rows());
+  add_rows(identity, set.bounds());
+  ends.push_back(-1);
+  cone.rows.push_back(Sign::nonnegative);
+
+  SparseBuilder<Scalar> E(std::ssize(ends), q + 1);
+  SparseBuilder<Scalar> F(std::ssize(ends), set.variable_count());
+  for (Index i = 0; i < q; ++i) E.add(i, i, -1);
+  for (Index i = 0; i < std::ssize(ends); ++i) E.add(i, q, -ends[i]);
+  for (const auto& [i, term] : entries) F.add(i, term.index, term.value);
+  cone.E = E.build();
+  cone.F = F.build();
+  return cone;
+}
+
+}  // namespace detail
+
+/// The vertices, rays, lines and facets of {Mx : x satisfies the constraints}, exactly.
+template <class Solver = DefaultSolver, Number Scalar>
+  requires detail::LpChoice<Solver, Scalar>
+PolyhedronProjection<Scalar> project(const LinearImage<Scalar>& image,
+                                     const Options& options = {}) {
+  detail::validate(image);
+  const Index q = image.map.rows();
+  if (q < 1) throw InvalidArgument("map", "needs at least one row");
+  const ConeProjection<Scalar> projection = project<Solver>(detail::homogenized(image), options);
+  if (projection.status != Status::solved) return {projection.status, projection.message};
+
+  const Cone<Scalar>& cone = projection.inner;
+  const auto noise = detail::unless_exact<Scalar>(detail::geometry_tolerance::incidence);
+  detail::VectorList<Scalar> points;
+  detail::VectorList<Scalar> rays;
+  for (const Vector<Scalar>& ray : detail::columns_of(cone.rays())) {
+    const bool finite =
+        detail::normalized(detail::times_each(ray, detail::reciprocals(cone.units())))[q] > noise;
+    (finite ? points : rays).push_back(detail::times(ray, finite ? 1 / ray[q] : Scalar(1)));
+  }
+  if (points.empty()) return {Status::infeasible};
+  for (Vector<Scalar>& y : points) y = detail::first_entries(y, q);
+  for (Vector<Scalar>& y : rays) y = detail::first_entries(y, q);
+  detail::VectorList<Scalar> lines = detail::columns_of(cone.lines());
+  for (Vector<Scalar>& y : lines) y = detail::first_entries(y, q);
+  const Vector<Scalar> units =
+      detail::times(detail::first_entries(cone.units(), q), 1 / cone.units()[q]);
+  detail::Hull<Scalar> hull(points.front(), detail::units_of_spread(points, units));
+  hull.add_all(points, rays, lines);
+  return {.image = hull.result().polyhedron};
+}
+
+}  // namespace recone

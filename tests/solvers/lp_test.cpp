@@ -1,0 +1,213 @@
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <numeric>
+#include <vector>
+
+#include "recone/solvers/lp/lp_oracle.hpp"
+#include "support/catch.hpp"
+#include "support/polyhedra.hpp"
+
+namespace lp_test {
+
+using namespace recone;
+using namespace recone::testing;
+
+Matrix<double> thinned(Dice& dice, Matrix<double> matrix, int one_in) {
+  for (double& entry : matrix.reshaped()) entry = dice.one_in(one_in) ? entry : 0;
+  return matrix;
+}
+
+Interval<double> around(Dice& dice, double value) {
+  Interval<double> interval;
+  if (!dice.one_in(3)) interval.lower = value - dice.between(0, 2);
+  if (dice.one_in(2)) interval.upper = value + dice.between(0, 2);
+  return interval;
+}
+
+/// Every kind of row and bound, with many ties. One in five may be infeasible.
+LinearImage<double> random_image(Dice& dice, int rows, int columns, int one_in) {
+  const Matrix<double> A = thinned(dice, dice.matrix(rows, columns, 3), one_in);
+  const Vector<double> x = dice.vector(columns);
+  const Vector<double> activity = A * x + dice.vector(rows, dice.one_in(5) ? 6 : 0);
+  std::vector<Interval<double>> row_intervals;
+  std::vector<Interval<double>> bounds;
+  for (const double value : activity) row_intervals.push_back(around(dice, value));
+  for (const double value : x) bounds.push_back(around(dice, value));
+  if (dice.one_in(2)) std::fill(bounds.begin(), bounds.end(), Interval<double>{-2, 2});
+  return {detail::to_sparse<double>(dice.matrix(3, columns)), {A, row_intervals, bounds}};
+}
+
+bool within(const Vector<double>& values, const std::vector<Interval<double>>& intervals) {
+  for (Index i = 0; i < values.size(); ++i) {
+    if (values[i] < intervals[i].lower.value_or(values[i]) - 1e-9) return false;
+    if (values[i] > intervals[i].upper.value_or(values[i]) + 1e-9) return false;
+  }
+  return true;
+}
+
+std::vector<double> as_list(const Vector<double>& vector) { return {vector.begin(), vector.end()}; }
+
+double distance(const std::vector<double>& a, const Vector<double>& b) {
+  return (Eigen::Map<const Vector<double>>(a.data(), b.size()) - b).norm();
+}
+
+Matrix<double> with_slacks(const LinearImage<double>& image) {
+  const Index m = image.constraints.row_count();
+  return side_by_side(image.constraints.matrix().toDense(), Matrix<double>::Identity(m, m));
+}
+
+TEST_CASE("The re-optimizer agrees with GLPK through runs of objectives") {
+  std::vector<int> seen(3);
+  for (int seed = 0; seed < 240; ++seed) {
+    CAPTURE(seed);
+    Dice dice(seed);
+    const auto image = seed % 12 == 0
+                           ? random_image(dice, 90, 140, 12)
+                           : random_image(dice, dice.between(0, 9), dice.between(1, 9), 1);
+    detail::Simplex<double> simplex(image);
+    Glpk<double> glpk(image);
+    for (int run = 0; run < 4; ++run) {
+      const Vector<double> w = dice.vector(3);
+      const Outcome outcome = simplex.minimize(w, {});
+      REQUIRE(outcome == glpk.minimize(w));
+      ++seen.at(static_cast<std::size_t>(outcome));
+      if (outcome != Outcome::optimal) continue;
+      REQUIRE(w.dot(simplex.value()) ==
+              Approx(w.dot(detail::product(image.map, glpk.point()))).margin(1e-8));
+      REQUIRE(within(simplex.point(), image.constraints.bounds()));
+      REQUIRE(within(detail::product(image.constraints.matrix(), simplex.point()),
+                     image.constraints.rows()));
+
+      // GLPK's basis, which the fallback hands over, is one the re-optimizer can confirm.
+      detail::Simplex<double> other(image);
+      other.restore(glpk.basis());
+      REQUIRE(other.minimize(w, {}) == Outcome::optimal);
+      REQUIRE(other.pivots() == 0);
+    }
+  }
+  CHECK(std::ranges::min(seen) > 20);
+}
+
+TEST_CASE("Both factorizations solve with the basis, through singular starts and many updates") {
+  for (const int m : {7, 40, 100}) {
+    CAPTURE(m);
+    Dice dice(m);
+    const auto image = random_image(dice, m, 2 * m, 1 + (m / 12));
+    const detail::StandardForm<double> form(image);
+    const Matrix<double> all = with_slacks(image);
+    std::vector<int> basic(m);
+    std::iota(basic.begin(), basic.end(), 0);
+    basic[1] = basic[0];
+    detail::BasisFactor<double> factor(m);
+    factor.factor(form.columns(), basic, 2 * m);
+    for (int update = 0; update < 40; ++update) {
+      Matrix<double> B(m, m);
+      for (int i = 0; i < m; ++i) B.col(i) = all.col(basic[i]);
+      const Vector<double> x = dice.vector(m);
+      std::vector<double> side = as_list(B * x);
+      factor.solve(side);
+      REQUIRE(distance(side, x) < 1e-8);
+      side = as_list(B.transpose() * x);
+      factor.solve_transposed(side);
+      REQUIRE(distance(side, x) < 1e-8);
+
+      const int entering = dice.between(0, (3 * m) - 1);
+      std::vector<double> column = as_list(all.col(entering));
+      factor.solve(column, true);
+      const auto largest =
+          std::ranges::max_element(column, {}, [](double v) { return std::abs(v); });
+      if (*largest == 0) continue;
+      const int position = static_cast<int>(largest - column.begin());
+      std::vector<double> unit = as_list(Vector<double>::Unit(m, position));
+      factor.solve_transposed(unit, true);
+      factor.replace(position, column);
+      basic[position] = entering;
+    }
+  }
+}
+
+TEST_CASE("Each way to combine rows gives the plain product") {
+  for (int seed = 0; seed < 12; ++seed) {
+    CAPTURE(seed);
+    Dice dice(seed);
+    const auto image =
+        seed % 3 == 0 ? random_image(dice, 6, 70, 1) : random_image(dice, 80, 300, 30);
+    const detail::StandardForm<double> form(image);
+    const Vector<double> y = thinned(dice, dice.vector(form.row_count()), seed % 3 == 1 ? 20 : 1);
+    const Vector<double> v = dice.vector(form.row_count());
+    const Vector<double> with_y = with_slacks(image).transpose() * y;
+    const Vector<double> with_v = with_slacks(image).transpose() * v;
+    detail::BlockVector<double> first(form.block_count());
+    detail::BlockVector<double> second(form.block_count());
+    detail::RowProducts<double>().set_pair(form, as_list(y), as_list(v), first, second);
+    REQUIRE(distance(first.values, with_y) == 0);
+    for (int j = 0; j < with_y.size(); ++j) {
+      if (with_y[j] == 0) continue;
+      REQUIRE(second.values[j] == with_v[j]);
+      REQUIRE(first.touched[j / detail::block_size] == 1);
+    }
+  }
+}
+
+TEST_CASE("The vectorized ratio test keeps the rows that block first") {
+  Dice dice(3);
+  for (int round = 0; round < 50; ++round) {
+    constexpr int m = 37;
+    const std::vector<double> column = as_list(dice.vector(m, 9));
+    detail::BasicSolution<double> solution(m);
+    std::vector<double> steps;
+    for (int i = 0; i < m; ++i) {
+      const double gap = dice.between(1, 30);
+      solution.set(i, 0, {-gap, i % 2 == 0 ? std::optional(gap) : std::nullopt});
+      const bool blocks = column[i] > 0 || (column[i] < 0 && i % 2 == 0);
+      steps.push_back(blocks ? gap / std::abs(column[i]) : std::numeric_limits<double>::infinity());
+    }
+    std::vector<int> expected;
+    for (int i = 0; i < m; ++i) {
+      if (steps[i] == std::ranges::min(steps)) expected.push_back(i);
+    }
+    const auto kept = solution.moving(column, 1, 1e-11, true);
+    REQUIRE(std::vector(kept.begin(), kept.end()) == expected);
+  }
+}
+
+TEST_CASE("Breaking a tie keeps the optimum and finds a vertex of the image") {
+  LinearImage<double> square{detail::to_sparse<double>(Matrix<double>::Identity(2, 2)),
+                             LinearConstraints<double>(2)};
+  square.constraints.set_bounds(entries({-1, -1}), entries({1, 1}));
+  WarmSimplex<double> solver(square);
+  REQUIRE(solver.minimize(entries({-1, 0})) == Outcome::optimal);
+  REQUIRE(solver.break_tie(entries({1, -1})) == Outcome::optimal);
+  CHECK(solver.value() == entries({1, 1}));
+  REQUIRE(solver.minimize(entries({1, 1})) == Outcome::optimal);
+  CHECK(solver.value() == entries({-1, -1}));
+}
+
+TEST_CASE("Huge bounds that stand for none do not blur the rows") {
+  LinearImage<double> image{detail::to_sparse<double>(Matrix<double>::Identity(2, 2)),
+                            LinearConstraints<double>(2)};
+  image.constraints.set_bounds(entries({-1e12, -1e12}), entries({1e12, 1e12}));
+  image.constraints.add_inequalities(Matrix<double>{{1, 1}, {-1, -1}}, entries({1, -1.01}));
+  detail::Monitor monitor;
+  CHECK(detail::LpOracle<double>(image, monitor).minimize(entries({0, 0})) == Outcome::infeasible);
+}
+
+TEST_CASE("GLPK leaves the host's own problems alone, and survives data that it aborts on") {
+  glp_prob* const own = glp_create_prob();
+  glp_add_cols(own, 3);
+  LinearImage<double> image{detail::to_sparse<double>(Matrix<double>{{1, 1}}),
+                            LinearConstraints<double>(2)};
+  image.constraints.set_bounds(entries({2, 0}), entries({1, 0}));
+  CHECK(Glpk<double>(image).minimize(entries({1})) == Outcome::infeasible);
+
+  // A repeated matrix entry is a fatal error in GLPK.
+  const detail::GlpkProgram broken{1,         1,         {{GLP_FR, 0, 0}, {GLP_FR, 0, 0}},
+                                   {0, 1, 1}, {0, 1, 1}, {0, 1, 1}};
+  CHECK(detail::GlpkCall(broken, {0}, {}, {}).outcome() == Outcome::failed);
+  CHECK(glp_get_num_cols(own) == 3);
+  glp_delete_prob(own);
+  glp_free_env();
+}
+
+}  // namespace lp_test
