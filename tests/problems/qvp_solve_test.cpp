@@ -89,6 +89,27 @@ TEST_CASE("The frontier of a ball lies on it, and is within epsilon of its close
   }
 }
 
+TEST_CASE("Limits that stand for infinity do not change the frontier of a QVP") {
+  // min (x₁ − x₂, x₃ − x₄) with (x₁ − x₂)² + (x₃ − x₄)² + (x₅ − x₆)² + … ≤ 1 is a quarter circle.
+  constexpr Index n = 40;
+  Mat differences = Mat::Zero(n, n / 2);
+  for (Index j = 0; j < n / 2; ++j) differences.col(j).segment(2 * j, 2) << 1, -1;
+  for (const double limit : {1e3, 1e6, 1e9, 1e20}) {
+    for (const bool as_rows : {false, true}) {
+      CAPTURE(limit, as_rows);
+      QVP<double> problem({Objective(differences.col(0)), Objective(differences.col(1))});
+      problem.add_quadratic_constraint(Mat(differences.lazyProduct(differences.transpose())),
+                                       Vec::Zero(n), -1);
+      if (as_rows) problem.add_inequalities(-Mat::Identity(n, n), Vec::Constant(n, limit));
+      if (!as_rows) problem.set_bounds(Vec::Constant(n, -limit), Vec::Constant(n, limit));
+      const auto solution = solve(problem, {.epsilon = 1e-4});
+      REQUIRE(solution.status == Status::solved);
+      CHECK(solution.upper_image.points().colwise().sum().minCoeff() ==
+            Approx(-std::sqrt(2)).margin(2e-4));
+    }
+  }
+}
+
 TEST_CASE("A QVP without a Slater point is solved on the face that is feasible") {
   // (x₁ − x₂ − 1)² ≤ 0 leaves the line x₁ = x₂ + 1, along which f = (x₁², x₂²).
   QVP<double> problem(

@@ -12,6 +12,32 @@
 
 namespace recone::detail {
 
+/// minimize t subject to hⱼ(x) ≤ t, t ≥ −1 and the linear constraints
+template <Floating Scalar, ConicSolver<Scalar> Conic>
+QcqpSolution<Scalar> least_violation(const QuadraticSet<Scalar>& set, const Vector<Scalar>& x,
+                                     Monitor& monitor) {
+  const Index n = x.size();
+  const auto widened = [&](const SparseMatrix<Scalar>& matrix, Index rows) {
+    SparseBuilder<Scalar> wider(rows, n + 1);
+    wider.add_block(0, 0, matrix);
+    return wider.build();
+  };
+  auto bounds = set.linear.bounds();
+  bounds.push_back({.lower = -1});
+  QuadraticSet<Scalar> relaxed{
+      {widened(set.linear.matrix(), set.linear.row_count()), set.linear.rows(), bounds}};
+  Scalar t = -1;
+  for (const Quadratic<Scalar>& h : set.quadratic) {
+    relaxed.quadratic.push_back({widened(h.Q, n + 1), extended(h.c, -1), h.r});
+    t = std::max(t, h(x));
+  }
+  const KktPoint<Scalar> start = cold_start(relaxed, extended(x, t));
+  const Quadratic<Scalar> objective{SparseMatrix<Scalar>(n + 1, n + 1),
+                                    unit_vector<Scalar>(n + 1, n)};
+  return QcqpSolver<Scalar, Conic>(std::move(relaxed), monitor)
+      .minimize(objective, filled<Scalar>(n + 1, 0), start);
+}
+
 /// The least t with hⱼ(x) ≤ t for all j is attained, so its sign decides feasibility. If it is 0,
 /// each hⱼ with a positive multiplier is 0 on the whole set. Being convex, it has a constant Qⱼx
 /// there, and linear rows can replace it. After at most one round for each constraint the rest has
@@ -23,6 +49,7 @@ class InteriorSearch {
   InteriorSearch(QuadraticSet<Scalar> set, Vector<Scalar> x, Monitor& monitor)
       : set_(std::move(set)), x_(std::move(x)), open_(set_.quadratic.size()) {
     std::iota(open_.begin(), open_.end(), 0);
+    if (max_norm(x_) > quadratic_tolerance::far_start) move_toward_origin(monitor);
     while (verdict_.status == Status::solved && !is_slater_point(quadratic_tolerance::unpolished)) {
       if (!improve(monitor)) break;
     }
@@ -37,6 +64,18 @@ class InteriorSearch {
   [[nodiscard]] bool is_binding(Index j) const { return !std::ranges::binary_search(open_, j); }
 
  private:
+  /// A vertex may lie at limits that are far away, where rounding would hide what decides.
+  void move_toward_origin(Monitor& monitor) {
+    const Index n = x_.size();
+    Quadratic<Scalar> square{SparseMatrix<Scalar>(n, n), filled<Scalar>(n, 0)};
+    square.Q.setIdentity();
+    const QuadraticSet<Scalar> polyhedron{set_.linear};
+    const QcqpSolution<Scalar> nearest =
+        QcqpSolver<Scalar, Conic>(polyhedron, monitor)
+            .minimize(square, filled<Scalar>(n, 1), cold_start(polyhedron, x_));
+    if (nearest.outcome == Outcome::optimal) x_ = nearest.point.x;
+  }
+
   /// The size of the terms of h(x).
   [[nodiscard]] Scalar size_of(const Quadratic<Scalar>& h) const {
     Scalar size = 1 + std::abs(h.r) + h.c.cwiseAbs().dot(x_.cwiseAbs());
@@ -52,7 +91,7 @@ class InteriorSearch {
   /// Minimizes t. Returns true if constraints were replaced, and another round is due.
   bool improve(Monitor& monitor) {
     using namespace quadratic_tolerance;
-    const QcqpSolution<Scalar> least = least_violation(monitor);
+    const QcqpSolution<Scalar> least = least_violation<Scalar, Conic>(set_, x_, monitor);
     if (least.outcome != Outcome::optimal) {
       if (least.outcome == Outcome::stopped) verdict_ = {Status::limit};
       if (least.outcome != Outcome::stopped) verdict_ = undecided();
@@ -68,7 +107,7 @@ class InteriorSearch {
     }
     const Scalar zero = least.polished ? rank / close_call : unpolished;
     if (is_slater_point(zero)) return false;
-    if (least.polished && t <= zero * size && size > 0) {
+    if (least.polished && t <= zero * size && size > 0 && zero * size < unpolished) {
       replace_binding(multipliers);
       return true;
     }
@@ -79,30 +118,6 @@ class InteriorSearch {
 
   static Verdict undecided() {
     return {Status::inaccurate, "the quadratic constraints are too nearly infeasible to decide"};
-  }
-
-  /// minimize t subject to hⱼ(x) ≤ t, t ≥ −1 and the linear constraints
-  QcqpSolution<Scalar> least_violation(Monitor& monitor) const {
-    const Index n = x_.size();
-    const auto widened = [&](const SparseMatrix<Scalar>& matrix, Index rows) {
-      SparseBuilder<Scalar> wider(rows, n + 1);
-      wider.add_block(0, 0, matrix);
-      return wider.build();
-    };
-    auto bounds = set_.linear.bounds();
-    bounds.push_back({.lower = -1});
-    QuadraticSet<Scalar> relaxed{
-        {widened(set_.linear.matrix(), set_.linear.row_count()), set_.linear.rows(), bounds}};
-    Scalar t = -1;
-    for (const Quadratic<Scalar>& h : set_.quadratic) {
-      relaxed.quadratic.push_back({widened(h.Q, n + 1), extended(h.c, -1), h.r});
-      t = std::max(t, h(x_));
-    }
-    const KktPoint<Scalar> start = cold_start(relaxed, extended(x_, t));
-    const Quadratic<Scalar> objective{SparseMatrix<Scalar>(n + 1, n + 1),
-                                      unit_vector<Scalar>(n + 1, n)};
-    return QcqpSolver<Scalar, Conic>(std::move(relaxed), monitor)
-        .minimize(objective, filled<Scalar>(n + 1, 0), start);
   }
 
   void replace_binding(const Vector<Scalar>& multipliers) {

@@ -7,74 +7,10 @@
 #include <vector>
 
 #include "recone/geometry/equilibrate.hpp"
+#include "recone/solvers/quadratic/monomial_fit.hpp"
 #include "recone/solvers/quadratic/qcqp.hpp"
 
 namespace recone::detail {
-
-/// Fits log|a| + ρᵢ + k·σⱼ ≈ 0 over the coefficients a of xⱼᵏ in function i, for k = 0, 1, 2.
-/// Unlike in the equilibration of a matrix, the constants and squares fix the size of x itself.
-class MonomialFit {
- public:
-  explicit MonomialFit(Index variables) : variables_(variables + 1) {}
-
-  /// Returns the number of the first.
-  Index add_functions(Index count) {
-    functions_.resize(functions_.size() + count);
-    return std::ssize(functions_) - count;
-  }
-
-  void add(Index function, Index variable, int power, double coefficient) {
-    if (coefficient == 0) return;
-    monomials_.push_back({function, variable, power, std::log2(std::abs(coefficient))});
-  }
-
-  /// Least squares first, and then least deviations, which a stray coefficient does not move.
-  void solve() {
-    for (const bool robust : {false, true}) {
-      for (int sweep = 0; sweep < max_sweeps; ++sweep) {
-        if (relax(functions_, false, robust) + relax(variables_, true, robust) < settled) break;
-      }
-    }
-  }
-
-  /// The unit of xⱼ.
-  [[nodiscard]] double variable(Index j) const {
-    return Equilibration::power_of_two(variables_[j]);
-  }
-
- private:
-  struct Monomial {
-    Index function, variable;
-    int power;
-    double size;
-  };
-
-  static constexpr int max_sweeps = 200;
-  static constexpr double settled = 0.02;  // in binary digits
-  static constexpr double ordinary = 3;    // a larger misfit has less and less weight
-
-  double relax(std::vector<double>& own, bool of_variables, bool robust) const {
-    std::vector<double> pull(own.size());
-    std::vector<double> stiffness(own.size());
-    for (const auto& [function, variable, power, size] : monomials_) {
-      const double misfit = size + functions_[function] + (power * variables_[variable]);
-      const double weight = robust ? 1 / std::max(ordinary, std::abs(misfit)) : 1;
-      const int lever = of_variables ? power : 1;
-      pull[of_variables ? variable : function] += weight * lever * misfit;
-      stiffness[of_variables ? variable : function] += weight * lever * lever;
-    }
-    double change = 0;
-    for (std::size_t i = 0; i < own.size(); ++i) {
-      if (stiffness[i] == 0) continue;
-      own[i] -= pull[i] / stiffness[i];
-      change = std::max(change, std::abs(pull[i] / stiffness[i]));
-    }
-    return change;
-  }
-
-  std::vector<Monomial> monomials_;
-  std::vector<double> functions_, variables_;  // ρ and σ
-};
 
 /// Powers of two in which the variables of these objectives and constraints are of size 1.
 template <Floating Scalar>
@@ -85,8 +21,9 @@ Vector<Scalar> variable_units(const std::vector<Quadratic<Scalar>>& objectives,
   const Index first = fit.add_functions(set.first_quadratic());
   for (Index i = 0; i < set.first_quadratic(); ++i) {
     const auto& [lower, upper] = set.interval(i);
-    const Scalar end = std::max(std::abs(lower.value_or(0)), std::abs(upper.value_or(0)));
-    fit.add(first + i, 0, 0, to_double(end));
+    const Scalar least = std::max<Scalar>({0, lower.value_or(0), -upper.value_or(0)});
+    const Scalar end = least > 0 ? least : std::max(-lower.value_or(0), upper.value_or(0));
+    fit.add_constant(first + i, to_double(end), least == 0);
     if (i < n && end > 0) fit.add(first + i, i, 1, 1);
   }
   for_each_entry(set.linear.matrix(),
@@ -94,7 +31,7 @@ Vector<Scalar> variable_units(const std::vector<Quadratic<Scalar>>& objectives,
   for (const auto* functions : {&objectives, &set.quadratic}) {
     for (const auto& [Q, c, r] : *functions) {
       const Index function = fit.add_functions(1);
-      fit.add(function, 0, 0, to_double(r));
+      fit.add_constant(function, to_double(r), false);
       for (Index j = 0; j < n; ++j) {
         fit.add(function, j, 1, to_double(c[j]));
         fit.add(function, j, 2, to_double(Q.coeff(j, j)));
