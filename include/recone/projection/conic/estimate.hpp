@@ -63,6 +63,7 @@ ConicEstimate<Scalar> estimate_from(const ConicSolution<Scalar>& solution,
 
   ConicEstimate<Scalar> estimate{.x = x, .value = c.dot(x)};
   const Scalar slack = absolute_dot(in_dual, x);
+  const Scalar farther = convex_tolerance::reach * std::abs(in_dual.dot(x));
   const Scalar overshoot =
       absolute_dot(in_cone, solution.z) + absolute_dot(in_equations, solution.y);
   const Scalar dual_value = -h.dot(solution.z) - b.dot(solution.y);
@@ -70,7 +71,7 @@ ConicEstimate<Scalar> estimate_from(const ConicSolution<Scalar>& solution,
   if (max_norm(in_dual) <= convex_tolerance::settled_value &&
       std::max({slack, overshoot, std::abs(estimate.value - dual_value)}) <= allowed) {
     estimate.outcome = Outcome::optimal;
-    estimate.lower_bound = std::min(dual_value, estimate.value) - (convex_tolerance::reach * slack);
+    estimate.lower_bound = std::min(dual_value, estimate.value) - std::max(slack, farther);
     estimate.z = solution.z;
     estimate.y = solution.y;
     estimate.doubt = primal * std::max(size, max_norm(solution.z)) / (1 + std::abs(estimate.value));

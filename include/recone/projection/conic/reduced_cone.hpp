@@ -60,6 +60,10 @@ void take_closure(ReducedCone<Scalar>& cone, const ConicSolvers<Scalar>& solvers
   cone.map = B * Matrix<Scalar>(split.preimage * Matrix<Scalar>(split.range.transpose()));
   cone.z = cone.subspace.project(ConicSide::dual, dual.restricted(cone.z));
   cone.closing_steps = std::move(dual.steps);
+  if (has_margin(cone.subspace.cones(), cone.z, convex_tolerance::deep)) return;
+  const SidePair<Scalar> deepest = deepest_vectors(cone.subspace, solvers);
+  if (deepest.outcome == Outcome::optimal && is_interior(cone.subspace.cones(), deepest.dual))
+    cone.z = deepest.dual;
 }
 
 /// For an equilibrated program. Once L⊥ meets int K, the cone spans the image of L⊥.
