@@ -91,7 +91,7 @@ bool is_interior(const ConeShape& cones, const Vector<Scalar>& v) {
       return v[block.start] > v.segment(block.start + 1, block.size - 1).norm();
     }
     const Index k = block.order;
-    Matrix<Scalar> matrix = Matrix<Scalar>::Zero(padded(k), padded(k));
+    Matrix<Scalar> matrix = Matrix<Scalar>::Zero(conic::padded(k), conic::padded(k));
     matrix.topLeftCorner(k, k) = smat(v.segment(block.start, block.size), k);
     return conic::factor_cholesky(matrix, k);
   });
