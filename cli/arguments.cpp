@@ -23,9 +23,11 @@ constexpr const char* examples = R"(Examples:
   recone solve portfolio.json --epsilon 1e-4 --csv points.csv --plot frontier.svg
   recone solve knapsack.mop --relax --json          the continuous relaxation, as JSON
   recone cone design.json --delta 0.001             the recession cone, and the bounded weights
+  recone solve problem.vlp --certificates --json > result.json
+  recone verify problem.vlp result.json             check that result without solving again
 
 Formats: .vlp (Bensolve), .json, .mof.json (MathOptFormat), .mop (MPS), .dat-s (SDPA).
-Exit codes: 0 solved, 1 inaccurate, 2 bad usage or input, 3 infeasible, 4 stopped by a limit.)";
+Exit codes: 0 solved, 1 inaccurate or rejected, 2 bad usage or input, 3 infeasible, 4 limit.)";
 
 constexpr Index most_threads = 1024;
 
@@ -110,6 +112,8 @@ void add_command(CLI::App& app, Command command, Arguments& arguments) {
   add_solver_flags(sub, arguments.options);
   sub.add_flag("--exact", arguments.exact,
                "Compute with fractions; for linear problems and quadratic cones");
+  sub.add_flag("--certificates", arguments.options.certificates,
+               "Add the evidence that recone verify checks to the JSON");
   sub.add_flag("--relax", arguments.relax, "Read integer variables as continuous ones");
   sub.add_flag("--json", arguments.json, "Print one JSON object in place of the report");
   add_path(sub, "--plot", "OUT.svg", "Draw the result", arguments.plot);
@@ -119,6 +123,18 @@ void add_command(CLI::App& app, Command command, Arguments& arguments) {
     add_path(sub, "--sol", "PREFIX", "Write PREFIX_img_p.sol and PREFIX_pre_img_p.sol",
              arguments.sol_image);
   }
+}
+
+void add_verify(CLI::App& app, Arguments& arguments) {
+  CLI::App& sub = *app.add_subcommand("verify", "Check a result against its problem");
+  sub.callback([&arguments] { arguments.command = Command::verify; });
+  sub.add_option("FILE", arguments.file, "The problem")->required()->type_name("");
+  sub.add_option("RESULT.json", arguments.result,
+                 "What cone or solve printed with --certificates --json")
+      ->required()
+      ->type_name("");
+  sub.add_flag("--relax", arguments.relax, "Read integer variables as continuous ones");
+  sub.add_flag("--json", arguments.json, "Print one JSON object in place of the report");
 }
 
 /// The library names an option as a member; here it is a flag.
@@ -143,6 +159,7 @@ Arguments parse_arguments(int count, const char* const* words) {
   app.require_subcommand(0, 1);
   add_command(app, Command::cone, arguments);
   add_command(app, Command::solve, arguments);
+  add_verify(app, arguments);
   try {
     app.parse(count, words);
   } catch (const CLI::Success& request) {

@@ -9,13 +9,15 @@
 
 namespace recone::cli {
 
-enum class Command : std::uint8_t { help, cone, solve };
+enum class Command : std::uint8_t { help, cone, solve, verify };
 
 struct Arguments {
   Command command = Command::help;
   /// What --help or --version prints.
   std::string help{};
   std::string file{};
+  /// The result that `verify` checks.
+  std::string result{};
   Options options{};
   bool json = false;
   bool exact = false;

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "run.hpp"
+#include "verify.hpp"
 
 namespace recone::cli {
 namespace {
@@ -32,6 +33,7 @@ ExitCode dispatch(const Arguments& arguments) {
     write_standard_output([&](std::ostream& out) { out << arguments.help; });
     return ExitCode::success;
   }
+  if (arguments.command == Command::verify) return run_verify(arguments);
   check_outputs(arguments);
   if (!arguments.exact) return run<double>(arguments);
 #ifdef RECONE_HAS_GMP

@@ -16,6 +16,12 @@
   kind template recone::Solution<__VA_ARGS__::Scalar> recone::solve<recone::DefaultSolver>(  \
       const __VA_ARGS__&, const recone::Options&)
 
+#define RECONE_INSTANTIATE_VERIFY(kind, ...)                                            \
+  kind template recone::Verification recone::verify(const __VA_ARGS__&,                 \
+                                                    const recone::ConeResult<double>&); \
+  kind template recone::Verification recone::verify(const __VA_ARGS__&,                 \
+                                                    const recone::Solution<double>&)
+
 #define RECONE_INSTANTIATE_READERS(kind, Scalar)                                 \
   kind template recone::ProblemFile<Scalar> recone::detail::read_source<Scalar>( \
       recone::detail::Source, const recone::ReadOptions&)
@@ -24,6 +30,10 @@ RECONE_INSTANTIATE(extern, recone::LVP<double>);
 RECONE_INSTANTIATE(extern, recone::QVP<double>);
 RECONE_INSTANTIATE(extern, recone::SDVP<double>);
 RECONE_INSTANTIATE(extern, recone::SDVP<double, recone::CircularCone<double>>);
+RECONE_INSTANTIATE_VERIFY(extern, recone::LVP<double>);
+RECONE_INSTANTIATE_VERIFY(extern, recone::QVP<double>);
+RECONE_INSTANTIATE_VERIFY(extern, recone::SDVP<double>);
+RECONE_INSTANTIATE_VERIFY(extern, recone::SDVP<double, recone::CircularCone<double>>);
 RECONE_INSTANTIATE_READERS(extern, double);
 
 #ifdef RECONE_HAS_GMP

@@ -5,6 +5,7 @@
 #include "recone/algorithms/is_bounded.hpp"
 #include "recone/algorithms/recession_cone.hpp"
 #include "recone/algorithms/solve.hpp"
+#include "recone/algorithms/verify.hpp"
 #include "recone/geometry/distance.hpp"
 #include "recone/geometry/hull.hpp"
 #include "recone/geometry/section.hpp"

@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "recone/algorithms/boundedness.hpp"
+#include "recone/algorithms/certificates/certify.hpp"
 #include "recone/algorithms/results.hpp"
 #include "recone/algorithms/vector_problem.hpp"
 #include "recone/core/monitor.hpp"
@@ -61,6 +62,7 @@ template <Number Scalar>
 void record_effort(ConeResult<Scalar>& result, const Monitor& monitor) {
   result.scalar_problems = monitor.scalar_problems();
   result.seconds = monitor.seconds();
+  result.norm = monitor.options().norm;
   if (result.status == Status::limit && result.message.empty()) {
     result.message = "stopped by a limit or cancelled";
   }
@@ -77,6 +79,7 @@ ConeResult<typename Problem::Scalar> recession_cone(const Problem& problem,
   detail::ScalarizationOf<Problem, Solver> scalarized(problem, monitor);
   auto result = detail::find_recession_cone(scalarized, problem.order(), detail::sense_of(problem));
   detail::record_effort(result, monitor);
+  detail::evidence::attach_certificate<Solver>(problem, result, nullptr, monitor);
   return result;
 }
 

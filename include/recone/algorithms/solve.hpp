@@ -25,6 +25,7 @@ Solution<typename Problem::Scalar> solve_phases(const Problem& problem,
   ConeResult<typename Problem::Scalar>& cone = solution;
   if (known != nullptr && scalarized.feasibility().status == Status::solved) {
     cone = *known;
+    cone.message.clear();
   } else {
     cone = find_recession_cone(scalarized, problem.order(), sense_of(problem));
   }
@@ -33,6 +34,12 @@ Solution<typename Problem::Scalar> solve_phases(const Problem& problem,
         .run(offset_of(problem));
   }
   record_effort(solution, monitor);
+  return solution;
+}
+
+template <class Solver, VectorProblem<Solver> Problem, Number Scalar>
+Solution<Scalar> certified(const Problem& problem, Solution<Scalar> solution, Monitor& monitor) {
+  evidence::attach_certificate<Solver>(problem, solution, &solution, monitor);
   return solution;
 }
 
@@ -50,11 +57,12 @@ inline Options for_projection(Options options) {
 template <class Solver = DefaultSolver, VectorProblem<Solver> Problem>
 Solution<typename Problem::Scalar> solve(const Problem& problem, const Options& options = {}) {
   detail::Monitor monitor(detail::for_projection(options));
-  return detail::solve_phases<Solver>(problem, nullptr, options, monitor);
+  return detail::certified<Solver>(
+      problem, detail::solve_phases<Solver>(problem, nullptr, options, monitor), monitor);
 }
 
-/// The same, from the result of `recession_cone` for this problem and norm. The cone is computed
-/// again if it is not `solved`, or if its δ leaves too little of `options.delta`.
+/// The same, from the result of `recession_cone` for this problem. The cone is computed again if it
+/// is not `solved`, or if its δ is in another norm or leaves too little of `options.delta`.
 template <class Solver = DefaultSolver, VectorProblem<Solver> Problem,
           std::same_as<typename Problem::Scalar> Scalar>
 Solution<Scalar> solve(const Problem& problem, const ConeResult<Scalar>& cone,
@@ -64,13 +72,15 @@ Solution<Scalar> solve(const Problem& problem, const ConeResult<Scalar>& cone,
     throw InvalidArgument("cone", "belongs to a problem with another order or sense");
   }
   detail::Monitor monitor(detail::for_projection(options));
-  if (cone.status == Status::solved && cone.delta < options.delta) {
+  if (cone.status == Status::solved && cone.delta < options.delta &&
+      (cone.exact || cone.norm == options.norm)) {
     auto solution = detail::solve_phases<Solver>(problem, &cone, options, monitor);
     if (solution.status != Status::inaccurate || cone.delta <= monitor.options().delta)
-      return solution;
+      return detail::certified<Solver>(problem, std::move(solution), monitor);
     monitor.enter(Phase::recession_cone);
   }
-  return detail::solve_phases<Solver>(problem, nullptr, options, monitor);
+  return detail::certified<Solver>(
+      problem, detail::solve_phases<Solver>(problem, nullptr, options, monitor), monitor);
 }
 
 }  // namespace recone

@@ -1,6 +1,7 @@
 // Results as JSON. This needs no JSON library.
 #pragma once
 
+#include <cmath>
 #include <concepts>
 #include <ostream>
 #include <string_view>
@@ -24,6 +25,11 @@ void write_summary(JsonWriter& json, const ConeResult<Scalar>& result) {
   json.key("self_bounded").value(result.self_bounded);
   json.key("exact").value(result.exact);
   json.key("delta").value(result.delta);
+  if (std::isinf(result.norm)) {
+    json.key("norm").value(std::string_view("inf"));
+  } else {
+    json.key("norm").value(result.norm);
+  }
   json.key("scalar_problems").value(result.scalar_problems);
   json.key("seconds").value(result.seconds);
 }
@@ -86,6 +92,39 @@ void write_geometry(JsonWriter& json, const Solution<Scalar>& solution) {
   json.key("directions").value(solution.directions);
 }
 
+/// Members that are zero are left out.
+template <Floating Real>
+void write_multipliers(JsonWriter& json, const Multipliers<Real>& m) {
+  json.object([&] {
+    if (m.weight.size() > 0) json.key("weight").value(m.weight);
+    if (m.rows.size() > 0) json.key("rows").value(m.rows);
+    if (m.quadratic.size() > 0) json.key("quadratic").value(m.quadratic);
+    if (!m.lmis.empty()) json.key("lmis").list(m.lmis);
+    if (m.point.size() > 0) json.key("point").value(m.point);
+    if (m.is_limit) json.key("is_limit").value(true);
+  });
+}
+
+template <Floating Real>
+void write_certificate(JsonWriter& json, const Certificate<Real>& certificate) {
+  const auto write_list = [&](std::string_view key, const std::vector<Multipliers<Real>>& list) {
+    json.key(key).array([&] {
+      for (const Multipliers<Real>& m : list) write_multipliers(json, m);
+    });
+  };
+  json.object([&] {
+    write_list("face_steps", certificate.face_steps);
+    if (certificate.infeasibility)
+      write_multipliers(json.key("infeasibility"), *certificate.infeasibility);
+    json.key("point").value(certificate.point);
+    write_list("weights", certificate.weights);
+    if (certificate.centre) write_multipliers(json.key("centre"), *certificate.centre);
+    json.key("weight_steps").list(certificate.weight_steps);
+    json.key("directions").list(certificate.directions);
+    write_list("facets", certificate.facets);
+  });
+}
+
 }  // namespace detail
 
 /// Writes a `ConeResult` or a `Solution` as one JSON object, whose numbers read back unchanged.
@@ -99,6 +138,7 @@ void write_json(std::ostream& stream, const Result<Scalar>& result, const Names&
     if (!names.objectives.empty()) json.key("objective_names").list(names.objectives);
     if (!names.variables.empty()) json.key("variable_names").list(names.variables);
     detail::write_geometry(json, result);
+    if (result.certificate) detail::write_certificate(json.key("certificate"), *result.certificate);
     if constexpr (Exact<Scalar>) {
       json.use_fractions();
       json.key("fractions").object([&] { detail::write_geometry(json, result); });

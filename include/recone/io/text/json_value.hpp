@@ -26,6 +26,11 @@ class JsonValue {
     return tape_->text(node_);
   }
 
+  [[nodiscard]] bool boolean() const {
+    require(JsonKind::boolean);
+    return tape_->text(node_) == "true";
+  }
+
   template <Number Scalar>
   [[nodiscard]] Scalar number() const {
     require(JsonKind::number);

@@ -1,0 +1,6 @@
+#include "instances.hpp"
+
+RECONE_INSTANTIATE_VERIFY(, recone::LVP<double>);
+RECONE_INSTANTIATE_VERIFY(, recone::QVP<double>);
+RECONE_INSTANTIATE_VERIFY(, recone::SDVP<double>);
+RECONE_INSTANTIATE_VERIFY(, recone::SDVP<double, recone::CircularCone<double>>);

@@ -1,0 +1,129 @@
+// Whether a result and its certificate fit the problem, so that they can be checked at all.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <string>
+#include <string_view>
+
+#include "recone/algorithms/certificates/claims.hpp"
+#include "recone/algorithms/certificates/verification.hpp"
+
+namespace recone::detail::evidence {
+
+template <Floating Real>
+class ShapeCheck {
+ public:
+  ShapeCheck(const Program<Real>& program, Verification& report)
+      : program_(program),
+        report_(report),
+        n_(program.variable_count()),
+        q_(program.objective_count()) {}
+
+  template <Number Scalar>
+  void check(const ConeResult<Scalar>& result, const Solution<Scalar>* solution) {
+    const Certificate<Real>& certificate = *result.certificate;
+    require(sign_of(result.sense) == program_.sign, "the sense");
+    visit_members(
+        certificate, [&](const Multipliers<Real>& m) { check_multipliers(m); },
+        [&](const Vector<Real>& x) {
+          require(is_absent_or(x, n_), "a point or direction of the certificate");
+        });
+    require(certificate.infeasibility.has_value() == (result.status == Status::infeasible) &&
+                (result.status == Status::infeasible || result.status == Status::solved),
+            "the status");
+    if (result.status == Status::infeasible) return;
+
+    const Vector<Real> c = rounded<Real>(result.c);
+    require(fits(c, q_) && max_norm(c) <= 1 + verify_tolerance::accepted, "c");
+    require(result.norm >= 1 && result.delta >= 0, "delta or its norm");
+    for (const Enclosure<Scalar>* cones : {&result.weights, &result.recession_cone}) {
+      require(has_generators(cones->inner) && has_generators(cones->outer), "a cone");
+    }
+    require(certificate.point.size() == n_, "the feasible point");
+    for (const Vector<Real>& d : certificate.weight_steps) require(d.size() == n_, "a step");
+    require(std::ssize(certificate.weights) == generator_count(result.weights.inner),
+            "the number of inner weights");
+    require(std::ssize(certificate.directions) == generator_count(result.recession_cone.inner),
+            "the number of inner directions");
+    if (solution != nullptr) check_solution(*solution);
+  }
+
+ private:
+  void require(bool holds, std::string_view what) {
+    if (!holds) reject(report_, std::string(what) + " does not fit the problem or the certificate");
+  }
+
+  /// Its columns have this many entries, which are far from overflow.
+  template <class Dense>
+  static bool fits(const Dense& dense, Index rows) {
+    const auto is_moderate = [](Real entry) {
+      return std::abs(entry) <= verify_tolerance::largest;
+    };
+    return (dense.cols() == 0 || dense.rows() == rows) &&
+           std::all_of(dense.data(), dense.data() + dense.size(), is_moderate);
+  }
+
+  static bool is_absent_or(const Vector<Real>& vector, Index size) {
+    return vector.size() == 0 || fits(vector, size);
+  }
+
+  template <class Generated>
+  [[nodiscard]] bool has_generators(const Generated& set) const {
+    const Matrix<Real> rays = rounded<Real>(set.rays());
+    const Matrix<Real> lines = rounded<Real>(set.lines());
+    const auto is_zero = [](const Vector<Real>& y) {
+      return max_norm(y) * verify_tolerance::largest < 1;
+    };
+    return fits(rays, q_) && fits(lines, q_) &&
+           std::ranges::none_of(spanning_directions(rays, lines), is_zero);
+  }
+
+  template <Number Scalar>
+  static Index generator_count(const Cone<Scalar>& cone) {
+    return cone.rays().cols() + (2 * cone.lines().cols());
+  }
+
+  void check_multipliers(const Multipliers<Real>& m) {
+    bool holds = is_absent_or(m.weight, q_) && is_absent_or(m.rows, program_.A.rows()) &&
+                 is_absent_or(m.quadratic, std::ssize(program_.quadratic)) &&
+                 is_absent_or(m.point, n_) &&
+                 (m.lmis.empty() || m.lmis.size() == program_.lmis.size());
+    for (std::size_t k = 0; holds && k < m.lmis.size(); ++k) {
+      const Index order = program_.lmis[k].order();
+      holds = m.lmis[k].cols() == order && fits(m.lmis[k], order);
+    }
+    require(holds, "a set of multipliers");
+  }
+
+  template <Number Scalar>
+  void check_solution(const Solution<Scalar>& solution) {
+    const Polyhedron<Scalar>& image = solution.upper_image;
+    const Index points = image.points().cols();
+    require(solution.epsilon >= 0 && solution.epsilon <= verify_tolerance::largest, "epsilon");
+    require(points > 0 && fits(rounded<Real>(image.points()), q_) && has_generators(image),
+            "the upper image");
+    require(solution.minimizers.cols() == points && fits(rounded<Real>(solution.minimizers), n_),
+            "the list of minimizers");
+    require(solution.directions.cols() == 0 || (solution.directions.cols() == image.rays().cols() &&
+                                                fits(rounded<Real>(solution.directions), n_)),
+            "the list of directions");
+    require(solution.certificate->facets.size() == image.facets().size(), "the number of facets");
+    const auto are_below = [](const std::vector<Index>& list, Index count) {
+      return std::ranges::all_of(list, [&](Index k) { return k >= 0 && k < count; });
+    };
+    for (const Facet<Scalar>& facet : image.facets()) {
+      const Vector<Real> normal = rounded<Real>(facet.normal);
+      require(fits(extended(normal, rounded<Real>(facet.offset)), q_ + 1) &&
+                  max_norm(normal) * verify_tolerance::largest >= 1 &&
+                  are_below(facet.points, points) && are_below(facet.rays, image.rays().cols()),
+              "a facet");
+    }
+  }
+
+  const Program<Real>& program_;
+  Verification& report_;
+  Index n_, q_;
+};
+
+}  // namespace recone::detail::evidence

@@ -1,0 +1,121 @@
+// What a result claims, and its evidence, in the units of the program.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+#include <utility>
+#include <vector>
+
+#include "recone/algorithms/certificates/describe.hpp"
+#include "recone/algorithms/results.hpp"
+#include "recone/geometry/nearest_point.hpp"
+
+namespace recone::detail::evidence {
+
+/// Rays, and then each line in both directions, with each coordinate multiplied by its factor.
+template <Floating Real, Number Scalar>
+VectorList<Real> spanning(const Matrix<Scalar>& rays, const Matrix<Scalar>& lines,
+                          const Vector<Real>& factors) {
+  VectorList<Real> all = spanning_directions<Real>(rounded<Real>(rays), rounded<Real>(lines));
+  for (Vector<Real>& vector : all) vector = times_each(vector, factors);
+  return all;
+}
+
+/// The factors that take a direction of the user's image to one of the program's.
+template <Floating Real>
+Vector<Real> image_factors(const Program<Real>& program) {
+  return times(reciprocals(program.scales.units), program.sign);
+}
+
+/// The claims that need evidence.
+template <Floating Real>
+struct Claims {
+  bool is_infeasible = false;
+  /// The generators of the inner cones.
+  VectorList<Real> weights{}, directions{};
+  /// Whether those weights have to lie in W itself.
+  bool is_self_bounded = false;
+  /// inf normals[k]ᵀf ≥ levels[k], which is the offset of facet k less ε · cᵀw.
+  VectorList<Real> normals{};
+  std::vector<Real> levels{};
+  VectorList<Real> points{}, minimizers{};
+};
+
+/// `solution` is null for the result of `recession_cone`.
+template <Floating Real, Number Scalar>
+Claims<Real> claims_of(const Program<Real>& program, const ConeResult<Scalar>& result,
+                       const Solution<Scalar>* solution) {
+  if (result.status == Status::infeasible) return {.is_infeasible = true};
+  const Scales<Real>& scales = program.scales;
+  const Cone<Scalar>& W = result.weights.inner;
+  const Cone<Scalar>& R = result.recession_cone.inner;
+  Claims<Real> claims{
+      .weights = spanning(W.rays(), W.lines(), scales.units),
+      .directions = spanning(R.rays(), R.lines(), image_factors(program)),
+      .is_self_bounded = result.exact && (result.self_bounded == true || result.bounded == true)};
+  if (solution == nullptr) return claims;
+
+  const Polyhedron<Scalar>& image = solution->upper_image;
+  for (const Facet<Scalar>& facet : image.facets()) {
+    const Vector<Real> normal = rounded<Real>(facet.normal);
+    const Real height = program.sign * dot<Real>(normal, rounded<Real>(result.c));
+    const Real rounding =
+        std::numeric_limits<Real>::epsilon() * max_norm(times_each(normal, program.offset));
+    claims.normals.push_back(times(times_each(normal, scales.units), program.sign));
+    claims.levels.push_back(rounded<Real>(facet.offset) - dot(normal, program.offset) - rounding -
+                            (solution->epsilon * height));
+  }
+  for (Vector<Real>& y : columns_of<Real>(rounded<Real>(image.points()))) {
+    add_multiple(y, -1, program.offset);
+    claims.points.push_back(times_each(y, image_factors(program)));
+  }
+  claims.minimizers = spanning<Real, Scalar>(solution->minimizers, {}, reciprocals(scales.columns));
+  return claims;
+}
+
+/// Calls `on_multipliers` and `on_x` for each member of that kind.
+template <class Evidence, class OnMultipliers, class OnX>
+void visit_members(Evidence& certificate, OnMultipliers on_multipliers, OnX on_x) {
+  for (auto* list : {&certificate.face_steps, &certificate.weights, &certificate.facets}) {
+    for (auto& m : *list) on_multipliers(m);
+  }
+  for (auto* m : {&certificate.infeasibility, &certificate.centre}) {
+    if (*m) on_multipliers(**m);
+  }
+  on_x(certificate.point);
+  for (auto* list : {&certificate.weight_steps, &certificate.directions}) {
+    for (auto& x : *list) on_x(x);
+  }
+}
+
+/// From the program's units to the user's, or `back`. The members have the right sizes.
+template <Floating Real>
+Certificate<Real> converted(Certificate<Real> certificate, Scales<Real> scales, bool back) {
+  if (back) {
+    for (auto* part : {&scales.rows, &scales.columns, &scales.quadratic})
+      *part = reciprocals(*part);
+    for (Vector<Real>& factors : scales.lmis) factors = reciprocals(factors);
+  } else {
+    scales.units = reciprocals(scales.units);
+  }
+  const auto on_x = [&](Vector<Real>& x) { x = times_each(x, scales.columns); };
+  const auto on_multipliers = [&](Multipliers<Real>& m) {
+    m.weight = times_each(m.weight, scales.units);
+    m.rows = times_each(m.rows, scales.rows);
+    m.quadratic = times_each(m.quadratic, scales.quadratic);
+    on_x(m.point);
+    for (std::size_t k = 0; k < m.lmis.size(); ++k) {
+      Matrix<Real>& Z = m.lmis[k];
+      for (Index j = 0; j < Z.cols(); ++j) {
+        for (Index i = 0; i <= j; ++i) {
+          Z(i, j) = Z(j, i) = (Z(i, j) + Z(j, i)) / 2 * scales.lmis[k][i] * scales.lmis[k][j];
+        }
+      }
+    }
+  };
+  visit_members(certificate, on_multipliers, on_x);
+  return certificate;
+}
+
+}  // namespace recone::detail::evidence

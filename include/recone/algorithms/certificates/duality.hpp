@@ -1,0 +1,98 @@
+// Whether two lists of vectors generate cones that are dual to each other.
+#pragma once
+
+#include <algorithm>
+#include <limits>
+#include <utility>
+#include <vector>
+
+#include "recone/geometry/double_description.hpp"
+#include "recone/geometry/nearest_point.hpp"
+
+namespace recone::detail::evidence {
+
+template <Floating Real>
+VectorList<Real> with_unit_length(VectorList<Real> vectors) {
+  for (Vector<Real>& vector : vectors) vector = unit_length(vector);
+  return vectors;
+}
+
+/// The rays of a description, and its lines in both directions.
+template <Floating Real>
+VectorList<Real> generators_of(const DoubleDescription<Real>& description) {
+  VectorList<Real> all;
+  for (const int ray : description.incidence().rays()) all.push_back(description.ray(ray));
+  for (const Vector<Real>& line : description.lines()) {
+    all.push_back(line);
+    all.push_back(times(line, -1));
+  }
+  return all;
+}
+
+/// Distances from the cone of some generators.
+template <Floating Real>
+class DistanceToCone {
+ public:
+  DistanceToCone(const VectorList<Real>& generators, Index dimension)
+      : generators_(as_columns(with_unit_length(generators), dimension)), key_(dimension) {
+    for (Index i = 0; i < dimension; ++i) key_[i] = std::sqrt(Real(i + 2));
+    key_ = unit_length(key_);
+    for (Index j = 0; j < generators_.cols(); ++j) {
+      sorted_.emplace_back(key_.dot(generators_.col(j)), j);
+    }
+    std::ranges::sort(sorted_);
+  }
+
+  /// An upper bound for the unit vector along y. Usually that is one of the generators.
+  Real operator()(Vector<Real> y) const {
+    y = unit_length(y);
+    const Real window = verify_tolerance::negligible;
+    auto near = std::ranges::lower_bound(sorted_, std::pair(key_.dot(y) - window, Index{0}));
+    for (; near != sorted_.end() && near->first <= key_.dot(y) + window; ++near) {
+      if (const Real apart = (generators_.col(near->second) - y).norm(); apart <= window)
+        return apart;
+    }
+    return (NearestInCone<Real>(generators_, y).find() - y).norm();
+  }
+
+  /// The largest distance, or the first that is too large.
+  [[nodiscard]] Real farthest(const VectorList<Real>& vectors) const {
+    Real worst = 0;
+    for (auto y = vectors.begin(); y != vectors.end() && worst <= verify_tolerance::accepted; ++y) {
+      worst = std::max(worst, (*this)(*y));
+    }
+    return worst;
+  }
+
+ private:
+  Matrix<Real> generators_;
+  Vector<Real> key_;
+  std::vector<std::pair<Real, Index>> sorted_;
+};
+
+/// How far two lists are from generating the same cone.
+template <Floating Real>
+Real mismatch(const VectorList<Real>& first, const VectorList<Real>& second, Index dimension) {
+  return std::max(DistanceToCone<Real>(first, dimension).farthest(second),
+                  DistanceToCone<Real>(second, dimension).farthest(first));
+}
+
+/// How far cone(`dual`) is from cone(`own`)⁺: no product may be negative, and each generator that
+/// the double description method finds for the latter has to lie in the former.
+template <Floating Real>
+Real duality_residual(const VectorList<Real>& own, const VectorList<Real>& dual, Index dimension,
+                      double incidence) {
+  const VectorList<Real> normals = with_unit_length(own);
+  Real worst = 0;
+  for (const Vector<Real>& y : with_unit_length(dual)) {
+    for (const Vector<Real>& a : normals) worst = std::max(worst, -dot(a, y));
+  }
+  if (worst > verify_tolerance::accepted) return worst;
+  DoubleDescription<Real> description(dimension, incidence);
+  description.add_all(normals);
+  if (!description.consistent()) return std::numeric_limits<Real>::infinity();
+  return std::max(worst,
+                  DistanceToCone<Real>(dual, dimension).farthest(generators_of(description)));
+}
+
+}  // namespace recone::detail::evidence

@@ -1,0 +1,109 @@
+// LVPs, QVPs and SDVPs in one description, equilibrated, in which evidence is found and checked.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <vector>
+
+#include "recone/algorithms/certificates/block.hpp"
+#include "recone/solvers/lp/presolve.hpp"
+#include "recone/solvers/quadratic/qcqp.hpp"
+
+namespace recone::detail::evidence {
+
+/// Powers of two that lead from the user's problem to its `Program`. They depend on the problem
+/// alone, so that a result cannot choose the units in which it is judged.
+template <Floating Real>
+struct Scales : LpScales<Real> {
+  /// Quadratic constraint j is multiplied by `quadratic[j]`, and LMI k on both sides by
+  /// diag(`lmis[k]`).
+  Vector<Real> quadratic{};
+  VectorList<Real> lmis{};
+};
+
+/// minimize (xᵀP[i]x + (Dx)ᵢ)ᵢ subject to Ax ∈ rows, x ∈ bounds, h(x) ≤ 0 and the LMIs.
+template <Floating Real>
+struct Program {
+  SparseMatrix<Real> D{}, A{};
+  std::vector<Interval<Real>> rows{}, bounds{};
+  /// Empty for linear objectives.
+  std::vector<SparseMatrix<Real>> P{};
+  std::vector<Quadratic<Real>> quadratic{};
+  std::vector<LmiBlock<Real>> lmis{};
+  /// C⁺ = {Σ λᵢ · weights[i]}, with λ ≥ 0, or if it `is_round` with λ in a second-order cone.
+  VectorList<Real> weights{};
+  bool is_round = false;
+  /// The extreme rays of a polyhedral C.
+  VectorList<Real> order_rays{};
+  /// Whether anything is not linear. Then W need not be closed, nor a bound be attained.
+  bool is_curved = false;
+  int sign = 1;
+  Vector<Real> offset{};
+  Scales<Real> scales{};
+
+  [[nodiscard]] Index variable_count() const { return D.cols(); }
+  [[nodiscard]] Index objective_count() const { return D.rows(); }
+
+  [[nodiscard]] Vector<Real> objective(const Vector<Real>& x) const {
+    Vector<Real> y = product(D, x);
+    for (Index i = 0; i < std::ssize(P); ++i) y[i] += dot(x, product(P[i], x));
+    return y;
+  }
+
+  /// (Σ wᵢP[i] + Σ νⱼQⱼ)x
+  [[nodiscard]] Vector<Real> curvature(const Vector<Real>& w, const Vector<Real>& nu,
+                                       const Vector<Real>& x) const {
+    Vector<Real> sum = filled<Real>(x.size(), 0);
+    for (Index i = 0; i < std::ssize(P); ++i) add_multiple(sum, w[i], product(P[i], x));
+    for (Index j = 0; j < nu.size(); ++j) add_multiple(sum, nu[j], product(quadratic[j].Q, x));
+    return sum;
+  }
+
+  /// The products of y with `weights`.
+  [[nodiscard]] Vector<Real> heights(const Vector<Real>& y) const {
+    Vector<Real> all(std::ssize(weights));
+    for (Index i = 0; i < all.size(); ++i) all[i] = dot(weights[i], y);
+    return all;
+  }
+
+  /// How far the direction y lies outside C.
+  [[nodiscard]] Real outside_order(const Vector<Real>& y) const {
+    const Vector<Real> all = heights(y);
+    if (is_round) return outside_second_order(all);
+    Real worst = 0;
+    for (const Real height : all) worst = std::max(worst, -height);
+    return worst;
+  }
+
+  /// How far the weight w lies outside C⁺. The generators of a round one are orthogonal.
+  [[nodiscard]] Real outside_dual_order(const Vector<Real>& w) const {
+    if (is_round) {
+      Vector<Real> shares = heights(w);
+      for (Index i = 0; i < shares.size(); ++i) shares[i] /= dot(weights[i], weights[i]);
+      return outside_second_order(shares);
+    }
+    Real worst = 0;
+    for (const Vector<Real>& ray : order_rays) worst = std::max(worst, -dot(ray, w));
+    return worst;
+  }
+
+  /// ‖u‖ for v = (t, u)
+  static Real radius(const Vector<Real>& v) {
+    return std::sqrt(dot(v.data() + 1, v.data() + 1, v.size() - 1));
+  }
+
+ private:
+  static Real outside_second_order(const Vector<Real>& v) {
+    return std::max(Real(0), radius(v) - v[0]);
+  }
+};
+
+/// matrixᵀy
+template <Floating Real>
+Vector<Real> transposed_product(const SparseMatrix<Real>& matrix, const Vector<Real>& y) {
+  Vector<Real> x = filled<Real>(matrix.cols(), 0);
+  for_each_entry(matrix, [&](Index i, Index j, Real value) { x[j] += value * y[i]; });
+  return x;
+}
+
+}  // namespace recone::detail::evidence

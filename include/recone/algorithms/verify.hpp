@@ -1,0 +1,57 @@
+// Checks a result against its problem, by linear algebra and geometry alone.
+#pragma once
+
+#include <concepts>
+
+#include "recone/algorithms/certificates/check_evidence.hpp"
+#include "recone/algorithms/certificates/check_geometry.hpp"
+#include "recone/algorithms/certificates/check_shape.hpp"
+#include "recone/problems/quadratic/convex_terms.hpp"
+
+namespace recone {
+
+namespace detail::evidence {
+
+/// `solution` is the same result, or null for a cone.
+template <Floating Real, Number Scalar>
+Verification verify_result(const Program<Real>& program, const ConeResult<Scalar>& result,
+                           const Solution<Scalar>* solution) {
+  Verification report;
+  ShapeCheck<Real>(program, report).check(result, solution);
+  if (!report.accepted) return report;
+
+  const Claims<Real> claims = claims_of(program, result, solution);
+  const bool all_inside = check_evidence<true>(
+      program, claims, converted(*result.certificate, program.scales, true), report);
+  if (claims.is_infeasible) return report;
+
+  GeometryCheck<Real, Scalar> geometry(program, claims, result, report);
+  geometry.check_cones();
+  geometry.check_boundedness(all_inside);
+  if (solution != nullptr) geometry.check_image(*solution);
+  return report;
+}
+
+}  // namespace detail::evidence
+
+/// Checks a `ConeResult` or a `Solution` that was computed with `Options::certificates`, without
+/// solving anything again. Throws if it has no certificate, or if a QVP is not convex.
+///
+///     const auto solution = recone::solve(problem, {.certificates = true});
+///     const recone::Verification check = recone::verify(problem, solution);
+///     if (!check.accepted) std::cerr << check.message;
+template <detail::evidence::Certifiable Problem,
+          std::derived_from<ConeResult<typename Problem::Scalar>> Result>
+Verification verify(const Problem& problem, const Result& result) {
+  using Scalar = typename Problem::Scalar;
+  if (!result.certificate) throw InvalidArgument("result", "has no certificate");
+  if constexpr (detail::evidence::HasQuadratics<Problem>) {
+    const detail::ConvexTerms<Scalar> convex(detail::model_of(problem));  // or else it throws
+  }
+  const Solution<Scalar>* solution = nullptr;
+  if constexpr (std::derived_from<Result, Solution<Scalar>>) solution = &result;
+  return detail::evidence::verify_result<detail::RealOf<Scalar>, Scalar>(
+      detail::evidence::describe<detail::RealOf<Scalar>>(problem), result, solution);
+}
+
+}  // namespace recone
