@@ -89,6 +89,37 @@ TEST_CASE("The re-optimizer agrees with GLPK through runs of objectives") {
   CHECK(std::ranges::min(seen) > 20);
 }
 
+TEST_CASE("Sifting a wide program agrees with solving it whole") {
+  int optimal = 0;
+  for (int seed = 0; seed < 12; ++seed) {
+    CAPTURE(seed);
+    Dice dice(seed);
+    LinearImage<double> image = random_image(dice, 8, 2500, 2);
+    std::vector<Interval<double>> bounds(2500, {0, std::nullopt});
+    for (std::size_t j = 0; j < bounds.size(); j += 9) bounds[j] = {dice.one_in(3) ? -1 : 0, 1};
+    image.constraints.set_bounds(bounds);
+    if (seed % 4 != 0)
+      image.constraints.add_inequalities(Matrix<double>::Ones(1, 2500),
+                                         entries({seed % 4 == 1 ? -1e3 : 1e3}));
+    WarmSimplex<double> sifted(image);
+    REQUIRE(sifted.basis().columns);
+    detail::Simplex<double> whole(image);
+    for (int run = 0; run < 3; ++run) {
+      const Vector<double> w = dice.vector(3);
+      const Outcome outcome = whole.minimize(w, {});
+      sifted.restore(sifted.basis());
+      REQUIRE(sifted.minimize(w) == outcome);
+      if (outcome != Outcome::optimal) continue;
+      const Vector<double> g = entries({0.3141, 0.2718, -0.1414});
+      if (whole.break_tie(g, {}) != Outcome::optimal) continue;
+      ++optimal;
+      REQUIRE(sifted.break_tie(g) == Outcome::optimal);
+      REQUIRE((detail::product(image.map, sifted.point()) - whole.value()).norm() < 1e-7);
+    }
+  }
+  CHECK(optimal > 10);
+}
+
 TEST_CASE("Both factorizations solve with the basis, through singular starts and many updates") {
   for (const int m : {7, 40, 100}) {
     CAPTURE(m);

@@ -11,13 +11,17 @@ namespace recone::detail {
 /// Whether every column of `weights` lies in W.
 template <Scalarization Scalarized, Number Scalar>
 std::optional<bool> all_bounded(Scalarized& problem, const Matrix<Scalar>& weights) {
-  std::optional<bool> all = true;
-  for (const Vector<Scalar>& w : columns_of(weights)) {
-    const std::optional<bool> bounded = problem.is_bounded(w);
-    if (bounded == false) return false;
-    if (!bounded) all.reset();
+  if constexpr (requires { problem.all_bounded(weights); }) {
+    return problem.all_bounded(weights);
+  } else {
+    std::optional<bool> all = true;
+    for (const Vector<Scalar>& w : columns_of(weights)) {
+      const std::optional<bool> bounded = problem.is_bounded(w);
+      if (bounded == false) return false;
+      if (!bounded) all.reset();
+    }
+    return all;
   }
-  return all;
 }
 
 template <class Scalarized>

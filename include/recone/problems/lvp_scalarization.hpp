@@ -5,6 +5,7 @@
 #include <utility>
 #include <vector>
 
+#include "recone/core/team.hpp"
 #include "recone/problems/lvp.hpp"
 #include "recone/problems/lvp_directions.hpp"
 #include "recone/problems/scalarization.hpp"
@@ -26,6 +27,7 @@ class LvpScalarization {
 
   Verdict feasibility() {
     const Outcome outcome = lp_.minimize(filled<Scalar>(problem_->objective_count(), 0));
+    feasible_ = lp_.start();
     return feasibility_from(outcome, "the constraints are too close to infeasible to decide");
   }
 
@@ -33,11 +35,18 @@ class LvpScalarization {
     return project_weight_cone<Solver>(problem_->weight_set(), problem_->order(), *monitor_);
   }
 
-  /// Remembers the optimal basis: the frontier starts with the same weights.
-  std::optional<bool> is_bounded(const Vector<Scalar>& w) {
-    const Outcome outcome = lp_.minimize(w);
-    if (outcome == Outcome::optimal) solved_.emplace_back(w, lp_.start());
-    return bounded_from(outcome);
+  std::optional<bool> is_bounded(const Vector<Scalar>& w) { return bounded_from(lp_.minimize(w)); }
+
+  /// Remembers the optimal bases, because the frontier starts with the same weights. All but the
+  /// first start from the first one's, so that threads can share them.
+  std::optional<bool> all_bounded(const Matrix<Scalar>& weights) {
+    Rays rays{columns_of(weights), &solved_};
+    if (rays.use(0, rays.work(lp_, 0))) {
+      rays.weights.erase(rays.weights.begin());
+      rays.start = solved_.back().second;
+      Team(lp_, *monitor_).run(rays);
+    }
+    return bounded_from(rays.outcome);
   }
 
   /// Leaves x out until `best_tie` asks for it: most weighted sums only confirm a facet.
@@ -58,7 +67,7 @@ class LvpScalarization {
     for (const auto& [weight, start] : solved_) {
       if (weight == w) return start;
     }
-    return nullptr;
+    return feasible_;
   }
 
   [[nodiscard]] const Vector<Scalar>& units() const { return lp_.units(); }
@@ -79,10 +88,35 @@ class LvpScalarization {
   }
 
  private:
+  using Solved = std::vector<std::pair<Vector<Scalar>, Start>>;
+
+  struct Rays {
+    VectorList<Scalar> weights;
+    Solved* solved;
+    Start start{};
+    Outcome outcome = Outcome::optimal;
+
+    [[nodiscard]] std::size_t size() const { return weights.size(); }
+    [[nodiscard]] bool wanted(std::size_t /*i*/) const { return true; }
+
+    std::pair<Outcome, Start> work(LpOracle<Scalar, Solver>& lp, std::size_t i) const {
+      lp.restart(start);
+      const Outcome found = lp.minimize(weights[i]);
+      return {found, lp.start()};
+    }
+
+    bool use(std::size_t i, const std::pair<Outcome, Start>& answer) {
+      outcome = answer.first;
+      if (outcome == Outcome::optimal) solved->emplace_back(weights[i], answer.second);
+      return outcome == Outcome::optimal;
+    }
+  };
+
   const LVP<Scalar>* problem_;
   Monitor* monitor_;
   LpOracle<Scalar, Solver> lp_;
-  std::vector<std::pair<Vector<Scalar>, Start>> solved_;
+  Start feasible_;
+  Solved solved_;
 };
 
 template <Number Scalar, LpChoice<Scalar> Solver>

@@ -61,6 +61,8 @@ concept Scalarization =
 //         projecting and those of an exact cl W afterwards.
 //     static std::optional<LVP<Scalar>> as_lvp(const Problem& problem)
 //         The same problem, if it happens to be linear. Its frontier is then found exactly.
+//     std::optional<bool> all_bounded(const Matrix<Scalar>& weights)
+//         `is_bounded` for all columns, of which there is at least one.
 //     Vector<Scalar> units()
 //         Powers of two in which the objectives are of like size.
 //     void set_accuracy(double gap)

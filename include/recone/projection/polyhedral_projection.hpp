@@ -91,7 +91,7 @@ class PolyhedralProjection {
   /// The cones of some of the points and normals found: converting them must not take long.
   ConeProjection<Scalar> unfinished(Outcome outcome, VectorList<Scalar> points,
                                     const VectorList<Scalar>& normals) const {
-    const auto enclose = [this](const VectorList<Scalar>& vectors, const Vector<Scalar>& units) {
+    const auto enclose = [](const VectorList<Scalar>& vectors, const Vector<Scalar>& units) {
       DoubleDescription<Scalar> description(units.size());
       for (const Vector<Scalar>& vector : vectors) {
         if (description.incidence().ray_count() > most_rays_when_stopped) break;

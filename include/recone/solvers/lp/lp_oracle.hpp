@@ -101,8 +101,6 @@ class LpOracle {
     }
   }
 
-  [[nodiscard]] const Solver& solver() const { return solver_; }
-
  private:
   struct Data {
     SparseMatrix<Scalar> map;

@@ -4,6 +4,7 @@
 #include <concepts>
 #include <functional>
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "recone/core/status.hpp"
@@ -31,8 +32,10 @@ namespace detail {
 struct Basis {
   std::vector<int> basic{};
   std::vector<int> at_upper{};  ///< In increasing order.
-  /// The squared lengths of its edges, if they are known.
+  /// The squared lengths of its edges, if they are known; 0 for one that is still to be computed.
   std::vector<float> edges{};
+  /// If the numbers above are those of a part of the program: the columns of that part.
+  std::optional<std::vector<int>> columns{};
 };
 
 /// Where a solve ended: a good start for a similar one. May be null.

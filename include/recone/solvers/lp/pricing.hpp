@@ -61,20 +61,22 @@ class Pricing {
 
   void rescore() { std::fill(row_.touched.begin(), row_.touched.end(), 1); }
 
-  [[nodiscard]] std::vector<float> weights() const {
+  [[nodiscard]] std::vector<float> weights(int count) const {
     std::vector<float> copy;
-    if constexpr (Floating<Scalar>) copy.assign(weights_.values.begin(), weights_.values.end());
+    if constexpr (Floating<Scalar>)
+      copy.assign(weights_.values.begin(), weights_.values.begin() + count);
     return copy;
   }
 
   /// Without weights, all edges count as equally long.
   void set_weights(const std::vector<float>& weights) {
-    if (weights.size() == weights_.values.size()) {
-      std::copy(weights.begin(), weights.end(), weights_.values.begin());
-    } else {
-      std::fill(weights_.values.begin(), weights_.values.end(), Scalar(1));
-    }
+    const auto rest = std::copy(weights.begin(), weights.end(), weights_.values.begin());
+    std::fill(rest, weights_.values.end(), Scalar(1));
     rescore();
+  }
+
+  void set_weight(int j, const Scalar& weight) {
+    weights_.values[j] = std::max(weight, least_weight(j / block_size));
   }
 
   /// −1 at an optimum.

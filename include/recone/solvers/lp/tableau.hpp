@@ -44,7 +44,7 @@ class Tableau {
   [[nodiscard]] const Interval<Scalar>& bounds(int j) const { return form_->bounds()[j]; }
 
   [[nodiscard]] Basis basis() const {
-    Basis basis{.basic = basic_, .edges = pricing_.weights()};
+    Basis basis{.basic = basic_, .edges = pricing_.weights(form_->variable_count())};
     for (const int j : form_->bounded_away()) {
       if (places_[j] == Place::upper && bounds(j).lower) basis.at_upper.push_back(j);
     }
@@ -68,6 +68,12 @@ class Tableau {
     for (const int j : basic_) make_basic(j);
     refactor();
     pricing_.set_weights(basis.edges);
+    if (std::count(basis.edges.begin(), basis.edges.end(), 0.0F) == 0) return;
+    for (int j = 0; j < std::ssize(basis.edges); ++j) {
+      if (basis.edges[j] != 0) continue;
+      load_column(j);
+      pricing_.set_weight(j, edge_length(j, load_edge()));
+    }
   }
 
   /// Factors the basis anew, which reorders it, and recomputes the basic solution.
@@ -160,11 +166,7 @@ class Tableau {
     if constexpr (Exact<Scalar>) {
       products_.add(*form_, work_, pricing_.row());
     } else {
-      const int n = form_->column_count();
-      for (std::size_t i = 0; i < basic_.size(); ++i)
-        edge_[i] = column_[i] * (basic_[i] < n ? 1 : 0);
-      edge_length_ =
-          Eigen::Map<const Vector<Scalar>>(edge_.data(), std::ssize(edge_)).squaredNorm();
+      basic_length_ = load_edge();
       factor_.solve_transposed(edge_);
       products_.set_pair(*form_, work_, edge_, pricing_.row(), pricing_.overlaps());
     }
@@ -182,8 +184,8 @@ class Tableau {
     if (step != 0) solution_.add(-step, column_);
     solution_.set(position, z_[entering] + step, bounds(entering));
     const int leaving = std::exchange(basic_[position], entering);
-    const Scalar length = edge_length_ + (entering < form_->column_count() ? 1 : 0);
-    pricing_.pivot(entering, leaving, column_[position], length);
+
+    pricing_.pivot(entering, leaving, column_[position], edge_length(entering, basic_length_));
     factor_.replace(position, column_);
     make_basic(entering);
     rest(leaving, leaves_at_upper);
@@ -213,6 +215,17 @@ class Tableau {
 
  private:
   enum class Place : std::uint8_t { basic, lower, upper, free };
+
+  /// Keeps the entries of the loaded column that belong to x, and returns their squared length.
+  Scalar load_edge() {
+    const int n = form_->column_count();
+    for (std::size_t i = 0; i < basic_.size(); ++i) edge_[i] = column_[i] * (basic_[i] < n ? 1 : 0);
+    return Eigen::Map<const Vector<Scalar>>(edge_.data(), std::ssize(edge_)).squaredNorm();
+  }
+
+  [[nodiscard]] Scalar edge_length(int j, const Scalar& basic_length) const {
+    return basic_length + (j < form_->column_count() ? 1 : 0);
+  }
 
   void make_basic(int j) {
     places_[j] = Place::basic;
@@ -246,7 +259,7 @@ class Tableau {
   Pricing<Scalar> pricing_;
   RowProducts<Scalar> products_;
   std::vector<Scalar> column_, work_, edge_;
-  Scalar edge_length_ = 0;
+  Scalar basic_length_ = 0;  // from `load_edge`
 };
 
 }  // namespace recone::detail

@@ -5,7 +5,7 @@
 #include <memory>
 
 #include "recone/solvers/lp/glpk.hpp"
-#include "recone/solvers/lp/simplex.hpp"
+#include "recone/solvers/lp/sifting.hpp"
 
 namespace recone {
 
@@ -15,7 +15,7 @@ template <Number Scalar>
 class WarmSimplex {
  public:
   explicit WarmSimplex(const LinearImage<Scalar>& image)
-      : image_(std::make_shared<const LinearImage<Scalar>>(validated(image))), simplex_(image) {}
+      : image_(std::make_shared<const LinearImage<Scalar>>(validated(image))), simplex_(image_) {}
 
   Outcome minimize(const Vector<Scalar>& w, const std::function<bool()>& interrupted = {}) {
     detail::require_size("w", "entries", w.size(), image_->map.rows());
@@ -44,16 +44,15 @@ class WarmSimplex {
   [[nodiscard]] detail::Basis basis() const { return simplex_.basis(); }
   /// Returns to a basis that `basis()` gave.
   void restore(const detail::Basis& basis) { simplex_.restore(basis); }
-  [[nodiscard]] std::int64_t pivots() const { return simplex_.pivots(); }
 
  private:
-  static const LinearImage<Scalar>& validated(const LinearImage<Scalar>& image) {
+  static LinearImage<Scalar> validated(const LinearImage<Scalar>& image) {
     detail::validate(image);
     return image;
   }
 
   std::shared_ptr<const LinearImage<Scalar>> image_;
-  detail::Simplex<Scalar> simplex_;
+  detail::Sifting<Scalar> simplex_;
 };
 
 }  // namespace recone
