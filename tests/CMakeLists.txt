@@ -28,3 +28,7 @@ if(TARGET cli_tests)
   add_dependencies(cli_tests recone_cli)
   target_compile_definitions(cli_tests PRIVATE RECONE_COMMAND="$<TARGET_FILE:recone_cli>")
 endif()
+
+add_executable(portfolio_benchmark EXCLUDE_FROM_ALL benchmarks/portfolio.cpp)
+target_link_libraries(portfolio_benchmark PRIVATE recone_program)
+set_target_properties(portfolio_benchmark PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
