@@ -192,7 +192,7 @@ class ConicMinimizer {
   /// Where the infimum may not be attained, that of cᵀx + η · eᵀ(h − Gx) is, for each η > 0.
   ConicEstimate<Scalar> approach_infimum(const Vector<Scalar>& c, Scalar gap,
                                          ConicEstimate<Scalar> best) {
-    const ConicEstimate<Scalar> bound = bound_by_reduction(c);
+    ConicEstimate<Scalar> bound = bound_by_reduction(c);
     if (bound.outcome != Outcome::optimal) return bound;
     gap = std::min<Scalar>(gap, convex_tolerance::unattained * (1 + std::abs(bound.lower_bound)));
     const Vector<Scalar> trace = normalized<Scalar>(
