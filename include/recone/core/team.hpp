@@ -1,16 +1,14 @@
-// Working ahead on other threads, without changing what one thread would have done.
+// Sharing a list of scalar problems among threads.
 #pragma once
 
-#include <atomic>
+#include <algorithm>
 #include <concepts>
 #include <cstddef>
-#include <exception>
-#include <optional>
-#include <system_error>
-#include <thread>
+#include <memory>
 #include <utility>
 #include <vector>
 
+#include "recone/core/lookahead.hpp"
 #include "recone/core/monitor.hpp"
 
 namespace recone::detail {
@@ -25,88 +23,6 @@ concept JobList = requires(Jobs jobs, Worker worker, std::size_t i) {
   { jobs.use(i, jobs.work(worker, i)) } -> std::same_as<bool>;
 };
 
-/// The state that the threads of one list share.
-template <std::copy_constructible Worker, JobList<Worker> Jobs>
-class Lookahead {
- public:
-  explicit Lookahead(Jobs& jobs) : jobs_(&jobs), slots_(jobs.size()) {}
-  Lookahead(const Lookahead&) = delete;
-  Lookahead(Lookahead&&) = delete;
-  Lookahead& operator=(const Lookahead&) = delete;
-  Lookahead& operator=(Lookahead&&) = delete;
-
-  ~Lookahead() {
-    next_.store(slots_.size());
-    advance(slots_.size());
-    for (std::thread& thread : threads_) thread.join();
-  }
-
-  /// Returns false if `use` stopped the list.
-  bool run(Worker& own, std::vector<Worker>& helpers, std::size_t first) {
-    next_ = cursor_ = first;
-    threads_.reserve(helpers.size());
-    try {
-      for (Worker& helper : helpers) threads_.emplace_back([this, &helper] { help(helper); });
-    } catch (const std::system_error&) {  // NOLINT(bugprone-empty-catch): fewer threads will do
-    }
-    for (std::size_t i = first; i < slots_.size(); advance(++i)) {
-      if (!jobs_->wanted(i)) continue;
-      Slot& slot = slots_[i];
-      while (slot.done.load() == 0) {
-        if (!work_on_next(own)) slot.done.wait(0);
-      }
-      if (slot.error) std::rethrow_exception(slot.error);
-      if (slot.answer && !jobs_->use(i, *std::exchange(slot.answer, std::nullopt))) return false;
-    }
-    return true;
-  }
-
- private:
-  using Answer = decltype(std::declval<Jobs&>().work(std::declval<Worker&>(), 0));
-
-  struct Slot {
-    std::optional<Answer> answer;
-    std::exception_ptr error;
-    std::atomic<int> done = 0;
-  };
-
-  /// Bounds the answers held, and the work that a later change can make needless.
-  static constexpr std::size_t window = 128;
-
-  void advance(std::size_t cursor) {
-    cursor_.store(cursor);
-    if (cursor % (window / 2) == 0 || cursor == slots_.size()) cursor_.notify_all();
-  }
-
-  bool work_on_next(Worker& worker) {
-    std::size_t i = next_.load();
-    do {
-      if (i >= slots_.size() || i >= cursor_.load() + window) return false;
-    } while (!next_.compare_exchange_weak(i, i + 1));
-    Slot& slot = slots_[i];
-    try {
-      if (jobs_->wanted(i)) slot.answer = jobs_->work(worker, i);
-    } catch (...) {
-      slot.error = std::current_exception();
-    }
-    slot.done.store(1);
-    slot.done.notify_all();
-    return true;
-  }
-
-  void help(Worker& worker) {
-    for (std::size_t cursor = cursor_; next_.load() < slots_.size(); cursor = cursor_) {
-      if (!work_on_next(worker) && next_.load() < slots_.size()) cursor_.wait(cursor);
-    }
-  }
-
-  Jobs* jobs_;
-  std::vector<Slot> slots_;
-  std::vector<std::thread> threads_;
-  std::atomic<std::size_t> next_ = 0;    // the first job that nobody has taken
-  std::atomic<std::size_t> cursor_ = 0;  // the job whose answer is used next
-};
-
 /// A worker, and copies of it for the other threads that the options allow.
 template <std::copy_constructible Worker>
 class Team {
@@ -117,11 +33,7 @@ class Team {
   template <JobList<Worker> Jobs>
   bool run(Jobs& jobs) {
     for (std::size_t i = 0; i < jobs.size(); ++i) {
-      if (worth_threads(jobs.size() - i)) {
-        const auto wanted = std::min<std::size_t>(monitor_->options().threads, jobs.size() - i) - 1;
-        while (helpers_.size() < wanted) helpers_.push_back(*worker_);
-        return Lookahead<Worker, Jobs>(jobs).run(*worker_, helpers_, i);
-      }
+      if (worth_threads(jobs.size() - i)) return share(jobs, i);
       if (jobs.wanted(i) && !jobs.use(i, jobs.work(*worker_, i))) return false;
     }
     return true;
@@ -137,9 +49,26 @@ class Team {
     return solved > 0 && monitor_->seconds() * static_cast<double>(jobs) > least_work * solved;
   }
 
+  template <JobList<Worker> Jobs>
+  bool share(Jobs& jobs, std::size_t first) {
+    const auto count = std::min<std::size_t>(monitor_->options().threads, jobs.size() - first) - 1;
+    while (helpers_.size() < count) helpers_.push_back(std::make_unique<Worker>(*worker_));
+    using Answer = decltype(jobs.work(*worker_, first));
+    std::vector<std::unique_ptr<Answer>> answers(jobs.size());
+    const auto work = [&](std::size_t i, std::size_t thread) {
+      answers[i] =
+          std::make_unique<Answer>(jobs.work(thread == 0 ? *worker_ : *helpers_[thread - 1], i));
+    };
+    const auto use = [&](std::size_t i) {
+      return jobs.use(i, std::move(*std::exchange(answers[i], nullptr)));
+    };
+    return Lookahead({[&](std::size_t i) { return jobs.wanted(i); }, work, use}, first, jobs.size())
+        .run(count);
+  }
+
   Worker* worker_;
   const Monitor* monitor_;
-  std::vector<Worker> helpers_;
+  std::vector<std::unique_ptr<Worker>> helpers_;
 };
 
 }  // namespace recone::detail

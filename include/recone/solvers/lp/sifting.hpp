@@ -9,6 +9,7 @@
 #include <utility>
 #include <vector>
 
+#include "recone/core/boxed.hpp"
 #include "recone/solvers/lp/simplex.hpp"
 
 namespace recone::detail {
@@ -26,10 +27,10 @@ class Sifting {
         batch_(2 * (static_cast<int>(image_->constraints.row_count()) + least_rows)),
         wide_(column_count() - std::ssize(required({})) > wide_batches * batch_),
         columns_(wide_ ? required({}) : std::vector<int>()),
-        simplex_(wide_ ? Simplex<Scalar>(part()) : Simplex<Scalar>(*image_)) {}
+        simplex_(wide_ ? Boxed<Simplex<Scalar>>(part()) : Boxed<Simplex<Scalar>>(*image_)) {}
 
   Outcome minimize(const Vector<Scalar>& w, const Interrupted& interrupted) {
-    Outcome outcome = simplex_.minimize(w, interrupted);
+    Outcome outcome = simplex_->minimize(w, interrupted);
     if (!wide_) return outcome;
     w_ = w;
     for (bool first = true; outcome == Outcome::optimal || outcome == Outcome::infeasible;
@@ -38,7 +39,7 @@ class Sifting {
       if (std::ranges::none_of(ranked, [this](const auto& column) { return promising(column); }))
         break;
       // Dropping columns only once keeps a degenerate program from cycling.
-      std::vector<int> next = first ? required(simplex_.basis()) : columns_;
+      std::vector<int> next = first ? required(simplex_->basis()) : columns_;
       if (!first)
         std::erase_if(ranked, [this](const auto& column) { return working(column.index); });
       const auto count = std::min(
@@ -47,38 +48,38 @@ class Sifting {
       for (Index k = 0; k < count; ++k) next.push_back(ranked[k].index);
       if (interrupted && interrupted()) return Outcome::stopped;
       work_on(std::move(next));
-      outcome = simplex_.minimize(w, interrupted);
+      outcome = simplex_->minimize(w, interrupted);
     }
     return outcome;
   }
 
   Outcome break_tie(const Vector<Scalar>& g, const Interrupted& interrupted) {
-    if (!wide_) return simplex_.break_tie(g, interrupted);
+    if (!wide_) return simplex_->break_tie(g, interrupted);
     std::vector<int> next = columns_;
     for (const auto& [j, slope] : price(1)) {
       if (slope <= unless_exact<Scalar>(lp_tolerance::tie) && !working(j)) next.push_back(j);
     }
     if (next.size() > columns_.size()) {
       work_on(std::move(next));
-      if (const Outcome outcome = simplex_.minimize(w_, interrupted); outcome != Outcome::optimal)
+      if (const Outcome outcome = simplex_->minimize(w_, interrupted); outcome != Outcome::optimal)
         return outcome;
     }
-    return simplex_.break_tie(g, interrupted);
+    return simplex_->break_tie(g, interrupted);
   }
 
   [[nodiscard]] Vector<Scalar> point() const {
-    Vector<Scalar> part = simplex_.point();
+    Vector<Scalar> part = simplex_->point();
     if (!wide_) return part;
     Vector<Scalar> x = filled<Scalar>(column_count(), 0);
     for (Index k = 0; k < part.size(); ++k) x[columns_[k]] = part[k];
     return x;
   }
 
-  [[nodiscard]] Vector<Scalar> value() const { return simplex_.value(); }
-  [[nodiscard]] Vector<Scalar> multipliers() { return simplex_.multipliers(); }
+  [[nodiscard]] Vector<Scalar> value() const { return simplex_->value(); }
+  [[nodiscard]] Vector<Scalar> multipliers() { return simplex_->multipliers(); }
 
   [[nodiscard]] Basis basis() const {
-    Basis basis = simplex_.basis();
+    Basis basis = simplex_->basis();
     if (wide_) basis.columns = columns_;
     return basis;
   }
@@ -88,9 +89,9 @@ class Sifting {
       columns_.resize(column_count());
       std::iota(columns_.begin(), columns_.end(), 0);
       if (basis.columns) columns_ = *basis.columns;
-      simplex_ = Simplex<Scalar>(part());
+      simplex_ = Boxed<Simplex<Scalar>>(part());
     }
-    simplex_.restore(basis);
+    simplex_->restore(basis);
   }
 
  private:
@@ -124,7 +125,7 @@ class Sifting {
   /// in its better direction.
   std::vector<Term<Scalar>> price(int share) {
     using Entry = typename SparseMatrix<Scalar>::InnerIterator;
-    const Vector<Scalar> y = simplex_.multipliers();
+    const Vector<Scalar> y = simplex_->multipliers();
     std::vector<Term<Scalar>> slopes;
     slopes.reserve(column_count());
     for (int j = 0; j < column_count(); ++j) {
@@ -152,7 +153,7 @@ class Sifting {
                  ? static_cast<int>(found - columns_.begin())
                  : -1;
     };
-    Basis basis = simplex_.basis();
+    Basis basis = simplex_->basis();
     for (int& k : basis.basic) k = renumbered(k);
     for (int& k : basis.at_upper) k = renumbered(k);
     const std::vector<float> edges =
@@ -160,8 +161,8 @@ class Sifting {
     for (int k = 0; k < std::ssize(edges); ++k) {
       if (const int place = renumbered(k); place >= 0) basis.edges[place] = edges[k];
     }
-    simplex_ = Simplex<Scalar>(part());
-    simplex_.restore(basis);
+    simplex_ = Boxed<Simplex<Scalar>>(part());
+    simplex_->restore(basis);
   }
 
   [[nodiscard]] LinearImage<Scalar> part() const {
@@ -186,7 +187,7 @@ class Sifting {
   int batch_;  // how many columns join at a time
   bool wide_;
   std::vector<int> columns_;  // the working set, in increasing order
-  Simplex<Scalar> simplex_;
+  Boxed<Simplex<Scalar>> simplex_;
   Vector<Scalar> w_;
 };
 
