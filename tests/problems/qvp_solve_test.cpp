@@ -110,6 +110,21 @@ TEST_CASE("Limits that stand for infinity do not change the frontier of a QVP") 
   }
 }
 
+TEST_CASE("A sparse QVP too large for dense Newton steps is solved") {
+  // min (Σ xⱼ², −Σ xⱼ) on [−1, 1]ⁿ has the frontier (n·t², −n·t).
+  constexpr Index n = 2500;
+  SparseMatrix<double> identity(n, n);
+  identity.setIdentity();
+  QVP<double> problem({Objective(identity, Vec::Zero(n)), Objective(-Vec::Ones(n))});
+  problem.set_bounds(-Vec::Ones(n), Vec::Ones(n));
+  const auto solution = solve(problem, {.epsilon = 100});
+  REQUIRE(solution.status == Status::solved);
+  CHECK(solution.minimizers.cols() >= 3);
+  for (const Vec& y : detail::columns_of(solution.upper_image.points())) {
+    CHECK(y[0] == Approx(y[1] * y[1] / n).margin(1e-3));
+  }
+}
+
 TEST_CASE("A QVP without a Slater point is solved on the face that is feasible") {
   // (x₁ − x₂ − 1)² ≤ 0 leaves the line x₁ = x₂ + 1, along which f = (x₁², x₂²).
   QVP<double> problem(

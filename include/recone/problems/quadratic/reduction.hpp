@@ -96,7 +96,7 @@ class Reduction {
                         *monitor_, AlreadyScaled{});
     const Outcome outcome = lp.minimize(filled<Scalar>(count, -1));
     if (outcome == Outcome::stopped) return {Status::limit};
-    const Verdict failure{Status::inaccurate, "a linear program of the quadratic reduction failed"};
+    Verdict failure{Status::inaccurate, "a linear program of the quadratic reduction failed"};
     if (outcome != Outcome::optimal) return failure;
     const Vector<Scalar> falls = lp.value();
     for (Index k = count - 1; k >= 0; --k) {

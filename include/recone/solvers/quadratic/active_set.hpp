@@ -68,6 +68,7 @@ class ActiveSet {
     double operations = 0;
 
     bool may_continue(Index constraints) {
+      operations += 5000 * static_cast<double>(constraints);  // a round is slow, and gains little
       return ++rounds <= 60 + (6 * constraints) && newton_steps <= 30 + (2 * constraints);
     }
     [[nodiscard]] bool is_long() const { return operations > 1e6; }

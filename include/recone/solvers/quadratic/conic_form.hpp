@@ -11,27 +11,31 @@
 
 namespace recone::detail {
 
-/// In the variables (x, t), minimize t + cᵀx. With Q = RᵀR, each ‖Rx‖² ≤ u becomes the cone
-/// ‖(u − 1, 2Rx)‖ ≤ u + 1, where u = −cᵀx − r for a constraint and u = t for the objective.
+/// With Q = RᵀR, each ‖Rx‖² ≤ u becomes the cone ‖(u − 1, 2Rx)‖ ≤ u + 1. A constraint has
+/// u = −cᵀx − r. The objective is cᵀx + Σ tᵢ with (Rx)ᵢ² ≤ tᵢ, which keeps every cone small.
 template <Floating Scalar>
 class ConicForm {
  public:
   /// `curvature` is the objective's Q.
   ConicForm(const QuadraticSet<Scalar>& set, const QuadraticForm<Scalar>& curvature,
             const Vector<Scalar>& linear)
-      : n_(set.variable_count()), c_(extended(linear, 1)) {
+      : n_(set.variable_count()) {
     const SparseMatrix<Scalar> rows = transposed(set.linear.matrix());
     for (Index i = 0; i < set.first_quadratic(); ++i) add_linear(i, set.interval(i), rows);
     cones_.nonnegative = G_.count();
     for (Index i = set.first_quadratic(); const auto& [Q, c, r] : set.quadratic) {
       G_.owners.push_back({G_.count(), i++, Side::upper});
-      add_cone(form_of(Q), extended(c, 0), r);
+      add_constraint(FormFactors<Scalar>(form_of(Q)).range_rows(true), c, r);
     }
-    add_cone(curvature, times(unit_vector<Scalar>(n_ + 1, n_), -1), 0);
+    const SparseMatrix<Scalar> squares =
+        transposed(FormFactors<Scalar>(curvature).range_rows(true));
+    c_ = filled<Scalar>(n_ + squares.cols(), 1);
+    c_.head(n_) = linear;
+    for (Index i = 0; i < squares.cols(); ++i) add_square(squares, i);
   }
 
   [[nodiscard]] ConicProgram<Scalar> program() const {
-    return {G_.matrix(n_ + 1), A_.matrix(n_ + 1), cones_};
+    return {G_.matrix(c_.size()), A_.matrix(c_.size()), cones_};
   }
   [[nodiscard]] const Vector<Scalar>& c() const { return c_; }
   [[nodiscard]] Vector<Scalar> h() const { return G_.vector(); }
@@ -95,16 +99,29 @@ class ConicForm {
     if (lower && lower != upper) add(G_, Side::lower, *lower);
   }
 
-  /// xᵀQx + slopeᵀ(x, t) + constant ≤ 0
-  void add_cone(const QuadraticForm<Scalar>& form, const Vector<Scalar>& slope, Scalar constant) {
+  /// (column i of `squares`ᵀx)² ≤ tᵢ
+  void add_square(const SparseMatrix<Scalar>& squares, Index i) {
+    for (const int shift : {1, -1}) {
+      G_.sides.push_back(shift);
+      G_.add(n_ + i, -1);
+    }
+    G_.sides.push_back(0);
+    for (typename SparseMatrix<Scalar>::InnerIterator entry(squares, i); entry; ++entry) {
+      G_.add(entry.row(), -2 * entry.value());
+    }
+    cones_.second_order.push_back(3);
+  }
+
+  /// ‖root·x‖² + slopeᵀx + constant ≤ 0
+  void add_constraint(const SparseMatrix<Scalar>& root, const Vector<Scalar>& slope,
+                      Scalar constant) {
     const Index first = G_.count();
     for (const int shift : {1, -1}) {
       G_.sides.push_back(shift - constant);
-      for (Index j = 0; j <= n_; ++j) {
+      for (Index j = 0; j < n_; ++j) {
         if (slope[j] != 0) G_.add(j, slope[j]);
       }
     }
-    const SparseMatrix<Scalar> root = FormFactors<Scalar>(form).range_rows(true);
     for_each_entry(root, [&](Index i, Index j, Scalar value) {
       G_.entries.emplace_back(first + 2 + i, j, -2 * value);
     });
