@@ -125,7 +125,7 @@ class BasisCheck {
       solution_.push_back({j, moves_[j] == Moves::down ? *bounds[j].upper : *bounds[j].lower});
       form_->columns().subtract(j, solution_.back().value, work_.data());
     }
-    factors_.solve(work_.data());
+    factors_.solve(work_);
     for (std::size_t i = 0; i < basic_.size(); ++i) {
       const auto& [lower, upper] = bounds[basic_[i]];
       if ((lower && work_[i] < *lower) || (upper && work_[i] > *upper)) return false;
@@ -143,7 +143,7 @@ class BasisCheck {
     work_.resize(basic_.size());
     for (std::size_t i = 0; i < basic_.size(); ++i)
       work_[i] = -form_->costs().dot(basic_[i], weights_.data());
-    factors_.solve_transposed(work_.data());
+    factors_.solve_transposed(work_);
     work_.insert(work_.end(), weights_.begin(), weights_.end());
     make_whole(work_);
     approximate_.clear();

@@ -22,13 +22,13 @@ class BasisFactor {
 
   /// x ← B⁻¹x. Before a `replace`, its column must be solved for with `entering`.
   void solve(std::vector<Scalar>& x, bool entering = false) {
-    small_ ? dense_.solve(x.data()) : sparse_.solve(x.data(), entering);
+    small_ ? dense_.solve(x.data()) : sparse_.solve(x, entering);
   }
 
   /// x ← B⁻ᵀx. Before a `replace`, the unit vector of its position must be solved for with
   /// `leaving`.
   void solve_transposed(std::vector<Scalar>& x, bool leaving = false) {
-    small_ ? dense_.solve_transposed(x.data()) : sparse_.solve_transposed(x.data(), leaving);
+    small_ ? dense_.solve_transposed(x.data()) : sparse_.solve_transposed(x, leaving);
   }
 
   /// Replaces a column of B by a, given `alpha` = B⁻¹a.

@@ -39,23 +39,21 @@ class RowProducts {
       pair_by_blocks(form, y, v, first, second);
       return;
     }
-    std::size_t own_work = 0;
-    std::size_t pair_work = 0;
-    for (int i = 0; i < form.row_count(); ++i) {
-      own_work += y[i] != 0 ? form.rows()[i].size() : 0;
-      pair_work += y[i] != 0 || v[i] != 0 ? form.rows()[i].size() : 0;
-    }
+    gather(y.data(), form.row_count(), terms_);
     // Down the columns, each entry of the sparse row costs the length of a column, and more.
-    const std::size_t per_entry = 2 + (form.rows().term_count() / form.variable_count());
-    if (pair_work + first.values.size() < own_work * per_entry) {
+    const std::size_t work =
+        row_work(form) * (2 + (form.rows().term_count() / form.variable_count()));
+    if (work > first.values.size() && work > first.values.size() + pair_work(form, y, v)) {
       pair_along_rows(form, y, v, first, second);
       return;
     }
-    add(form, y, first);
+    add_along_rows(form, first);
     for (int b = 0; b < form.block_count(); ++b) {
       if (first.touched[b] == 0) continue;
-      for (int j = b * block_size; j < (b + 1) * block_size; ++j) {
-        if (significant(first.values[j])) second.values[j] = form.columns().dot(j, v.data());
+      gather(first.block(b).data(), block_size, terms_);
+      for (const Term<Scalar>& term : terms_) {
+        const int j = (b * block_size) + term.index;
+        second.values[j] = form.columns().dot(j, v.data());
       }
     }
   }
@@ -66,6 +64,16 @@ class RowProducts {
   [[nodiscard]] std::size_t row_work(const StandardForm<Scalar>& form) const {
     std::size_t work = 0;
     for (const Term<Scalar>& term : terms_) work += form.rows()[term.index].size();
+    return work;
+  }
+
+  static std::size_t pair_work(const StandardForm<Scalar>& form, const std::vector<Scalar>& y,
+                               const std::vector<Scalar>& v) {
+    std::size_t work = 0;
+    for (int i = 0; i < form.row_count(); ++i) {
+      work +=
+          form.rows()[i].size() * static_cast<std::size_t>(magnitude(y[i]) + magnitude(v[i]) != 0);
+    }
     return work;
   }
 

@@ -37,6 +37,10 @@ void gather(const Scalar* x, int size, std::vector<Term<Scalar>>& terms) {
   terms.clear();
   for (int first = 0; first < size; first += chunk) {
     const int count = std::min(chunk, size - first);
+    using Chunk = Eigen::Array<Scalar, chunk, 1>;
+    if (Floating<Scalar> && count == chunk &&
+        !significant<Scalar>(Eigen::Map<const Chunk>(x + first).abs().maxCoeff()))
+      continue;
     std::uint32_t mask = 0;
     for (int k = 0; k < count; ++k)
       mask |= significant(x[first + k]) ? 1U << static_cast<unsigned>(k) : 0U;
@@ -47,13 +51,14 @@ void gather(const Scalar* x, int size, std::vector<Term<Scalar>>& terms) {
   }
 }
 
+/// Lists are often two or three terms long, so the loops over one are always inlined.
 template <Number Scalar>
 class SparseLists {
  public:
   [[nodiscard]] int size() const { return static_cast<int>(starts_.size()) - 1; }
   [[nodiscard]] std::size_t term_count() const { return terms_.size(); }
 
-  [[nodiscard]] std::span<const Term<Scalar>> operator[](int list) const {
+  [[nodiscard, gnu::always_inline]] std::span<const Term<Scalar>> operator[](int list) const {
     return {terms_.data() + starts_[list], terms_.data() + starts_[list + 1]};
   }
 
@@ -89,12 +94,12 @@ class SparseLists {
   }
 
   /// x −= factor · (list)
-  void subtract(int list, const Scalar factor, Scalar* x) const {
+  [[gnu::always_inline]] void subtract(int list, const Scalar factor, Scalar* x) const {
     for (const Term<Scalar>& term : (*this)[list]) x[term.index] -= factor * term.value;
   }
 
   /// (list)ᵀx
-  [[nodiscard]] Scalar dot(int list, const Scalar* x) const {
+  [[nodiscard, gnu::always_inline]] Scalar dot(int list, const Scalar* x) const {
     Scalar even = 0;  // two sums, so that an addition need not wait for the one before
     Scalar odd = 0;
     const auto terms = (*this)[list];

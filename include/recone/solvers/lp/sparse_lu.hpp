@@ -33,17 +33,19 @@ class SparseLu {
   }
 
   /// x ← B⁻¹x. With `entering`, x is the column that `replace` will bring in.
-  void solve(Scalar* x, bool entering = false) {
+  void solve(std::vector<Scalar>& vector, bool entering = false) {
+    Scalar* const x = vector.data();
     for (const int t : lower_steps_) spread(factors_.lower, t, x[steps_[t].row], x);
     for (int k = 0; k < spikes_.size(); ++k) x[steps_[size_ + k].row] -= row_operations_.dot(k, x);
     if (entering) gather(x, size_, spike_);
     for (int k = spikes_.size() - 1; k >= 0; --k) substitute(steps_[size_ + k], spikes_, k, x);
     for (int t = size_ - 1; t >= 0; --t) substitute(steps_[t], upper_columns_, t, x);
-    std::copy(result_.begin(), result_.end(), x);
+    vector.swap(result_);
   }
 
   /// x ← B⁻ᵀx. With `leaving`, x is the unit vector of the position that `replace` will change.
-  void solve_transposed(Scalar* x, bool leaving = false) {
+  void solve_transposed(std::vector<Scalar>& vector, bool leaving = false) {
+    Scalar* x = vector.data();
     sides_.clear();
     for (int k = 0; k < spikes_.size(); ++k) {
       sides_.push_back(x[steps_[size_ + k].row]);
@@ -55,7 +57,8 @@ class SparseLu {
         result_[step.row] = (sides_[k] - spikes_.dot(k, result_.data())) * step.reciprocal;
       }
     }
-    std::copy(result_.begin(), result_.end(), x);
+    vector.swap(result_);
+    x = vector.data();
     if (leaving) gather(x, size_, inverse_row_);
     for (int k = spikes_.size() - 1; k >= 0; --k)
       spread(row_operations_, k, x[steps_[size_ + k].row], x);
@@ -96,14 +99,16 @@ class SparseLu {
   };
 
   /// Of one entry of the factors, in uses of an entry of the updates.
-  static constexpr std::size_t factoring_cost = 30;
+  static constexpr std::size_t factoring_cost = 50;
   static constexpr int largest_multiplier = 100'000;
 
-  static void spread(const SparseLists<Scalar>& lists, int list, const Scalar factor, Scalar* x) {
+  [[gnu::always_inline]] static void spread(const SparseLists<Scalar>& lists, int list,
+                                            const Scalar factor, Scalar* x) {
     if (significant(factor)) lists.subtract(list, factor, x);
   }
 
-  void substitute(const Step& step, const SparseLists<Scalar>& lists, int list, Scalar* x) {
+  [[gnu::always_inline]] void substitute(const Step& step, const SparseLists<Scalar>& lists,
+                                         int list, Scalar* x) {
     if (!step.live) return;
     if (significant(x[step.row])) {
       const Scalar value = x[step.row] * step.reciprocal;
