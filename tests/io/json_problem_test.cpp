@@ -75,3 +75,10 @@ TEST_CASE("Broken JSON is refused with the key or line, and the cause") {
        {R"("cols": 3)", R"("cols": 9000000)", "objectives: 9000000 variables are beyond the limit"},
        {R"("c": [3, 4])", R"("c": [3, -4])", "c: must lie in the interior"}});
 }
+
+TEST_CASE("A semidefinite problem with too many variables is refused") {
+  const std::string text = R"({"version": 1, "type": "sdvp", "lmis": [],
+    "objectives": {"rows": 2, "cols": 10001, "entries": []}})";
+  CHECK_THROWS_WITH(recone::parse_problem(text, "a.json"), mentions("at most 10000 variables"));
+  CHECK_NOTHROW(recone::parse_problem(files::replaced(text, "10001", "10000"), "a.json"));
+}

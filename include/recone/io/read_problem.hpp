@@ -56,7 +56,16 @@ ProblemFile<Scalar> read_format(Source& source, const ReadOptions& options) {
 
 template <Number Scalar>
 ProblemFile<Scalar> read_source(Source source, const ReadOptions& options) {
-  return source.blame([&] { return read_format<Scalar>(source, options); });
+  ProblemFile<Scalar> file = source.blame([&] { return read_format<Scalar>(source, options); });
+  const auto too_large = [](const auto& problem) {
+    return requires { problem.lmis(); } &&
+           problem.variable_count() > input_limit::semidefinite_variables;
+  };
+  if (std::visit(too_large, file.problem)) {
+    source.fail("a semidefinite problem may have at most " +
+                std::to_string(input_limit::semidefinite_variables) + " variables");
+  }
+  return file;
 }
 
 }  // namespace detail

@@ -12,6 +12,8 @@ inline constexpr Index rows = 10'000'000;
 /// Entries of one matrix, and values in one JSON file.
 inline constexpr Index nonzeros = 50'000'000;
 inline constexpr Index cone_generators = 10'000;
+/// Of a semidefinite problem, whose set-up takes memory that grows with their square.
+inline constexpr Index semidefinite_variables = 10'000;
 inline constexpr Index block_size = 5'000;
 /// Columns of all quadratic forms and LMI matrices together. Even an empty one takes memory.
 inline constexpr Index matrix_columns = 100'000'000;
