@@ -60,7 +60,7 @@ class LVP : public detail::ProblemBase<Scalar> {
     return detail::bounded_weights(image, order_.cone().rays());
   }
 
- /// The same for a circular order, where C⁺ is the image of a second-order cone.
+  /// The same for a circular order, where C⁺ is the image of a second-order cone.
   [[nodiscard]] auto weight_set() const
     requires(!std::same_as<Ordering, OrderingCone<Scalar>>)
   {
