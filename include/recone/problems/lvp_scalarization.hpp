@@ -78,7 +78,7 @@ class LvpScalarization {
     found.setConstant(problem_->variable_count(), std::ssize(rays), Scalar(0));
     std::optional<DirectionFinder<Scalar, Solver>> finder;
     for (Index k = 0; k < std::ssize(rays); ++k) {
-      if (problem_->order().contains(rays[k])) continue;
+      if (is_in_order(rays[k])) continue;
       if (!finder) finder.emplace(*problem_, W, *monitor_);
       const auto [outcome, direction] = finder->find(rays[k]);
       if (outcome != Outcome::optimal) return outcome;
@@ -88,6 +88,14 @@ class LvpScalarization {
   }
 
  private:
+  /// The slack is relative to the terms of each product, so the objectives' units do not matter.
+  [[nodiscard]] bool is_in_order(const Vector<Scalar>& y) const {
+    const auto slack = unless_exact<Scalar>(geometry_tolerance::membership);
+    return std::ranges::all_of(columns_of(problem_->order().cone().normals()), [&](const auto& w) {
+      return dot(w, y) >= -slack * max_norm(times_each(w, y));
+    });
+  }
+
   using Solved = std::vector<std::pair<Vector<Scalar>, Start>>;
 
   struct Rays {
