@@ -3,7 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
+#include <type_traits>
 
 #include "recone/algorithms/certificates/claims.hpp"
 #include "recone/algorithms/certificates/steps.hpp"
@@ -44,8 +44,9 @@ void check_points(const Program<Real>& program, const Claims<Real>& claims, Veri
 /// Everything is in the program's units and has the right size. Only a `Curved` program can take
 /// reduction steps. Returns the same as `check_weights`.
 template <bool Curved, Floating Real>
-bool check_evidence(Program<Real> program, const Claims<Real>& claims,
-                    const Certificate<Real>& certificate, Verification& report) {
+bool check_evidence(std::conditional_t<Curved, Program<Real>, const Program<Real>&> program,
+                    const Claims<Real>& claims, const Certificate<Real>& certificate,
+                    Verification& report) {
   if (!claims.is_infeasible) {
     record(report, "the problem is feasible", point_residual(program, certificate.point));
     check_points(program, claims, report);

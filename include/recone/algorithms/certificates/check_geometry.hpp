@@ -78,8 +78,9 @@ class GeometryCheck {
     record(report_, "the rays of the upper image generate the outer cone",
            mismatch(rays, outer_directions_, q_));
 
-    const Vector<Real>& origin = claims_.points.front();
-    const Real extent = extent_of_points();
+    const auto nearest = std::ranges::min_element(claims_.points, {}, max_norm<Real>);
+    const Vector<Real>& origin = *nearest;
+    const Real extent = extent_around(origin);
     VectorList<Real> own;
     for (const Vector<Real>& ray : rays) own.push_back(extended(ray, 0));
     for (Vector<Real> y : claims_.points) {
@@ -87,11 +88,12 @@ class GeometryCheck {
       own.push_back(extended(y, extent));
     }
     VectorList<Real> inequalities;
-    const Vector<Real> first = rounded<Real>(image.points()).col(0);
+    const Vector<Real> given_origin =
+        rounded<Real>(image.points()).col(nearest - claims_.points.begin());
     for (std::size_t k = 0; k < image.facets().size(); ++k) {
       const Facet<Scalar>& facet = image.facets()[k];
       const Real height =
-          dot<Real>(rounded<Real>(facet.normal), first) - rounded<Real>(facet.offset);
+          dot<Real>(rounded<Real>(facet.normal), given_origin) - rounded<Real>(facet.offset);
       inequalities.push_back(unit_length(extended(claims_.normals[k], height / extent)));
       check_incidences(facet, inequalities.back(), own, std::ssize(rays), static_cast<Index>(k));
     }
@@ -135,13 +137,16 @@ class GeometryCheck {
     if (proved && proved != claimed) reject(report_, "the evidence contradicts that " + claim);
   }
 
-  [[nodiscard]] Real extent_of_points() const {
-    Real extent = geometry_tolerance::least_spread * (1 + max_norm(claims_.points.front()));
+  /// It stays near the size of `origin`, so that a far point cannot blur the near ones.
+  [[nodiscard]] Real extent_around(const Vector<Real>& origin) const {
+    Real extent = 0;
     for (Vector<Real> y : claims_.points) {
-      add_multiple(y, -1, claims_.points.front());
+      add_multiple(y, -1, origin);
       extent = std::max(extent, max_norm(y));
     }
-    return extent;
+    const Real size = 1 + max_norm(origin);
+    return std::clamp<Real>(extent, size * geometry_tolerance::least_spread,
+                            size / geometry_tolerance::least_spread);
   }
 
   /// `own` holds the points from `first_point` on.
