@@ -197,3 +197,22 @@ TEST_CASE_METHOD(Sandbox, "A file beyond the size limit is refused unread") {
   CHECK_THAT(shell("truncate -s 600M big.vlp; recone cone big.vlp").err,
              mentions("limit of 512 MiB"));
 }
+
+TEST_CASE_METHOD(Sandbox, "verify accepts, rejects or refuses a result file") {
+  REQUIRE(shell("recone solve example-6-1.json --certificates --json >good.json").code == 0);
+  const Run good = shell("recone verify example-6-1.json good.json");
+  CHECK(good.code == 0);
+  CHECK_THAT(good.out, mentions("accepted") && mentions("Worst residuals"));
+
+  nlohmann::json doctored = nlohmann::json::parse(read("good.json"));
+  doctored["upper_image"]["points"][1][0] = 0.99;
+  write("bad.json", doctored.dump());
+  const Run bad = shell("recone verify example-6-1.json bad.json --json");
+  CHECK(bad.code == 1);
+  CHECK(bad.json()["accepted"] == false);
+
+  const Run plain =
+      shell("recone cone example-6-1.json --json | recone verify example-6-1.json /dev/stdin");
+  CHECK(plain.code == 2);
+  CHECK_THAT(plain.err, mentions("has no certificate; compute it again with --certificates"));
+}
