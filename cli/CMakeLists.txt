@@ -3,6 +3,12 @@ file(GLOB instance_sources CONFIGURE_DEPENDS instances/*.cpp)
 add_library(recone_instances STATIC EXCLUDE_FROM_ALL ${instance_sources})
 target_link_libraries(recone_instances PUBLIC recone_program)
 
+# -O3 takes much longer to compile, and is kept for the simplex method's loops.
+set_source_files_properties(instances/qvp.cpp instances/sdvp.cpp instances/readers.cpp main.cpp
+  PROPERTIES COMPILE_OPTIONS "$<$<CONFIG:Release>:-O2>")
+set_source_files_properties(instances/rational.cpp instances/verify.cpp
+  PROPERTIES COMPILE_OPTIONS "${RECONE_QUICK_OPTIMIZATION}")
+
 # Tests and examples link to them too, and share one precompiled header. See recone_add_check.
 add_library(recone_precompiled OBJECT EXCLUDE_FROM_ALL "${PROJECT_BINARY_DIR}/empty.cpp")
 file(CONFIGURE OUTPUT "${PROJECT_BINARY_DIR}/empty.cpp" CONTENT "")

@@ -78,6 +78,13 @@ TEST_CASE("An ordering cone must be pointed and solid, with c inside") {
   CHECK(Order::orthant(4).c().isApprox(entries({0.5, 0.5, 0.5, 0.5})));
 }
 
+TEST_CASE("The orthant is the cone of the unit vectors, in any dimension") {
+  const auto generated = OrderingCone<double>::from_generators(Matrix<double>::Identity(4, 4));
+  CHECK(OrderingCone<double>::orthant(4).cone().rays() == generated.cone().rays());
+  CHECK(OrderingCone<double>::orthant(4).cone().normals() == generated.cone().normals());
+  CHECK(OrderingCone<double>::orthant(1000).cone().dimension() == 1000);
+}
+
 TEST_CASE("A circular cone holds what lies within its half-angle") {
   const CircularCone<double> cone(entries({0, 2}), 0.5);
   CHECK(cone.contains(entries({std::sin(0.49), std::cos(0.49)})));

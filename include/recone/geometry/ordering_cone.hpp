@@ -37,7 +37,12 @@ class OrderingCone {
 
   static OrderingCone orthant(Index dimension, const Axis& c = std::nullopt) {
     if (dimension < 1) throw InvalidArgument("dimension", "must be at least 1");
-    return from_generators(Matrix<Scalar>::Identity(dimension, dimension), c);
+    detail::Generators<Scalar> axes{Matrix<Scalar>::Constant(dimension, dimension, 0),
+                                    Matrix<Scalar>(dimension, 0),
+                                    detail::filled<Scalar>(dimension, 1)};
+    for (Index i = 0; i < dimension; ++i)
+      axes.rays(i, dimension - 1 - i) = 1;  // in canonical order
+    return {Cone<Scalar>(axes, axes), c, "dimension"};
   }
 
   /// C = cone(columns of `generators`)

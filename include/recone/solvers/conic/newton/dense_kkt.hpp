@@ -177,8 +177,9 @@ class DenseKkt {
       // Back substitution in Lᵀξ = 0, with ξ = 1 at this dropped column and 0 at the others.
       reduced_.setZero();
       reduced_[dropped[d]] = 1;
-      for (auto j = kept.rbegin(); j != kept.rend(); ++j) {
-        reduced_[*j] = -dot(&factor_(*j, *j), &reduced_[*j], free_count() - *j) / factor_(*j, *j);
+      for (std::size_t k = kept.size(); k-- > 0;) {
+        const Index j = kept[k];
+        reduced_[j] = -dot(&factor_(j, j), &reduced_[j], free_count() - j) / factor_(j, j);
       }
       u_.setZero(g_.cols());
       add_null_step(u_);
