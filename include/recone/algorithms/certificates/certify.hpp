@@ -63,18 +63,18 @@ Certificate<Real> certify_with(Origin source, const Program<Real>& program,
 template <class Solver, Certifiable Problem, Floating Real>
 Certificate<Real> certify(const Program<Real>& program, const Claims<Real>& claims,
                           Monitor& monitor, Verification& report) {
+  Vector<Real> centre = filled<Real>(program.objective_count(), 0);
+  for (const Vector<Real>& w : claims.weights) add_multiple(centre, 1, normalized(w));
+  normalize(centre);
   if constexpr (HasQuadratics<Problem>) {
     using Source = QuadraticEvidence<Real, OrDefault<Solver, InteriorPoint<Real>>>;
     if (program.is_curved) return certify_with(Source(program, monitor), program, claims, report);
   } else if constexpr (HasLmis<Problem> || HasRoundOrder<Problem>) {
-    Vector<Real> centre = filled<Real>(program.objective_count(), 0);
-    for (const Vector<Real>& w : claims.weights) add_multiple(centre, 1, normalized(w));
     const auto solvers = ConicSolvers<Real>::template of<Solver>(monitor);
-    return certify_with(ConicEvidence<Real>(program, normalized(centre), solvers), program, claims,
-                        report);
+    return certify_with(ConicEvidence<Real>(program, centre, solvers), program, claims, report);
   }
   if constexpr (!HasLmis<Problem> && !HasRoundOrder<Problem>) {
-    return certify_with(LinearEvidence<Real>(program, monitor), program, claims, report);
+    return certify_with(LinearEvidence<Real>(program, monitor, centre), program, claims, report);
   }
 }
 

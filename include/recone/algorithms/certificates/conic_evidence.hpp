@@ -43,12 +43,9 @@ class ConicEvidence {
 
   /// The dual of the problem over the recession cone, for w or for a weight just inside W.
   Multipliers<Real> weight(const Vector<Real>& w, Certificate<Real>& /*certificate*/) {
-    Vector<Real> inward = centre_;
-    add_multiple(inward, -1, w);
     Best<Multipliers<Real>> best;
     for (const double shift : {0.0, verify_tolerance::shift}) {
-      Vector<Real> near = w;
-      add_multiple(near, shift / std::max(max_norm(inward), Real(shift) + roundoff<Real>), inward);
+      const Vector<Real> near = moved_toward(centre_, w, shift);
       for (const bool fresh : {false, true}) {
         Multipliers<Real> m = dual_solution(near, 0, fresh);
         if (shift > 0) m.weight = near;

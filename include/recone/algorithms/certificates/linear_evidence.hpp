@@ -1,6 +1,7 @@
 // Evidence from linear programs: all of it for an LVP, and the directions of a QVP.
 #pragma once
 
+#include <algorithm>
 #include <utility>
 #include <vector>
 
@@ -33,6 +34,14 @@ VectorList<Real> weighted_slopes(const Program<Real>& program) {
   VectorList<Real> slopes;
   for (const Vector<Real>& w : program.weights) slopes.push_back(transposed_product(program.D, w));
   return slopes;
+}
+
+/// w, moved by `shift` toward `centre`.
+template <Floating Real>
+Vector<Real> moved_toward(Vector<Real> centre, Vector<Real> w, double shift) {
+  add_multiple(centre, -1, w);
+  add_multiple(w, shift / std::max(max_norm(centre), Real(shift) + roundoff<Real>), centre);
+  return w;
 }
 
 /// Finds a d in a polyhedral cone with y − Dd ∈ C, for one y after another.
@@ -75,8 +84,11 @@ class LinearEvidence {
  public:
   static constexpr bool curved = false;
 
-  LinearEvidence(const Program<Real>& program, Monitor& monitor)
-      : lp_({program.D, {program.A, program.rows, program.bounds}}),
+  /// `centre` is a weight in the relative interior of W, or zero.
+  LinearEvidence(const Program<Real>& program, Monitor& monitor, Vector<Real> centre = {})
+      : program_(&program),
+        centre_(std::move(centre)),
+        lp_({program.D, {program.A, program.rows, program.bounds}}),
         search_(program, linear_recession(program)),
         zero_(filled<Real>(program.objective_count(), 0)),
         monitor_(&monitor) {}
@@ -95,8 +107,14 @@ class LinearEvidence {
     return {.rows = lp_.multipliers()};
   }
 
+  /// Rounding may have put w just outside W, where a long edge descends.
   Multipliers<Real> weight(const Vector<Real>& w, Certificate<Real>& /*certificate*/) {
-    return facet(w, 0);
+    Multipliers<Real> m = facet(w, 0);
+    if (weight_residual(*program_, w, m).inside <= verify_tolerance::shift) return m;
+    const Vector<Real> near = moved_toward(centre_, w, verify_tolerance::shift);
+    m = facet(near, 0);
+    m.weight = near;
+    return m;
   }
 
   Vector<Real> direction(const Vector<Real>& y, Certificate<Real>& /*certificate*/) {
@@ -104,6 +122,8 @@ class LinearEvidence {
   }
 
  private:
+  const Program<Real>* program_;
+  Vector<Real> centre_;
   WarmSimplex<Real> lp_;
   DirectionSearch<Real> search_;
   Vector<Real> zero_;
