@@ -16,7 +16,9 @@ if(TARGET recone::exact)
 endif()
 
 # For code whose compile time matters more than its speed.
-set(RECONE_QUICK_OPTIMIZATION "$<$<CONFIG:Release>:-O1>")
+if(NOT DEFINED RECONE_QUICK_OPTIMIZATION)
+  set(RECONE_QUICK_OPTIMIZATION "$<$<CONFIG:Release>:-O1>")
+endif()
 
 # A test or an example. It sees cli/instances/instances.hpp first, so it calls the solvers that are
 # already compiled instead of instantiating them again.
