@@ -7,6 +7,7 @@
 #include "recone/problems/lvp_scalarization.hpp"
 #include "recone/problems/qvp_scalarization.hpp"
 #include "support/catch.hpp"
+#include "support/polyhedra.hpp"
 #include "support/random_qvp.hpp"
 
 namespace qvp_cone_test {

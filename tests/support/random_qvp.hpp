@@ -75,19 +75,4 @@ inline DenseQvp random_qvp(Dice& dice) {
   return data;
 }
 
-/// Whether each cone holds the generators of the other, and they have equally many.
-inline bool same_cone(const Cone<double>& a, const Cone<double>& b, double tolerance = 1e-7) {
-  const auto holds = [&](const Cone<double>& outer, const Cone<double>& inner) {
-    bool all = true;
-    for (const auto& ray : detail::columns_of(inner.rays()))
-      all = all && outer.contains(ray, tolerance);
-    for (const auto& line : detail::columns_of(inner.lines())) {
-      all = all && outer.contains(line, tolerance) && outer.contains(-line, tolerance);
-    }
-    return all;
-  };
-  return a.rays().cols() == b.rays().cols() && a.lines().cols() == b.lines().cols() &&
-         holds(a, b) && holds(b, a);
-}
-
 }  // namespace recone::testing
