@@ -136,7 +136,7 @@ TEST_CASE("An infimum that is not attained is approached") {
   check_infimum(pattern(2, {{{0, 0}}, {{1, 1}}}, {{0, 1}}, {0}), vector({1}), 0, 1e-3);
 }
 
-TEST_CASE("One objective of some size takes one solve, unless it is degenerate") {
+TEST_CASE("One objective of some size takes one solve, unless it is degenerate", "[slow]") {
   constexpr Index k = 12;
   std::mt19937 random(1);
   const MatrixXd root = gaussian(k, k, random);
