@@ -124,6 +124,18 @@ TEST_CASE("A tie on a very long edge does not hide a ray") {
   CHECK(result.weights.inner.lines().cols() == 0);
 }
 
+TEST_CASE("A ray of weights with enormous multipliers is not taken for the origin") {
+  const Matrix<double> A{{1, -2, -1, 0, 0},        {0, 0, 2, -1, 1},
+                         {-1, 2, 1, -2e-6, -2e-6}, {-2e-6, -2e-6, -2.000001, 1.000001, -1},
+                         {0, 0, -2, 2, -1},        {0, -1, 0, 0, 0}};
+  const LVP<double> problem(
+      vectors({{0, -2, 0, 4, 6}, {0, -2, 0, 2, 4}}), A, entries({1, 1, 1, 0, 1, 0}),
+      OrderingCone<double>::from_dual_generators(vectors({{-1, 2}, {2, -3}})));
+  const auto result = recession_cone(problem);
+  CHECK((result.status == Status::inaccurate ||
+         same_rays(result.weights.inner.rays(), vectors({{1, -1}}))));
+}
+
 TEST_CASE("An infeasible problem is an answer") {
   const LVP<double> problem(Matrix<double>::Identity(2, 2), Matrix<double>{{1, 1}, {-1, -1}},
                             entries({0, -1}));

@@ -46,14 +46,27 @@ class PolyhedralProjection {
       add_multiple(c, 1, known_normals_.back());
     }
     const LinearImage<Scalar> cone = as_image(balanced_.cone);
-    if (c.size() == 2) return from_interval(section_along(cone, c, Section::lambda), c);
+    if (c.size() == 2)
+      return confirmed(from_interval(section_along(cone, c, Section::lambda), c), C);
     const LinearImage<Scalar> section = section_along(cone, c, monitor_->options().section);
-    return monitor_->options().strategy == Strategy::cut_from_outside
-               ? cut_from_outside(section)
-               : grow_from_inside(section, {});
+    const bool cut = monitor_->options().strategy == Strategy::cut_from_outside;
+    return confirmed(cut ? cut_from_outside(section) : grow_from_inside(section, {}), C);
   }
 
  private:
+  /// A section can look empty because its multipliers are enormous. So {0} stands only if the dual
+  /// cone is seen to reach into the interior of −C, which makes it the whole space.
+  ConeProjection<Scalar> confirmed(ConeProjection<Scalar> found, const Cone<Scalar>& C) const {
+    if (Exact<Scalar> || !found.exact || found.inner.dimension() > 0) return found;
+    VectorList<Scalar> weights = columns_of(C.normals());
+    for (Vector<Scalar>& w : weights) w = normalized(times_each(w, balanced_.dual_units()));
+    const auto below =
+        sliced<Scalar>(dual_as_image(balanced_.cone), weights, {std::nullopt, Scalar(-1)});
+    LpOracle<Scalar, Solver> lp(below, *monitor_, AlreadyScaled{});
+    const Outcome outcome = lp.minimize(filled<Scalar>(units_.size(), 0));
+    return outcome == Outcome::optimal ? found : unfinished(outcome, {}, {});
+  }
+
   ConeProjection<Scalar> from_interval(const LinearImage<Scalar>& base, const Vector<Scalar>& c) {
     Growth growth(base, {}, *monitor_);
     const Outcome outcome = growth.find_ends(c);
