@@ -24,7 +24,9 @@ def bensolve_run(bensolve: Path, path: Path, *flags: object) -> Run:
 
 
 def shown(run: Run) -> str:
-    return f"over {PEER_LIMIT}" if run.stopped else figure(run.seconds)
+    if run.stopped:
+        return f"over {PEER_LIMIT}"
+    return figure(run.seconds) if run.code == 0 else "error"
 
 
 def is_right(command: list[object], expected: dict) -> bool:
