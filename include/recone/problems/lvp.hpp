@@ -7,7 +7,7 @@
 #include "recone/geometry/ordering_cone.hpp"
 #include "recone/problems/conic_form.hpp"
 #include "recone/problems/conic_order.hpp"
-#include "recone/problems/problem_base.hpp"
+#include "recone/problems/linear_objectives.hpp"
 #include "recone/projection/lifted_cone.hpp"
 
 namespace recone {
@@ -20,17 +20,12 @@ namespace recone {
 /// With a circular order the type is `LVP<double, CircularCone<double>>`, so that other programs do
 /// not compile the conic solver.
 template <Number Scalar, Order<Scalar> Ordering = OrderingCone<Scalar>>
-class LVP : public detail::ProblemBase<Scalar> {
+class LVP : public detail::LinearObjectives<Scalar, Ordering> {
  public:
   /// No constraints yet.
   template <EigenMatrix Objectives>
   LVP(const Objectives& P, Ordering order)
-      : detail::ProblemBase<Scalar>(P.rows(), detail::require_objectives("P", P.cols())),
-        objectives_(detail::to_sparse<Scalar>(P)),
-        order_(std::move(order)) {
-    detail::require_finite("P", objectives_);
-    detail::require_size("order", "coordinates", order_.dimension(), P.cols());
-  }
+      : detail::LinearObjectives<Scalar, Ordering>(P, std::move(order)) {}
 
   template <EigenMatrix Objectives>
   explicit LVP(const Objectives& P)
@@ -47,30 +42,23 @@ class LVP : public detail::ProblemBase<Scalar> {
     this->add_inequalities(A, b);
   }
 
-  /// P, with one column for each objective.
-  [[nodiscard]] const SparseMatrix<Scalar>& objectives() const { return objectives_; }
-  [[nodiscard]] const Ordering& order() const { return order_; }
-
   /// W = {w ∈ C⁺ : Aᵀy = −Pw for some y ≥ 0}, with multipliers for equalities and bounds too.
   [[nodiscard]] LiftedCone<Scalar> weight_set() const
     requires std::same_as<Ordering, OrderingCone<Scalar>>
   {
-    const LinearImage<Scalar> image{detail::transposed(objectives_, detail::sign_of(this->sense())),
-                                    this->constraints()};
-    return detail::bounded_weights(image, order_.cone().rays());
+    const LinearImage<Scalar> image{
+        detail::transposed(this->objectives(), detail::sign_of(this->sense())),
+        this->constraints()};
+    return detail::bounded_weights(image, this->order().cone().rays());
   }
 
   /// The same for a circular order, where C⁺ is the image of a second-order cone.
   [[nodiscard]] auto weight_set() const
     requires(!std::same_as<Ordering, OrderingCone<Scalar>>)
   {
-    return detail::dual_feasible_weights(detail::conic_form(*this, objectives_, {}),
-                                         detail::conic_order(order_));
+    return detail::dual_feasible_weights(detail::conic_form(*this, this->objectives(), {}),
+                                         detail::conic_order(this->order()));
   }
-
- private:
-  SparseMatrix<Scalar> objectives_;
-  Ordering order_;
 };
 
 }  // namespace recone

@@ -8,8 +8,8 @@
 #include "recone/geometry/ordering_cone.hpp"
 #include "recone/problems/conic_form.hpp"
 #include "recone/problems/conic_order.hpp"
+#include "recone/problems/linear_objectives.hpp"
 #include "recone/problems/lmi.hpp"
-#include "recone/problems/problem_base.hpp"
 
 namespace recone {
 
@@ -19,17 +19,12 @@ namespace recone {
 ///     problem.add_lmi(F2, G2);
 ///     problem.add_inequalities(A, b);
 template <Floating Scalar, Order<Scalar> Ordering = OrderingCone<Scalar>>
-class SDVP : public detail::ProblemBase<Scalar> {
+class SDVP : public detail::LinearObjectives<Scalar, Ordering> {
  public:
   /// No constraints yet.
   template <EigenMatrix Objectives>
   SDVP(const Objectives& P, Ordering order)
-      : detail::ProblemBase<Scalar>(P.rows(), detail::require_objectives("P", P.cols())),
-        objectives_(detail::to_sparse<Scalar>(P)),
-        order_(std::move(order)) {
-    detail::require_finite("P", objectives_);
-    detail::require_size("order", "coordinates", order_.dimension(), P.cols());
-  }
+      : detail::LinearObjectives<Scalar, Ordering>(P, std::move(order)) {}
 
   template <EigenMatrix Objectives>
   explicit SDVP(const Objectives& P)
@@ -65,22 +60,17 @@ class SDVP : public detail::ProblemBase<Scalar> {
     lmis_.push_back(std::move(lmi));
   }
 
-  /// P, with one column for each objective.
-  [[nodiscard]] const SparseMatrix<Scalar>& objectives() const { return objectives_; }
   [[nodiscard]] const std::vector<Lmi<Scalar>>& lmis() const { return lmis_; }
-  [[nodiscard]] const Ordering& order() const { return order_; }
 
   /// {w ∈ C⁺ : tr(FᵢZ) + (Pw)ᵢ = 0 for some Z ⪰ 0}, with multipliers for the linear constraints
   /// too. This is W if the LMIs have a Slater point, and a subset of W otherwise.
   [[nodiscard]] LiftedConicCone<Scalar> weight_set() const {
-    return detail::dual_feasible_weights(detail::conic_form(*this, objectives_, lmis_),
-                                         detail::conic_order(order_));
+    return detail::dual_feasible_weights(detail::conic_form(*this, this->objectives(), lmis_),
+                                         detail::conic_order(this->order()));
   }
 
  private:
-  SparseMatrix<Scalar> objectives_;
   std::vector<Lmi<Scalar>> lmis_;
-  Ordering order_;
 };
 
 }  // namespace recone
