@@ -8,7 +8,7 @@
 #include <string_view>
 #include <vector>
 
-#include "recone/algorithms/results.hpp"
+#include "recone/problems/results.hpp"
 #include "recone/io/problem_file.hpp"
 #include "recone/io/text/output.hpp"
 #include "recone/io/text/unicode.hpp"

@@ -47,6 +47,9 @@ template <Number Scalar, std::derived_from<ConeResult<Scalar>> Result>
 ExitCode deliver(const Arguments& arguments, const ProblemFile<Scalar>& file,
                  const Result& result) {
   ExitCode code = exit_code_of(result.status);
+  for (const std::string& warning : result.warnings) {
+    complain("warning: " + arguments.file + ": " + warning);
+  }
   if (arguments.options.certificates && arguments.json && !result.certificate) {
     complain("warning: " + result.message);
   }

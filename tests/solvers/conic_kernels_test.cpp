@@ -129,7 +129,7 @@ TEST_CASE("Every way to solve the KKT system solves it", "[conic]") {
     for (const std::string way : {"dense", "precise", "sparse"}) {
       CAPTURE(density, way);
       kernels::KktSolver<double> kkt(p.program(), way == "sparse");
-      if (way == "precise") REQUIRE(kkt.sharpen());
+      if (way == "precise") REQUIRE(kkt.use_precise_factorization());
       REQUIRE(kkt.factor(cone));
       const Vec f = random.vector(n), g = random.vector(5);
       Vec u = f, v;

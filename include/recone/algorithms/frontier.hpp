@@ -11,7 +11,7 @@
 #include "recone/algorithms/anchors.hpp"
 #include "recone/algorithms/facet_tester.hpp"
 #include "recone/algorithms/image_hull.hpp"
-#include "recone/algorithms/results.hpp"
+#include "recone/problems/results.hpp"
 #include "recone/algorithms/retreat.hpp"
 #include "recone/geometry/ordering_cone.hpp"
 
@@ -44,8 +44,12 @@ class Frontier {
   Frontier& operator=(Frontier&&) = delete;
   ~Frontier() = default;
 
-  void run(const Vector<Scalar>& offset) {
+  void run(Vector<Scalar> offset) {
     monitor_->enter(Phase::frontier);
+    if constexpr (requires { tester_.problem().constants(); }) {
+      tester_.problem().prepare_frontier(columns_of(solution_->weights.inner.rays()));
+      offset = times(tester_.problem().constants(), setting_.sign);
+    }
     Outcome outcome = set_anchors();
     if (!anchors_.empty()) outcome = find_image(outcome, offset);
     judge(outcome);

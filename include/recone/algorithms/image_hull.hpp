@@ -7,7 +7,7 @@
 #include <utility>
 #include <vector>
 
-#include "recone/algorithms/results.hpp"
+#include "recone/problems/results.hpp"
 #include "recone/algorithms/support.hpp"
 #include "recone/core/lookahead.hpp"
 #include "recone/geometry/hull.hpp"

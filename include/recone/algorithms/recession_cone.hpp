@@ -4,8 +4,8 @@
 #include <optional>
 
 #include "recone/algorithms/boundedness.hpp"
-#include "recone/algorithms/certificates/certify.hpp"
-#include "recone/algorithms/results.hpp"
+#include "recone/certificates/certify.hpp"
+#include "recone/problems/results.hpp"
 #include "recone/algorithms/vector_problem.hpp"
 #include "recone/core/monitor.hpp"
 
@@ -29,6 +29,7 @@ ConeResult<typename Scalarized::Scalar> find_recession_cone(Scalarized& problem,
                                                             const Ordering& order, Sense sense) {
   using Scalar = typename Scalarized::Scalar;
   ConeResult<Scalar> result{.sense = sense, .c = order.c()};
+  if constexpr (requires { problem.warnings(); }) result.warnings = problem.warnings();
 
   // Assumption 4.2: W is the set of weights with a feasible dual.
   if (const Verdict verdict = problem.feasibility(); verdict.status != Status::solved) {

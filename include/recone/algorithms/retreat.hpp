@@ -5,7 +5,7 @@
 #include <cmath>
 #include <vector>
 
-#include "recone/algorithms/results.hpp"
+#include "recone/problems/results.hpp"
 #include "recone/core/options.hpp"
 #include "recone/geometry/cone.hpp"
 #include "recone/geometry/norms.hpp"

@@ -3,11 +3,11 @@
 
 #include <concepts>
 
-#include "recone/algorithms/certificates/check_cones.hpp"
-#include "recone/algorithms/certificates/check_evidence.hpp"
-#include "recone/algorithms/certificates/check_image.hpp"
-#include "recone/algorithms/certificates/check_shape.hpp"
-#include "recone/problems/quadratic/convex_terms.hpp"
+#include "recone/certificates/check_cones.hpp"
+#include "recone/certificates/check_evidence.hpp"
+#include "recone/certificates/check_image.hpp"
+#include "recone/certificates/check_shape.hpp"
+#include "recone/problems/qvp.hpp"
 
 namespace recone {
 
@@ -23,7 +23,7 @@ Verification verify_result(const Program<Real>& program, const ConeResult<Scalar
 
   const Claims<Real> claims = claims_of(program, result, solution);
   const bool all_inside = check_evidence<true>(
-      program, claims, converted(*result.certificate, program.scales, true), report);
+      program, claims, converted(*result.certificate, program, true), report);
   if (claims.is_infeasible) return report;
 
   ConeCheck<Real, Scalar> cones(program, claims, result, report);
@@ -41,14 +41,11 @@ Verification verify_result(const Program<Real>& program, const ConeResult<Scalar
 ///     const auto solution = recone::solve(problem, {.certificates = true});
 ///     const recone::Verification check = recone::verify(problem, solution);
 ///     if (!check.accepted) std::cerr << check.message;
-template <detail::evidence::Certifiable Problem,
+template <detail::BuiltInProblem Problem,
           std::derived_from<ConeResult<typename Problem::Scalar>> Result>
 Verification verify(const Problem& problem, const Result& result) {
   using Scalar = typename Problem::Scalar;
   if (!result.certificate) throw InvalidArgument("result", "has no certificate");
-  if constexpr (detail::evidence::HasQuadratics<Problem>) {
-    const detail::ConvexTerms<Scalar> convex(detail::model_of(problem));  // or else it throws
-  }
   const Solution<Scalar>* solution = nullptr;
   if constexpr (std::derived_from<Result, Solution<Scalar>>) solution = &result;
   return detail::evidence::verify_result<detail::RealOf<Scalar>, Scalar>(

@@ -61,6 +61,10 @@ concept EigenMatrix = requires(const T& matrix) {
 
 namespace detail {
 
+/// The floating-point type that goes with a number type.
+template <Number Scalar>
+using RealOf = std::conditional_t<Exact<Scalar>, double, Scalar>;
+
 template <Number Scalar>
 Scalar magnitude(const Scalar& value) {
   using std::abs;

@@ -57,16 +57,52 @@ SparseMatrix<Scalar> transposed(const SparseMatrix<Scalar>& matrix, int factor =
   return result.build();
 }
 
-/// diag(rows) · matrix · diag(columns)
+/// Replaces the matrix by diag(rows) · matrix · diag(columns).
 template <Number Scalar>
-SparseMatrix<Scalar> scaled(SparseMatrix<Scalar> matrix, const Vector<Scalar>& rows,
-                            const Vector<Scalar>& columns) {
+void scale_in_place(SparseMatrix<Scalar>& matrix, const Vector<Scalar>& rows,
+                    const Vector<Scalar>& columns) {
   for (Index j = 0; j < matrix.cols(); ++j) {
     for (typename SparseMatrix<Scalar>::InnerIterator entry(matrix, j); entry; ++entry) {
       entry.valueRef() *= rows[entry.row()] * columns[j];
     }
   }
+}
+
+template <Number Scalar>
+SparseMatrix<Scalar> scaled(SparseMatrix<Scalar> matrix, const Vector<Scalar>& rows,
+                            const Vector<Scalar>& columns) {
+  scale_in_place(matrix, rows, columns);
   return matrix;
+}
+
+template <Number Scalar>
+SparseMatrix<Scalar> sparse_rows(const std::vector<Vector<Scalar>>& rows, Index columns) {
+  SparseBuilder<Scalar> matrix(std::ssize(rows), columns);
+  for (Index i = 0; i < std::ssize(rows); ++i) {
+    for (Index j = 0; j < columns; ++j) matrix.add(i, j, rows[i][j]);
+  }
+  return matrix.build();
+}
+
+/// matrixᵀ · y
+template <Number Scalar>
+Vector<Scalar> adjoint_product(const SparseMatrix<Scalar>& matrix, const Vector<Scalar>& y) {
+  Vector<Scalar> x = Vector<Scalar>::Constant(matrix.cols(), 0);
+  for_each_entry(matrix, [&](Index i, Index j, const Scalar& value) { x[j] += value * y[i]; });
+  return x;
+}
+
+/// |matrix| · |x|: the size of the terms of each entry of the product.
+template <Number Scalar>
+Vector<Scalar> absolute_product(const SparseMatrix<Scalar>& matrix, const Vector<Scalar>& x) {
+  Vector<Scalar> y = Vector<Scalar>::Constant(matrix.rows(), 0);
+  for (Index j = 0; j < matrix.cols(); ++j) {
+    if (x[j] == 0) continue;
+    for (typename SparseMatrix<Scalar>::InnerIterator entry(matrix, j); entry; ++entry) {
+      y[entry.row()] += magnitude<Scalar>(entry.value() * x[j]);
+    }
+  }
+  return y;
 }
 
 /// matrix · x

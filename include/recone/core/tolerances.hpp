@@ -15,6 +15,22 @@ Scalar unless_exact(double value) {
   return Exact<Scalar> ? Scalar(0) : Scalar(value);
 }
 
+/// The model, and the measure by which every answer is accepted.
+namespace model_tolerance {
+/// A bound or side of this size or more is none, as in HiGHS, CPLEX and Gurobi.
+inline constexpr double no_bound = 1e20;
+/// After Ruiz's scaling, a coefficient below this says nothing about units.
+inline constexpr double tiny_coefficient = 1e-9;
+/// The largest residual of a result, relative to the terms that it is the sum of.
+inline constexpr double accepted = 1e-6;
+/// What rounding leaves of a long sum, relative to its terms.
+inline constexpr double rounding = 1e-14;
+/// Mirrored entries may differ by this much, and eigenvalues be this negative, relative to the
+/// matrix. That covers data in single precision or with six decimals.
+inline constexpr double asymmetry = 1e-6;
+inline constexpr double indefiniteness = 1e-5;
+}  // namespace model_tolerance
+
 /// Polyhedral geometry.
 namespace geometry_tolerance {
 /// A ray this close to a hyperplane, both of unit size, lies on it. Rounding in an LP vertex and
@@ -133,12 +149,11 @@ inline constexpr double inconsistency = 1e-9;
 inline constexpr double certificate = 1e-8;
 /// The first relative shift of the diagonal of H when a factorization needs one: a few roundings.
 inline constexpr double relative_shift = 4e-15;
-/// The sparse factorization does not pivot, so the pivots of variables and, relatively, of
-/// equalities are kept this far from zero. Refinement removes the effect.
-inline constexpr double variable_shift = 1e-9;
-inline constexpr double equality_shift = 1e-8;
+/// The sparse factorization does not pivot, so it moves each pivot this far from zero. Refinement
+/// removes the effect.
+inline constexpr double regularization = 1e-9;
 /// A warm start takes the first iterate with this error: later ones hug the boundary too closely.
-inline constexpr double waypoint = 1e-3;
+inline constexpr double warm_start_error = 1e-3;
 /// It is moved this far inside. Less saves a step on close problems and loses more on distant ones.
 inline constexpr double warm_margin = 3e-3;
 /// A step may miss its equations by this fraction of the residual that it is to leave.
@@ -155,8 +170,6 @@ inline constexpr double lanczos_breakdown = 1e-10;
 
 /// Convex projection and facial reduction.
 namespace convex_tolerance {
-/// Mirrored entries may differ by this much, relatively: a computed product is seldom symmetric.
-inline constexpr double symmetry = 1e-12;
 /// A residual of unit vectors that Newton's method need not improve.
 inline constexpr double rounding = 1e-14;
 /// A row of an orthonormal basis this short is what rounding left of a zero row.
@@ -226,29 +239,10 @@ inline constexpr double close_call = 100;
 inline constexpr double kernel_gap = 1e-7;
 /// The error of a kernel vector, in rounding errors divided by the smallest pivot.
 inline constexpr double kernel_rounding = 32;
-/// The residual of a minimizer's KKT conditions, beside the gradient of the objective.
-inline constexpr double stationarity = 1e-10;
-/// The violation of a constraint by a minimizer, beside the size of the constraint's terms.
-inline constexpr double feasibility = 1e-12;
-/// Every lower bound gives away this much, because a constraint may be missed by `feasibility`.
-inline constexpr double resolution = 1e-11;
-/// The part of any residual that rounding explains, beside the size of its terms.
-inline constexpr double rounding = 1e-14;
-/// Added where the diagonal of a KKT matrix is zero: it is singular where a solution is not unique.
-inline constexpr double regularization = 1e-11;
-/// The share that is added elsewhere. Newton's method crawls along directions that curve less.
-inline constexpr double curvature_shift = 1e-14;
-/// The tolerance asked of the conic solver. Newton steps supply the remaining digits.
-inline constexpr double conic = 1e-9;
-/// A conic solution that Newton steps cannot improve is trusted this far.
-inline constexpr double unpolished = 1e-7;
-/// A first feasible point larger than this is replaced by the one nearest to the origin.
-inline constexpr double far_start = 100;
-/// Of multipliers that sum to 1, a larger one shows that its constraint can never be slack.
-inline constexpr double binding_multiplier = 1e-6;
-/// Exact infeasibility is proved by tangents this far from a guess: beyond the guess's error, while
-/// the square, which a tangent loses, is below any violation that floating point can show.
-inline constexpr double tangent_step = 0x1p-20;
+/// The relative KKT residuals at which a weighted sum is solved, and the largest that count when
+/// rounding stalls the method before that.
+inline constexpr double converged = 1e-10;
+inline constexpr double settled = 1e-7;
 }  // namespace quadratic_tolerance
 
 /// Certificates and their check.

@@ -10,7 +10,7 @@
 #include <vector>
 
 #include "recone/core/errors.hpp"
-#include "recone/core/scalar.hpp"
+#include "recone/core/sparse.hpp"
 
 namespace recone {
 
@@ -26,6 +26,26 @@ namespace detail {
 template <Number Scalar>
 bool is_empty(const Interval<Scalar>& interval) {
   return interval.lower && interval.upper && *interval.lower > *interval.upper;
+}
+
+/// The nearest point within `bounds`.
+template <Number Scalar>
+Vector<Scalar> clamped(Vector<Scalar> x, const std::vector<Interval<Scalar>>& bounds) {
+  for (Index j = 0; j < x.size(); ++j) {
+    const auto& [lower, upper] = bounds[j];
+    if (lower && x[j] < *lower) x[j] = *lower;
+    if (upper && x[j] > *upper) x[j] = *upper;
+  }
+  return x;
+}
+
+/// {factor · t : t ∈ interval}
+template <Number Scalar>
+Interval<Scalar> times(Interval<Scalar> interval, const Scalar& factor) {
+  if (interval.lower) *interval.lower *= factor;
+  if (interval.upper) *interval.upper *= factor;
+  if (factor < 0) std::swap(interval.lower, interval.upper);
+  return interval;
 }
 
 }  // namespace detail
@@ -131,4 +151,18 @@ class LinearConstraints {
   std::vector<Interval<Scalar>> bounds_;
 };
 
+namespace detail {
+
+/// The set of all x′ with columns ∘ x′ in `set`, with row i multiplied by `factors[i]`.
+template <Number Scalar>
+LinearConstraints<Scalar> scaled(const LinearConstraints<Scalar>& set,
+                                 const Vector<Scalar>& factors, const Vector<Scalar>& columns) {
+  std::vector<Interval<Scalar>> rows = set.rows();
+  std::vector<Interval<Scalar>> bounds = set.bounds();
+  for (Index i = 0; i < std::ssize(rows); ++i) rows[i] = times(rows[i], factors[i]);
+  for (Index j = 0; j < std::ssize(bounds); ++j) bounds[j] = times<Scalar>(bounds[j], 1 / columns[j]);
+  return {scaled(set.matrix(), factors, columns), std::move(rows), std::move(bounds)};
+}
+
+}  // namespace detail
 }  // namespace recone

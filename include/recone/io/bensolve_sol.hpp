@@ -3,7 +3,7 @@
 
 #include <ostream>
 
-#include "recone/algorithms/results.hpp"
+#include "recone/problems/results.hpp"
 #include "recone/io/text/output.hpp"
 
 namespace recone {

@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "recone/algorithms/results.hpp"
+#include "recone/problems/results.hpp"
 #include "recone/io/names.hpp"
 #include "recone/io/text/output.hpp"
 #include "recone/io/text/unicode.hpp"

@@ -10,7 +10,7 @@
 #include <variant>
 #include <vector>
 
-#include "recone/algorithms/results.hpp"
+#include "recone/problems/results.hpp"
 #include "recone/io/formats/json_certificate.hpp"
 
 namespace recone {
@@ -83,6 +83,9 @@ inline ConeResult<double> read_cone_result(const JsonValue& root) {
       read_dual_cones(weights["outer"], directions["inner"], result);
   if (const auto evidence = root.find("certificate"))
     result.certificate = read_certificate(*evidence);
+  if (const auto warnings = root.find("warnings")) {
+    for (const JsonValue& warning : *warnings) result.warnings.emplace_back(warning.string());
+  }
   return result;
 }
 

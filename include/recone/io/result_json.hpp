@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "recone/algorithms/results.hpp"
+#include "recone/problems/results.hpp"
 #include "recone/io/names.hpp"
 #include "recone/io/text/json_writer.hpp"
 
@@ -145,6 +145,7 @@ void write_json(std::ostream& stream, const Result<Scalar>& result, const Names&
   detail::JsonWriter json(stream);
   json.object([&] {
     detail::write_summary(json, result);
+    if (!result.warnings.empty()) json.key("warnings").list(result.warnings);
     if (!names.objectives.empty()) json.key("objective_names").list(names.objectives);
     if (!names.variables.empty()) json.key("variable_names").list(names.variables);
     detail::write_geometry(json, result);

@@ -1,35 +1,22 @@
-// A linear matrix inequality, and the checks on its matrices.
+// The checks on the matrices of a linear matrix inequality.
 #pragma once
 
-#include <algorithm>
 #include <string>
-#include <vector>
 
 #include "recone/core/errors.hpp"
+#include "recone/model/model.hpp"
 #include "recone/problems/symmetry.hpp"
 
-namespace recone {
+namespace recone::detail {
 
-/// The linear matrix inequality Σ xᵢF[i] + G ⪯ 0. Both triangles are stored.
+/// Throws unless `matrix` is a finite symmetric matrix of the given order.
 template <Floating Scalar>
-struct Lmi {
-  std::vector<SparseMatrix<Scalar>> F{};
-  SparseMatrix<Scalar> G{};
-};
-
-namespace detail {
-
-/// Throws unless `matrix` is a finite symmetric matrix of the given order. Its diagonal may be
-/// zero, so only its largest entry tells what is rounding.
-template <Floating Scalar>
-void require_lmi_matrix(const std::string& name, const SparseMatrix<Scalar>& matrix, Index order) {
+void require_lmi_matrix(const std::string& name, SparseMatrix<Scalar>& matrix, Index order) {
   require_size(name, "rows", matrix.rows(), order);
   require_size(name, "columns", matrix.cols(), order);
   require_finite(name, matrix);
-  Scalar largest = 0;
-  for_each_entry(matrix, [&](Index, Index, Scalar v) { largest = std::max(largest, std::abs(v)); });
-  require_symmetric(name, matrix, largest);
+  matrix.makeCompressed();
+  require_symmetric(name, matrix);
 }
 
-}  // namespace detail
-}  // namespace recone
+}  // namespace recone::detail

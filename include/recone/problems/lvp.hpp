@@ -48,7 +48,7 @@ class LVP : public detail::LinearObjectives<Scalar, Ordering> {
   {
     const LinearImage<Scalar> image{
         detail::transposed(this->objectives(), detail::sign_of(this->sense())),
-        this->constraints()};
+        detail::without_huge_ends(this->constraints())};
     return detail::bounded_weights(image, this->order().cone().rays());
   }
 
@@ -56,7 +56,7 @@ class LVP : public detail::LinearObjectives<Scalar, Ordering> {
   [[nodiscard]] auto weight_set() const
     requires(!std::same_as<Ordering, OrderingCone<Scalar>>)
   {
-    return detail::dual_feasible_weights(detail::conic_form(*this, this->objectives(), {}),
+    return detail::dual_feasible_weights(detail::conic_image(detail::model_of(*this)),
                                          detail::conic_order(this->order()));
   }
 };

@@ -2,11 +2,14 @@
 #pragma once
 
 #include <atomic>
+#include <memory>
 #include <optional>
 #include <utility>
 #include <vector>
 
 #include "recone/core/team.hpp"
+#include "recone/model/acceptance.hpp"
+#include "recone/model/fixed_variables.hpp"
 #include "recone/problems/lvp.hpp"
 #include "recone/problems/lvp_directions.hpp"
 #include "recone/problems/scalarization.hpp"
@@ -23,8 +26,9 @@ class LvpScalarization {
   LvpScalarization(const LVP<Scalar>& problem, Monitor& monitor)
       : problem_(&problem),
         monitor_(&monitor),
-        lp_({transposed(problem.objectives(), sign_of(problem.sense())), problem.constraints()},
-            monitor, columns_of(problem.order().cone().rays())) {}
+        model_(std::make_shared<const Model<Scalar>>(model_of(problem))),
+        fixed_(fixed_values(model_->constraints.linear)),
+        lp_(without_fixed_variables(), monitor, columns_of(problem.order().cone().rays())) {}
 
   Verdict feasibility() {
     const Outcome outcome = lp_.minimize(filled<Scalar>(problem_->objective_count(), 0));
@@ -40,6 +44,10 @@ class LvpScalarization {
 
   /// An exact frontier must not depend on the threads, down to its rounding.
   void expect_frontier() { reproducible_ = !monitor_->options().epsilon; }
+
+  void prepare_frontier(const VectorList<Scalar>& /*generators*/) {
+    if constexpr (Floating<Scalar>) acceptance_ = {model_, find_scaling(*model_)};
+  }
 
   /// Remembers the optimal bases, because the frontier starts with the same weights. Each thread
   /// goes on from its last basis or, to be reproducible, from that of the weights' centre.
@@ -65,7 +73,13 @@ class LvpScalarization {
 
   WeightedSum<Scalar> best_tie(const Vector<Scalar>& g) {
     const Outcome outcome = lp_.break_tie(g);
-    return {outcome, lp_.point(), lp_.value()};
+    Vector<Scalar> x = lp_.point();
+    add_multiple(x, 1, fixed_);
+    if constexpr (Floating<Scalar>) {
+      x = clamped(std::move(x), model_->constraints.linear.bounds());
+      if (outcome == Outcome::optimal && !acceptance_.accepts(x)) return {Outcome::failed};
+    }
+    return {outcome, std::move(x), lp_.value()};
   }
 
   [[nodiscard]] Start start() const { return lp_.start(); }
@@ -80,6 +94,7 @@ class LvpScalarization {
   }
 
   [[nodiscard]] const Vector<Scalar>& units() const { return lp_.units(); }
+  [[nodiscard]] const Vector<Scalar>& constants() const { return constants_; }
 
   /// See `Solution::directions`.
   Outcome find_directions(const VectorList<Scalar>& rays, const Cone<Scalar>& W,
@@ -97,6 +112,13 @@ class LvpScalarization {
   }
 
  private:
+  LinearImage<Scalar> without_fixed_variables() {
+    Model<Scalar> model = *model_;
+    remove_fixed_variables(model, fixed_);
+    constants_ = take_constants(model);
+    return {model.slopes(), std::move(model.constraints.linear)};
+  }
+
   /// The slack is relative to the terms of each product, so the objectives' units do not matter.
   [[nodiscard]] bool is_in_order(const Vector<Scalar>& y) const {
     const auto slack = unless_exact<Scalar>(geometry_tolerance::membership);
@@ -135,7 +157,10 @@ class LvpScalarization {
 
   const LVP<Scalar>* problem_;
   Monitor* monitor_;
+  std::shared_ptr<const Model<Scalar>> model_;
+  Vector<Scalar> fixed_, constants_;
   LpOracle<Scalar, Solver> lp_;
+  Acceptance<RealOf<Scalar>> acceptance_;
   Start feasible_;
   Solved solved_;
   bool reproducible_ = false;

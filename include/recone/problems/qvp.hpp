@@ -9,11 +9,22 @@
 #include <vector>
 
 #include "recone/geometry/ordering_cone.hpp"
-#include "recone/problems/problem_base.hpp"
+#include "recone/problems/model_of.hpp"
 #include "recone/problems/quadratic/reduction.hpp"
 #include "recone/problems/symmetry.hpp"
 
 namespace recone {
+
+namespace detail {
+
+/// Throws unless the problem is convex.
+template <HasQuadratics Problem, Number Scalar = typename Problem::Scalar>
+std::shared_ptr<const ConvexModel<Scalar>> convex_model(const Problem& problem) {
+  return std::make_shared<const ConvexModel<Scalar>>(model_of(problem), problem.order().cone(),
+                                                     problem.sense());
+}
+
+}  // namespace detail
 
 /// xᵀPx + dᵀx. P is symmetric, and dense or sparse.
 template <Number Scalar>
@@ -91,10 +102,9 @@ class QVP : public detail::ProblemBase<Scalar> {
   /// if one of them fails, or a rank is too close to call. Throws unless the problem is convex.
   [[nodiscard]] std::optional<LiftedCone<Scalar>> weight_set() const {
     detail::Monitor monitor;
-    const auto [verdict, image] =
-        detail::Reduction<Scalar>(detail::model_of(*this), monitor).linearize();
-    if (verdict.status != Status::solved) return std::nullopt;
-    return detail::bounded_weights(image, order_.cone().rays());
+    const auto linear = detail::Reduction<Scalar>(detail::convex_model(*this), monitor).linearize();
+    if (linear.verdict.status != Status::solved) return std::nullopt;
+    return detail::bounded_weights(linear.image, order_.cone().rays());
   }
 
  private:
@@ -112,13 +122,14 @@ class QVP : public detail::ProblemBase<Scalar> {
     return objectives;
   }
 
-  static void require_form(std::string_view matrix_name, const SparseMatrix<Scalar>& matrix,
+  static void require_form(std::string_view matrix_name, SparseMatrix<Scalar>& matrix,
                            std::string_view vector_name, const Vector<Scalar>& vector, Index n) {
     detail::require_size(vector_name, "entries", vector.size(), n);
     detail::require_finite(vector_name, vector);
     detail::require_size(matrix_name, "rows", matrix.rows(), n);
     detail::require_size(matrix_name, "columns", matrix.cols(), n);
     detail::require_finite(matrix_name, matrix);
+    matrix.makeCompressed();
     detail::require_symmetric(matrix_name, matrix);
   }
 

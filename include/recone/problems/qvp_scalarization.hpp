@@ -1,9 +1,12 @@
 // The scalar problems of a QVP.
 #pragma once
 
+#include <algorithm>
 #include <memory>
 #include <optional>
+#include <string>
 #include <utility>
+#include <vector>
 
 #include "recone/problems/lvp_scalarization.hpp"
 #include "recone/problems/quadratic/exact_feasibility.hpp"
@@ -22,23 +25,33 @@ class QvpWeights {
   using Scalar = Value;
 
   QvpWeights(const QVP<Scalar>& problem, Monitor& monitor)
-      : model_(model_of(problem)), weights_(model_, problem.order(), monitor), monitor_(&monitor) {}
+      : model_(convex_model(problem)),
+        weights_(model_, problem.order(), monitor),
+        monitor_(&monitor) {}
 
   ConeProjection<Scalar> project_weights() { return weights_.closure(); }
   std::optional<bool> is_bounded(const Vector<Scalar>& w) { return weights_.contains(w); }
+  [[nodiscard]] const std::vector<std::string>& warnings() const { return model_->warnings(); }
 
   static std::optional<LVP<Scalar>> as_lvp(const QVP<Scalar>& problem) {
-    const auto model = model_of(problem);
-    if (!model->is_linear()) return std::nullopt;
-    LVP<Scalar> linear(transposed(model->slopes(), sign_of(problem.sense())), problem.order());
-    linear.set_constraints(model->set.linear);
+    const auto is_zero = [](const SparseMatrix<Scalar>& M) { return M.nonZeros() == 0; };
+    if (!std::ranges::all_of(problem.objectives(), is_zero, &QuadraticObjective<Scalar>::P) ||
+        !std::ranges::all_of(problem.quadratic_constraints(), is_zero,
+                             &QuadraticConstraint<Scalar>::Q)) {
+      return std::nullopt;
+    }
+    const Model<Scalar> model = model_of(problem);
+    LVP<Scalar> linear(transposed(model.slopes(), sign_of(problem.sense())), problem.order());
+    linear.set_constraints(model.constraints.polyhedron());
     linear.set_offset(problem.offset());
     linear.set_sense(problem.sense());
     return linear;
   }
 
  protected:
-  std::shared_ptr<const QuadraticModel<Scalar>> model_;
+  [[nodiscard]] const Constraints<Scalar>& set() const { return model_->given()->constraints; }
+
+  std::shared_ptr<const ConvexModel<Scalar>> model_;
   WeightOracle<Scalar> weights_;
   Monitor* monitor_;
 };
@@ -48,51 +61,59 @@ class QvpScalarization : public QvpWeights<Scalar> {
  public:
   using QvpWeights<Scalar>::QvpWeights;
 
+  void expect_frontier() { expects_frontier_ = true; }
+
+  /// With many rows the simplex method is slow, and the first weighted sum can show feasibility.
   Verdict feasibility() {
-    auto [verdict, x] = any_point(this->model_->set.linear, *this->monitor_);
-    linear_point_ = std::move(x);
-    if (verdict.status != Status::solved || this->model_->set.quadratic.empty()) return verdict;
-    return prepare_sums();
+    const Constraints<Scalar>& set = this->set();
+    if (expects_frontier_ && !has_few_rows(set) && has_no_empty_interval(set.linear)) {
+      const ConeProjection<Scalar>& W = this->weights_.closure();
+      if (W.status == Status::solved && solve_centre(columns_of(W.inner.rays()))) return {};
+    }
+    Verdict linear = any_point(set.linear, *this->monitor_).verdict;
+    if (linear.status != Status::solved || set.quadratic.empty()) return linear;
+    return sums().search().verdict();
+  }
+
+  void prepare_frontier(const VectorList<Scalar>& generators) {
+    if (!has_centre_) solve_centre(generators);
   }
 
   WeightedSum<Scalar> minimize(const Vector<Scalar>& w) {
-    const Answer answer = this->weights_.contains_quickly(w);
+    const auto answer = this->weights_.contains_quickly(w);
     if (answer.verdict.status == Status::limit) return {Outcome::stopped};
     if (answer.verdict.status != Status::solved) return {Outcome::failed};
     return answer.bounded ? sums().minimize(w, start_) : WeightedSum<Scalar>{Outcome::unbounded};
   }
 
-  const Vector<Scalar>& units() { return sums().units(); }
+  const Vector<Scalar>& units() { return sums().normalization().scaling().units; }
+  const Vector<Scalar>& constants() { return sums().normalization().constants(); }
   [[nodiscard]] Start start() const { return start_; }
   void restart(const Start& start) { start_ = start; }
-
-  /// No sum is solved before the frontier. Prepares them, so that no copy has to.
-  Start start_for(const Vector<Scalar>& /*w*/) {
-    sums();
-    return nullptr;
-  }
+  Start start_for(const Vector<Scalar>& /*w*/) { return sums().first_start(); }
 
  private:
-  using Answer = typename WeightOracle<Scalar>::Answer;
+  static bool has_no_empty_interval(const LinearConstraints<Scalar>& linear) {
+    return std::ranges::none_of(linear.rows(), is_empty<Scalar>) &&
+           std::ranges::none_of(linear.bounds(), is_empty<Scalar>);
+  }
 
-  /// Without quadratic constraints, the first phase never needs them.
-  QuadraticSums<Scalar, Conic>& sums() {
-    if (!sums_) prepare_sums();
+  /// Without quadratic constraints, the cone alone never needs them.
+  QuadraticSums<Scalar>& sums() {
+    if (!sums_) {
+      sums_.emplace(this->model_, ConicSolvers<Scalar>::template of<Conic>(*this->monitor_));
+    }
     return *sums_;
   }
 
-  Verdict prepare_sums() {
-    const QuadraticModel<Scalar>& model = *this->model_;
-    const Vector<Scalar> sizes = variable_units(model.objectives, model.set);
-    const InteriorSearch<Scalar, Conic> search(
-        in_units(model.set, sizes), times_each(linear_point_, reciprocals(sizes)), *this->monitor_);
-    sums_.emplace(this->model_, sizes, search, *this->monitor_);
-    return search.verdict();
+  bool solve_centre(const VectorList<Scalar>& generators) {
+    has_centre_ = true;
+    return sums().search().verdict().status == Status::solved && sums().solve_centre(generators);
   }
 
-  Vector<Scalar> linear_point_;
-  std::optional<QuadraticSums<Scalar, Conic>> sums_;
+  std::optional<QuadraticSums<Scalar>> sums_;
   Start start_;
+  bool expects_frontier_ = false, has_centre_ = false;
 };
 
 template <Exact Scalar, ConicSolver<double> Conic>
@@ -101,7 +122,8 @@ class ExactQvpScalarization : public QvpWeights<Scalar> {
   using QvpWeights<Scalar>::QvpWeights;
 
   Verdict feasibility() {
-    return ExactFeasibility<Scalar, Conic>(this->model_->set, *this->monitor_).decide();
+    const auto solvers = ConicSolvers<double>::of<Conic>(*this->monitor_);
+    return ExactFeasibility<Scalar>(this->set(), solvers).decide();
   }
 
   [[noreturn]] WeightedSum<Scalar> minimize(const Vector<Scalar>& /*w*/) {

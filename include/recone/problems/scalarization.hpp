@@ -36,7 +36,7 @@ inline std::optional<bool> bounded_from(Outcome outcome) {
 /// The scalar problems of one vector problem, with the solvers, reductions and bases that they
 /// share. It is constructed from the problem and the run's monitor, which both outlive it.
 ///
-/// It always minimizes: f here is the user's objective without its offset, negated for a
+/// It always minimizes: f here is the user's objective without its constant term, negated for a
 /// maximization. It calls `monitor.admit()` before each scalar problem. After `feasibility()` has
 /// passed, a copy can work on another thread.
 template <class T>
@@ -74,6 +74,12 @@ concept Restartable = Scalarization<T> && requires(T problem, const Vector<typen
 //         `is_bounded` for all columns, of which there is at least one.
 //     void expect_frontier()
 //         Called first, if the run goes on to the frontier.
+//     void prepare_frontier(const VectorList<Scalar>& generators)
+//         Called with the generators of the inner cone of weights, before the first weighted sum.
+//     Vector<Scalar> constants()
+//         The constant term that the values of f leave out, if that is more than the user's offset.
+//     std::vector<std::string> warnings()
+//         What was mended in the user's data.
 //     Vector<Scalar> units()
 //         Powers of two in which the objectives are of like size.
 //     void set_accuracy(double gap)

@@ -65,7 +65,7 @@ class SDVP : public detail::LinearObjectives<Scalar, Ordering> {
   /// {w ∈ C⁺ : tr(FᵢZ) + (Pw)ᵢ = 0 for some Z ⪰ 0}, with multipliers for the linear constraints
   /// too. This is W if the LMIs have a Slater point, and a subset of W otherwise.
   [[nodiscard]] LiftedConicCone<Scalar> weight_set() const {
-    return detail::dual_feasible_weights(detail::conic_form(*this, this->objectives(), lmis_),
+    return detail::dual_feasible_weights(detail::conic_image(detail::model_of(*this)),
                                          detail::conic_order(this->order()));
   }
 

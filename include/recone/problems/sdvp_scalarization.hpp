@@ -3,9 +3,14 @@
 
 #include <cmath>
 #include <limits>
+#include <memory>
 #include <optional>
+#include <string>
 #include <utility>
+#include <vector>
 
+#include "recone/model/acceptance.hpp"
+#include "recone/model/normalization.hpp"
 #include "recone/problems/lvp.hpp"
 #include "recone/problems/scalarization.hpp"
 #include "recone/problems/sdvp.hpp"
@@ -19,17 +24,28 @@ class ConicScalarization {
  public:
   using Scalar = Value;
 
-  ConicScalarization(const LiftedConicSet<Scalar>& image, ConicOrder<Scalar> order,
-                     ConicSolvers<Scalar> solvers)
-      : order_(std::move(order)), minimizer_(image, solvers) {}
+  ConicScalarization(Model<Scalar> model, ConicOrder<Scalar> order, ConicSolvers<Scalar> solvers)
+      : model_(std::make_shared<const Model<Scalar>>(std::move(model))),
+        order_(std::move(order)),
+        normalization_(model_),
+        minimizer_(image_of(normalization_), solvers) {}
 
-  /// With one objective and a problem of some size, the one weighted sum is tried first.
-  Verdict feasibility() {
-    constexpr Index cheap_rows = 64;
-    const bool is_scalar = order_.c.size() == 1 && minimizer_.feasible_set().h.size() > cheap_rows;
-    const Outcome outcome =
-        is_scalar ? minimizer_.feasibility(order_.c, gap_) : minimizer_.feasibility();
-    return feasibility_from(outcome, unsettled_constraints);
+  Verdict feasibility() { return feasibility_from(feasibility(minimizer_), unsettled_constraints); }
+
+  /// Moves the origin to the minimizer for the centre of W, if that is far away.
+  void prepare_frontier(const VectorList<Scalar>& generators) {
+    Vector<Scalar> centre = filled<Scalar>(order_.c.size(), 0);
+    for (const Vector<Scalar>& w : generators) {
+      add_multiple(centre, 1 / max_norm(times_each(w, units())), w);
+    }
+    for (Normalization<Scalar> moved = normalization_;
+         moved.recentre(minimizer_.approximate_minimizer(centre));) {
+      ConicMinimizer<Scalar> minimizer(image_of(moved), minimizer_.solvers());
+      if (feasibility(minimizer) != Outcome::optimal) break;
+      normalization_ = moved;
+      minimizer_ = std::move(minimizer);
+    }
+    acceptance_ = {model_, normalization_.scaling()};
   }
 
   ConeProjection<Scalar> project_weights() {
@@ -62,8 +78,13 @@ class ConicScalarization {
     ConicMinimum<Scalar> minimum = minimizer_.minimize(w, level > 0 ? gap_ * level : gap_, start_);
     start_ = std::move(minimum.start);
     if (minimum.outcome != Outcome::optimal) return {minimum.outcome};
-    return {Outcome::optimal, std::move(minimum.x), std::move(minimum.image), minimum.lower_bound};
+    Vector<Scalar> x = normalization_.restore(minimum.x);
+    if (!acceptance_.accepts(x)) return {Outcome::failed};
+    return {Outcome::optimal, std::move(x), std::move(minimum.image), minimum.lower_bound};
   }
+
+  [[nodiscard]] const Vector<Scalar>& constants() const { return normalization_.constants(); }
+  [[nodiscard]] const std::vector<std::string>& warnings() const { return model_->warnings; }
 
   void set_accuracy(double gap) { gap_ = gap; }
   [[nodiscard]] Start start() const { return start_; }
@@ -82,6 +103,20 @@ class ConicScalarization {
   }
 
  private:
+  /// From the normalized variables to the objectives in the user's units.
+  static LiftedConicSet<Scalar> image_of(const Normalization<Scalar>& normalization) {
+    LiftedConicSet<Scalar> image = conic_image(normalization.model());
+    scale_in_place(image.map, normalization.scaling().units, filled<Scalar>(image.map.cols(), 1));
+    return image;
+  }
+
+  /// With one objective and a problem of some size, the one weighted sum is tried first.
+  Outcome feasibility(ConicMinimizer<Scalar>& minimizer) const {
+    constexpr Index cheap_rows = 64;
+    const bool is_scalar = order_.c.size() == 1 && minimizer.feasible_set().h.size() > cheap_rows;
+    return is_scalar ? minimizer.feasibility(order_.c, gap_) : minimizer.feasibility();
+  }
+
   std::optional<bool> all_bounded(const VectorList<Scalar>& weights) {
     std::optional<bool> all = true;
     for (auto w = weights.begin(); w != weights.end() && all != false; ++w) {
@@ -137,7 +172,10 @@ class ConicScalarization {
            Outcome::optimal;
   }
 
+  std::shared_ptr<const Model<Scalar>> model_;
   ConicOrder<Scalar> order_;
+  Normalization<Scalar> normalization_;
+  Acceptance<Scalar> acceptance_;
   ConicMinimizer<Scalar> minimizer_;
   double gap_ = std::numeric_limits<double>::infinity();
   Start start_;
@@ -147,22 +185,13 @@ class ConicScalarization {
 };
 
 /// Only this constructor depends on the problem class, its order and the solver.
-template <class Problem, ConicSolverOrDefault<typename Problem::Scalar> Solver>
+template <BuiltInProblem Problem, ConicSolverOrDefault<typename Problem::Scalar> Solver>
 struct ConicScalarizationOf : ConicScalarization<typename Problem::Scalar> {
   using Scalar = typename Problem::Scalar;
 
   ConicScalarizationOf(const Problem& problem, Monitor& monitor)
-      : ConicScalarization<Scalar>(image_of(problem), conic_order(problem.order()),
+      : ConicScalarization<Scalar>(model_of(problem), conic_order(problem.order()),
                                    ConicSolvers<Scalar>::template of<Solver>(monitor)) {}
-
- private:
-  static LiftedConicSet<Scalar> image_of(const Problem& problem) {
-    if constexpr (requires { problem.lmis(); }) {
-      return conic_form(problem, problem.objectives(), problem.lmis());
-    } else {
-      return conic_form(problem, problem.objectives(), {});
-    }
-  }
 };
 
 template <Floating Scalar, Order<Scalar> Ordering, ConicSolverOrDefault<Scalar> Solver>

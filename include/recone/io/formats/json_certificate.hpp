@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "recone/algorithms/certificates/certificate.hpp"
+#include "recone/model/certificate.hpp"
 #include "recone/io/text/json_value.hpp"
 
 namespace recone::detail::result_json {

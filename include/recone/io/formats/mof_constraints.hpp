@@ -175,7 +175,7 @@ class MofConstraints {
         add(terms, entries[(j * side) + i], 1);
         add(terms, entries[(i * side) + j], -1);
         std::erase_if(terms, [&](const auto& term) {
-          return magnitude(term.second) <= Scalar(convex_tolerance::symmetry) * largest[term.first];
+          return magnitude(term.second) <= Scalar(model_tolerance::asymmetry) * largest[term.first];
         });
         if (terms.empty()) continue;
         const Scalar difference = terms[constant];

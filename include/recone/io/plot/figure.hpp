@@ -8,8 +8,8 @@
 #include <utility>
 #include <vector>
 
-#include "recone/algorithms/certificates/incidences.hpp"
-#include "recone/algorithms/results.hpp"
+#include "recone/certificates/incidences.hpp"
+#include "recone/problems/results.hpp"
 #include "recone/solvers/lp/rounded.hpp"
 
 namespace recone::detail::plot {

@@ -5,10 +5,10 @@
 #include <utility>
 #include <vector>
 
+#include "recone/model/scaling.hpp"
 #include "recone/problems/quadratic/interior_search.hpp"
 #include "recone/problems/quadratic/linear_feasibility.hpp"
 #include "recone/solvers/lp/rounded.hpp"
-#include "recone/solvers/quadratic/scaling.hpp"
 
 namespace recone::detail {
 
@@ -29,25 +29,22 @@ Scalar simple_fraction(const Scalar& value, const Scalar& tolerance) {
 /// Floating point proposes a point. The set is feasible if a rational point near it satisfies every
 /// constraint, and infeasible if the tangent planes around it leave no point. Otherwise nothing is
 /// claimed: a set without a Slater point may consist of one irrational point.
-template <Exact Scalar, ConicSolver<double> Conic>
+template <Exact Scalar>
 class ExactFeasibility {
  public:
-  ExactFeasibility(QuadraticSet<Scalar> set, Monitor& monitor)
-      : set_(std::move(set)), monitor_(&monitor) {}
+  ExactFeasibility(const Constraints<Scalar>& set, ConicSolvers<double> solvers)
+      : set_{set.polyhedron(), set.quadratic}, solvers_(solvers), monitor_(&solvers.monitor()) {}
 
   Verdict decide() {
-    std::erase_if(set_.quadratic, [&](const Quadratic<Scalar>& h) { return replace_if_flat(h); });
+    std::erase_if(set_.quadratic, [&](const Quadratic<Scalar>& h) { return h.is_linear() || replace_if_flat(h); });
     const FeasiblePoint<Scalar> start = any_point(set_.linear, *monitor_);
     if (start.verdict.status != Status::solved || satisfies_all(set_, start.x))
       return start.verdict;
 
-    QuadraticSet<double> approximate{rounded(set_.linear)};
-    for (const auto& [Q, c, r] : set_.quadratic) {
-      approximate.quadratic.push_back({rounded(Q), rounded(c), to_double(r)});
-    }
-    const Vector<double> units = variable_units<double>({}, approximate);
-    const InteriorSearch<double, Conic> search(
-        in_units(approximate, units), times_each(rounded(start.x), reciprocals(units)), *monitor_);
+    const Model<double> approximate = rounded(Model<Scalar>{.constraints = set_});
+    const Scaling<double> scaling = find_scaling(approximate);
+    const Vector<double>& units = scaling.columns;
+    const InteriorSearch<double> search(scaled(approximate, scaling).constraints, solvers_);
     units_ = exactly<Scalar>(units);
     guess_ = exactly<Scalar>(times_each(search.point(), units));
     if (search.verdict().status == Status::solved && has_point_near_guess(search)) return {};
@@ -59,7 +56,11 @@ class ExactFeasibility {
   }
 
  private:
-  static bool satisfies_all(const QuadraticSet<Scalar>& set, const Vector<Scalar>& x) {
+  /// Tangents are taken this far from the guess. That is beyond its error, while the square, which
+  /// a tangent loses, is below any violation that floating point can show.
+  static constexpr double tangent_step = 0x1p-20;
+
+  static bool satisfies_all(const Constraints<Scalar>& set, const Vector<Scalar>& x) {
     return std::ranges::all_of(set.quadratic, [&](const auto& h) { return h(x) <= 0; });
   }
 
@@ -85,14 +86,14 @@ class ExactFeasibility {
   }
 
   /// Binding constraints are pinned where simple fractions suggest. The others have room to spare.
-  bool has_point_near_guess(const InteriorSearch<double, Conic>& search) {
+  bool has_point_near_guess(const InteriorSearch<double>& search) {
     LinearConstraints<Scalar> linear = set_.linear;
     for (Index k = 0; const Quadratic<Scalar>& h : set_.quadratic) {
-      if (!search.is_binding(k++)) continue;
+      if (!search.face().is_binding(k++)) continue;
       Vector<Scalar> level = product(h.Q, guess_);
       for (Index j = 0; j < level.size(); ++j) {
         level[j] = simple_fraction<Scalar>(
-            level[j], h.Q.coeff(j, j) * units_[j] * quadratic_tolerance::conic);
+            level[j], h.Q.coeff(j, j) * units_[j] * convex_tolerance::degenerate);
       }
       if (!pin(linear, h, level, [](const auto&) { return true; })) return false;
     }
@@ -130,7 +131,7 @@ class ExactFeasibility {
         if (h.Q.coeff(j, j) == 0) continue;
         for (const int sign : {1, -1}) {
           Vector<Scalar> y = guess_;
-          y[j] += units_[j] * (sign * quadratic_tolerance::tangent_step);
+          y[j] += units_[j] * (sign * tangent_step);
           normals.push_back(h.gradient(y));
           sides.push_back(dot(normals.back(), y) - h(y));
         }
@@ -142,7 +143,8 @@ class ExactFeasibility {
     return any_point(outer, *monitor_).verdict.status == Status::infeasible;
   }
 
-  QuadraticSet<Scalar> set_;
+  Constraints<Scalar> set_;
+  ConicSolvers<double> solvers_;
   Monitor* monitor_;
   Vector<Scalar> guess_, units_;
 };

@@ -6,7 +6,7 @@
 
 #include "recone/problems/quadratic/convex_terms.hpp"
 #include "recone/projection/lifted_cone.hpp"
-#include "recone/solvers/lp/presolve.hpp"
+#include "recone/solvers/lp/linear_image.hpp"
 
 namespace recone::detail {
 
@@ -52,11 +52,8 @@ LinearConstraints<Scalar> flat_directions(const LinearConstraints<Scalar>& linea
 /// cone holds sums and multiples, the maximum of Σ tₖ has tₖ = 1 for each of those rows that can be
 /// negative, and tₖ = 0 for the others.
 template <Number Scalar>
-LinearImage<Scalar> with_slacks(const LinearConstraints<Scalar>& given, Index count) {
-  const Index n = given.variable_count();
-  // Equilibrated first, so that a slack of 1 means as much in each row.
-  const LinearImage<Scalar> image{SparseMatrix<Scalar>(0, n), given};
-  const LinearConstraints<Scalar> cone = scaled(image, find_scales(image, {})).constraints;
+LinearImage<Scalar> with_slacks(const LinearConstraints<Scalar>& cone, Index count) {
+  const Index n = cone.variable_count();
   SparseBuilder<Scalar> rows(cone.row_count(), n + count);
   SparseBuilder<Scalar> map(count, n + count);
   rows.add_block(0, 0, cone.matrix());

@@ -1,4 +1,4 @@
-// The messages that refuse a QVP that is not convex.
+// The messages about a QVP that is not convex, or only up to rounding.
 #pragma once
 
 #include <array>
@@ -15,11 +15,11 @@
 
 namespace recone::detail {
 
-/// Six digits, in any locale.
-inline std::string short_number(double value) {
+/// The same in any locale.
+inline std::string short_number(double value, int digits = 6) {
   std::array<char, 32> text{};
   const auto written = std::to_chars(text.data(), text.data() + text.size(), value + 0.0,
-                                     std::chars_format::general, 6);
+                                     std::chars_format::general, digits);
   return {text.data(), written.ptr};
 }
 
@@ -45,6 +45,8 @@ template <Number Scalar>
 std::string describe_eigenvalue(const QuadraticForm<Scalar>& form,
                                 const std::vector<Index>& variables, Sense sense) {
   const std::string kind = sense == Sense::minimize ? "negative eigenvalue" : "positive eigenvalue";
+  // Dense eigenvalues of a large group would take longer than anyone waits for a message.
+  if (variables.size() > 1000) return "a " + kind;
   for (const bool scaled : {false, true}) {
     const Vector<Scalar> scales =
         scaled ? diagonal_scales(form.sizes) : filled<Scalar>(form.sizes.size(), 1);
@@ -56,23 +58,49 @@ std::string describe_eigenvalue(const QuadraticForm<Scalar>& form,
   return "a " + kind + " close to 0";
 }
 
+/// How messages refer to a form.
+struct FormName {
+  std::string argument;
+  /// Empty for a constraint.
+  std::string weight{};
+  Sense sense = Sense::minimize;
+};
+
 template <Number Scalar>
-[[noreturn]] void throw_nonconvex_objective(const Vector<Scalar>& w, Sense sense,
-                                            const std::string& eigenvalue) {
+FormName objective_name(const Vector<Scalar>& w, Sense sense) {
   std::string weight;
   for (const Scalar& entry : normalized(w)) {
     weight += (weight.empty() ? "(" : ", ") + short_number(to_double(entry));
   }
-  throw InvalidArgument("objectives", std::string("the weighted sum is not ") +
-                                          (sense == Sense::minimize ? "convex" : "concave") +
-                                          " for the weight " + weight + "): its matrix has " +
-                                          eigenvalue);
+  return {"objectives", weight + ")", sense};
 }
 
-[[noreturn]] inline void throw_nonconvex_constraint(std::size_t number,
-                                                    const std::string& eigenvalue) {
-  throw InvalidArgument("quadratic_constraints[" + std::to_string(number) + "].Q",
-                        "is not convex: it has " + eigenvalue);
+inline FormName constraint_name(std::size_t number) {
+  return {"quadratic_constraints[" + std::to_string(number) + "].Q"};
+}
+
+template <Number Scalar>
+[[noreturn]] void refuse(const FormName& name, const QuadraticForm<Scalar>& form,
+                         const std::vector<Index>& variables) {
+  const std::string shape = name.sense == Sense::minimize ? "convex" : "concave";
+  const std::string fault =
+      name.weight.empty()
+          ? "is not convex: it has "
+          : "the weighted sum is not " + shape + " for the weight " + name.weight +
+                ": its matrix has ";
+  const std::string remedy =
+      Exact<Scalar> ? "; exact arithmetic allows no rounding, so give a semidefinite matrix"
+                    : "; that is more than rounding, so check the signs and the sense, or use the "
+                      "nearest semidefinite matrix, with such eigenvalues set to 0";
+  throw InvalidArgument(name.argument,
+                        fault + describe_eigenvalue(form, variables, name.sense) + remedy);
+}
+
+inline std::string rounding_warning(const FormName& name, double share) {
+  const std::string subject =
+      name.weight.empty() ? name.argument : "the objectives' matrix for the weight " + name.weight;
+  return subject + " is semidefinite only up to rounding, about " + short_number(share, 1) +
+         " of its size; eigenvalues that small are taken as 0";
 }
 
 }  // namespace recone::detail

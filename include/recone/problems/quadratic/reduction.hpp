@@ -22,30 +22,38 @@ namespace recone::detail {
 template <Number Scalar>
 class Reduction {
  public:
-  /// Throws unless the problem is convex.
-  Reduction(std::shared_ptr<const QuadraticModel<Scalar>> model, Monitor& monitor)
+  Reduction(std::shared_ptr<const ConvexModel<Scalar>> model, Monitor& monitor)
       : model_(model), convex_(std::move(model)), monitor_(&monitor) {}
 
   struct Linearization {
     Verdict verdict;
-    /// The recession cone of its image, plus C, is P∞.
+    /// The recession cone of its image, plus C, is P∞. Its variables are the u of `kernel`.
     LinearImage<Scalar> image;
+    /// Null if no weighted sum is bounded.
+    const Kernel<Scalar>* kernel;
+    /// The record that a certificate reads: for each step, the direction along which terms fell.
+    VectorList<Scalar> steps;
   };
 
   /// The homogeneous LVP that has cl W as its set of weights.
   Linearization linearize() {
-    std::vector<ConvexTerm<Scalar>> terms = convex_.terms(columns_of(model_->order.normals()));
+    steps_.clear();
+    Terms terms = convex_.terms(columns_of(model_->order().normals()));
     Verdict verdict = reduce(terms);
     if (!has_objective(terms)) {
-      const Index q = std::ssize(model_->objectives);
+      const Index q = model_->given()->objective_count();
       return {std::move(verdict),
-              {to_sparse<Scalar>(Matrix<Scalar>::Identity(q, q)), LinearConstraints<Scalar>(q)}};
+              {to_sparse<Scalar>(Matrix<Scalar>::Identity(q, q)), LinearConstraints<Scalar>(q)},
+              nullptr,
+              steps_};
     }
     const Kernel<Scalar>& kernel = convex_.kernel(terms);
     std::erase_if(terms, [](const ConvexTerm<Scalar>& term) { return term.is_objective; });
-    const SparseMatrix<Scalar> slopes = model_->slopes();
+    const SparseMatrix<Scalar> slopes = model_->given()->slopes();
     return {std::move(verdict),
-            {kernel.restrict(slopes, slopes), flat_directions(model_->set.linear, terms, kernel)}};
+            {kernel.restrict(slopes, slopes), flat_directions(linear(), terms, kernel)},
+            &kernel,
+            steps_};
   }
 
   struct Answer {
@@ -53,30 +61,44 @@ class Reduction {
     bool bounded = false;
   };
 
-  /// Whether w ∈ W, for w ∈ C⁺.
+  /// Whether w ∈ W, for w ∈ C⁺. The sufficient conditions that need no kernel come first.
   Answer is_bounded(const Vector<Scalar>& w) {
-    std::vector<ConvexTerm<Scalar>> terms = convex_.terms({w});
-    // Where the linear parts alone are bounded, no rank matters and no dense kernel is needed.
-    const Kernel<Scalar>& kernel = convex_.kernel(terms);
-    const Index n = model_->set.variable_count();
-    if (kernel.close_call() || (kernel.dimension() > 0 && kernel.dimension() < n)) {
-      std::vector<ConvexTerm<Scalar>> kept = terms;
-      Verdict verdict = remove_falling(kept, Kernel<Scalar>::whole_space(n));
-      if (verdict.status != Status::solved || has_objective(kept))
-        return {std::move(verdict), true};
+    steps_.clear();
+    Terms terms = convex_.terms({w});
+    if (convex_.has_definite_form(terms) || is_stopped_by_bounds(terms.front())) return {{}, true};
+    if (!convex_.forms_of(terms).empty()) {
+      Terms kept = terms;
+      Verdict verdict =
+          remove_falling(kept, Kernel<Scalar>::whole_space(linear().variable_count()));
+      if (verdict.status != Status::solved || has_objective(kept)) return {std::move(verdict), true};
     }
     Verdict verdict = reduce(terms);
     return {std::move(verdict), has_objective(terms)};
   }
 
  private:
-  static bool has_objective(const std::vector<ConvexTerm<Scalar>>& terms) {
+  using Terms = std::vector<ConvexTerm<Scalar>>;
+
+  [[nodiscard]] const LinearConstraints<Scalar>& linear() const {
+    return model_->given()->constraints.linear;
+  }
+
+  static bool has_objective(const Terms& terms) {
     return std::ranges::any_of(terms, &ConvexTerm<Scalar>::is_objective);
+  }
+
+  /// Whether each variable has a bound on the side to which the linear part falls.
+  [[nodiscard]] bool is_stopped_by_bounds(const ConvexTerm<Scalar>& term) const {
+    for (Index j = 0; const auto& [lower, upper] : linear().bounds()) {
+      const Scalar& slope = term.slope[j++];
+      if ((slope > 0 && !lower) || (slope < 0 && !upper)) return false;
+    }
+    return true;
   }
 
   /// Leaves the terms that have a positive multiplier in some dual feasible point. It stops
   /// early once no objective is left.
-  Verdict reduce(std::vector<ConvexTerm<Scalar>>& terms) {
+  Verdict reduce(Terms& terms) {
     Verdict doubt;
     for (const Kernel<Scalar>* previous = nullptr;;) {
       if (!has_objective(terms)) return doubt;
@@ -88,12 +110,15 @@ class Reduction {
     }
   }
 
-  /// One linear program.
-  Verdict remove_falling(std::vector<ConvexTerm<Scalar>>& terms, const Kernel<Scalar>& kernel) {
+  /// One linear program. It is equilibrated first, so that a slack of 1 means as much in each row.
+  Verdict remove_falling(Terms& terms, const Kernel<Scalar>& kernel) {
     if (kernel.dimension() == 0) return {};
     const Index count = std::ssize(terms);
-    LpOracle<Scalar> lp(with_slacks(flat_directions(model_->set.linear, terms, kernel), count),
-                        *monitor_, AlreadyScaled{});
+    const LinearImage<Scalar> cone{SparseMatrix<Scalar>(0, kernel.dimension()),
+                                   flat_directions(linear(), terms, kernel)};
+    const LpScales<Scalar> scales = find_scales(cone, {});
+    LpOracle<Scalar> lp(with_slacks(scaled(cone, scales).constraints, count), *monitor_,
+                        AlreadyScaled{});
     const Outcome outcome = lp.minimize(filled<Scalar>(count, -1));
     if (outcome == Outcome::stopped) return {Status::limit};
     Verdict failure{Status::inaccurate, "a linear program of the quadratic reduction failed"};
@@ -107,6 +132,9 @@ class Reduction {
         return failure;
       }
     }
+    if (std::ssize(terms) < count) {
+      steps_.push_back(kernel.direction(times_each(scales.columns, lp.point())));
+    }
     return {};
   }
 
@@ -117,9 +145,10 @@ class Reduction {
                 short_number(quadratic_tolerance::rank) + " to tell which directions are flat"};
   }
 
-  std::shared_ptr<const QuadraticModel<Scalar>> model_;
+  std::shared_ptr<const ConvexModel<Scalar>> model_;
   ConvexTerms<Scalar> convex_;
   Monitor* monitor_;
+  VectorList<Scalar> steps_;
 };
 
 }  // namespace recone::detail

@@ -18,7 +18,7 @@ class WeightOracle {
  public:
   using Answer = typename Reduction<Scalar>::Answer;
 
-  WeightOracle(std::shared_ptr<const QuadraticModel<Scalar>> model,
+  WeightOracle(std::shared_ptr<const ConvexModel<Scalar>> model,
                const OrderingCone<Scalar>& order, Monitor& monitor)
       : reduction_(std::move(model), monitor), order_(&order), monitor_(&monitor) {}
 
@@ -63,7 +63,7 @@ class WeightOracle {
   }
 
   ConeProjection<Scalar> project() {
-    const auto [verdict, image] = reduction_.linearize();
+    const auto [verdict, image, kernel, steps] = reduction_.linearize();
     const Cone<Scalar> dual = order_->cone().dual();
     if (verdict.status != Status::solved) {
       const Matrix<Scalar> none(order_->dimension(), 0);

@@ -4,121 +4,128 @@
 #include <algorithm>
 #include <cmath>
 #include <memory>
+#include <optional>
 #include <utility>
 #include <vector>
 
 #include "recone/core/start.hpp"
+#include "recone/model/acceptance.hpp"
+#include "recone/model/normalization.hpp"
+#include "recone/problems/quadratic/convex_model.hpp"
 #include "recone/problems/quadratic/interior_search.hpp"
-#include "recone/problems/quadratic/quadratic_model.hpp"
 #include "recone/problems/weighted_sum.hpp"
-#include "recone/solvers/quadratic/scaling.hpp"
 
 namespace recone::detail {
 
-/// Forms Σ wᵢfᵢ in place, on the union of the objectives' patterns.
+/// Normalizes the model, reduces it to a face with a Slater point, solves there, and answers in the
+/// user's units.
 template <Floating Scalar>
-class ObjectiveMixer {
- public:
-  explicit ObjectiveMixer(std::vector<Quadratic<Scalar>> objectives) {
-    const Index n = objectives.front().c.size();
-    mixed_.Q.resize(n, n);
-    NoisySum<Scalar> pattern(n);
-    for (Index j = 0; j < n; ++j) {
-      for (const Quadratic<Scalar>& f : objectives) {
-        for (Entry entry(f.Q, j); entry; ++entry) pattern.add(entry.row(), 1, 0);
-      }
-      pattern.flush(mixed_.Q, j);
-    }
-    mixed_.Q.finalize();
-    objectives_ = std::make_shared<const std::vector<Quadratic<Scalar>>>(std::move(objectives));
-  }
-
-  /// Returns the factor that `mixed()` is divided by, to have entries of size 1.
-  Scalar mix(const Vector<Scalar>& w) {
-    const Index n = mixed_.Q.cols();
-    mixed_.Q.coeffs().setZero();
-    mixed_.c.setZero(n);
-    sizes_.setZero(n);
-    for (Index i = 0; i < w.size(); ++i) {
-      if (w[i] != 0) add((*objectives_)[i], w[i]);
-    }
-    // A sum that has cancelled is left as the noise it is.
-    const Scalar unit = unit_near(max_norm(w));
-    mixed_.Q.coeffs() /= unit;
-    mixed_.c /= unit;
-    sizes_ /= unit;
-    return unit;
-  }
-
-  [[nodiscard]] const Quadratic<Scalar>& mixed() const { return mixed_; }
-  [[nodiscard]] const Vector<Scalar>& sizes() const { return sizes_; }
-
- private:
-  using Entry = typename SparseMatrix<Scalar>::InnerIterator;
-
-  void add(const Quadratic<Scalar>& f, Scalar weight) {
-    mixed_.c += weight * f.c;
-    for (Index j = 0; j < f.Q.cols() && f.Q.nonZeros() > 0; ++j) {
-      Entry target(mixed_.Q, j);
-      for (Entry entry(f.Q, j); entry; ++entry) {
-        while (target.row() < entry.row()) ++target;
-        target.valueRef() += weight * entry.value();
-        if (entry.row() == j) sizes_[j] += std::abs(weight * entry.value());
-      }
-    }
-  }
-
-  std::shared_ptr<const std::vector<Quadratic<Scalar>>> objectives_;
-  Quadratic<Scalar> mixed_;
-  Vector<Scalar> sizes_;
-};
-
-/// Works on an equilibrated copy of the problem, and answers in the user's units.
-template <Floating Scalar, ConicSolver<Scalar> Conic>
 class QuadraticSums {
  public:
-  /// `search` found a point of the model's set, in the given `units` of x.
-  QuadraticSums(std::shared_ptr<const QuadraticModel<Scalar>> model, Vector<Scalar> units,
-                const InteriorSearch<Scalar, Conic>& search, Monitor& monitor)
+  QuadraticSums(std::shared_ptr<const ConvexModel<Scalar>> model, ConicSolvers<Scalar> solvers)
       : model_(std::move(model)),
-        variable_units_(std::move(units)),
-        mixer_(scaled_objectives()),
-        solver_(search.set(), monitor),
-        slater_point_(cold_start(search.set(), search.point())) {}
+        solvers_(solvers),
+        form_(form_for(Normalization<Scalar>(model_->mended()))) {
+    while (is_curved() && move_origin_to(form_->search.point())) continue;
+  }
 
-  /// Of the objectives.
-  [[nodiscard]] const Vector<Scalar>& units() const { return units_; }
+  [[nodiscard]] const Normalization<Scalar>& normalization() const { return form_->normalization; }
+  [[nodiscard]] const InteriorSearch<Scalar>& search() const { return form_->search; }
+
+  /// Solves the sum for the centre of these generators of cl W, and moves the origin there if that
+  /// is far away. Returns whether it found a point that is feasible to full accuracy.
+  bool solve_centre(const VectorList<Scalar>& generators) {
+    QcqpSolution<Scalar> found;
+    do {
+      const Vector<Scalar>& units = normalization().scaling().units;
+      Vector<Scalar> centre = filled<Scalar>(units.size(), 0);
+      for (const auto& w : generators) add_multiple(centre, 1, normalized(times_each(w, units)));
+      found = solver().minimize(normalized(centre), nullptr);
+    } while (move_origin_to(found.point.x));
+    if (found.outcome != Outcome::optimal) return false;
+    centre_ = std::make_shared<const KktPoint<Scalar>>(std::move(found.point));
+    return form_->acceptance.residual(centre()) <= 100 * quadratic_tolerance::converged;
+  }
+
+  /// The minimizer that `solve_centre` found, or else empty.
+  [[nodiscard]] Vector<Scalar> centre() const {
+    return centre_ ? normalization().restore(centre_->x) : Vector<Scalar>();
+  }
+
+  /// Where to start for a generator of W. With many rows, the way from the centre has too many
+  /// turning points.
+  [[nodiscard]] Start first_start() const {
+    return has_few_rows(search().face().set()) ? centre_ : nullptr;
+  }
 
   /// For w ∈ W. Begins at `start`, and leaves it at the solution.
   WeightedSum<Scalar> minimize(const Vector<Scalar>& w, Start& start) {
-    const Scalar unit = mixer_.mix(times_each(w, units_));
-    QcqpSolution<Scalar> found = solver_.minimize(
-        mixer_.mixed(), mixer_.sizes(),
-        start ? *static_cast<const KktPoint<Scalar>*>(start.get()) : slater_point_);
+    const Vector<Scalar>& units = normalization().scaling().units;
+    const Scalar unit = unit_of(w);
+    QcqpSolution<Scalar> found = solver().minimize(
+        times(times_each(w, units), 1 / unit), static_cast<const KktPoint<Scalar>*>(start.get()));
     if (found.outcome != Outcome::optimal) return {found.outcome};
-    WeightedSum<Scalar> sum{Outcome::optimal, times_each(found.point.x, variable_units_)};
-    sum.value = (*model_)(sum.x);
-    sum.lower_bound = std::min(unit * found.lower_bound, dot(w, sum.value)) -
-                      (unit * quadratic_tolerance::resolution);
-    if (found.polished) start = std::make_shared<const KktPoint<Scalar>>(std::move(found.point));
+    WeightedSum<Scalar> sum{Outcome::optimal, normalization().restore(found.point.x)};
+    if (!form_->acceptance.accepts(sum.x)) return {Outcome::failed};
+    sum.value = times_each(solver().model()(found.point.x), units) - model_->excess(sum.x);
+    sum.lower_bound = std::min(unit * found.lower_bound, dot(w, sum.value));
+    start = std::make_shared<const KktPoint<Scalar>>(std::move(found.point));
     return sum;
   }
 
- private:
-  std::vector<Quadratic<Scalar>> scaled_objectives() {
-    std::vector<Quadratic<Scalar>> scaled;
-    units_.resize(std::ssize(model_->objectives));
-    for (Index i = 0; i < units_.size(); ++i) {
-      units_[i] = normalize(scaled.emplace_back(in_units(model_->objectives[i], variable_units_)));
-    }
-    return scaled;
+  /// Those of the solution that `minimize` left in `start`, for the normalized model.
+  [[nodiscard]] Multipliers<Scalar> multipliers(const Vector<Scalar>& w, const Start& start) const {
+    const auto& point = *static_cast<const KktPoint<Scalar>*>(start.get());
+    return multiplied(search().face().multipliers(point), unit_of(w));
   }
 
-  std::shared_ptr<const QuadraticModel<Scalar>> model_;
-  Vector<Scalar> variable_units_, units_;
-  ObjectiveMixer<Scalar> mixer_;
-  QcqpSolver<Scalar, Conic> solver_;
-  KktPoint<Scalar> slater_point_;
+ private:
+  /// The model as it is solved. Threads share it.
+  struct Form {
+    Normalization<Scalar> normalization;
+    InteriorSearch<Scalar> search;
+    Acceptance<Scalar> acceptance;
+  };
+
+  [[nodiscard]] bool is_curved() const { return !model_->given()->constraints.quadratic.empty(); }
+
+  [[nodiscard]] Scalar unit_of(const Vector<Scalar>& w) const {
+    return unit_near(max_norm(times_each(w, normalization().scaling().units)));
+  }
+
+  [[nodiscard]] std::shared_ptr<const Form> form_for(const Normalization<Scalar>& normal) const {
+    return std::make_shared<const Form>(Form{
+        normal, {normal.model().constraints, solvers_}, {model_->given(), normal.scaling()}});
+  }
+
+  /// A set that is feasible within the rounding of the user's data stays so, though a closer look
+  /// may find it empty.
+  bool move_origin_to(const Vector<Scalar>& u) {
+    Normalization<Scalar> moved = normalization();
+    if (!moved.recentre(u)) return false;
+    std::shared_ptr<const Form> form = form_for(moved);
+    const auto is_solved = [](const Form& any) {
+      return any.search.verdict().status == Status::solved;
+    };
+    if (is_solved(*form_) && !is_solved(*form)) return false;
+    form_ = std::move(form);
+    solver_.reset();
+    return true;
+  }
+
+  QcqpSolver<Scalar>& solver() {
+    if (!solver_) {
+      solver_.emplace(Model<Scalar>{normalization().model().objectives, search().face().set()},
+                      solvers_);
+    }
+    return *solver_;
+  }
+
+  std::shared_ptr<const ConvexModel<Scalar>> model_;
+  ConicSolvers<Scalar> solvers_;
+  std::shared_ptr<const Form> form_;
+  std::optional<QcqpSolver<Scalar>> solver_;
+  std::shared_ptr<const KktPoint<Scalar>> centre_;
 };
 
 }  // namespace recone::detail

@@ -7,7 +7,7 @@
 
 #include "recone/core/tolerances.hpp"
 #include "recone/projection/conic/program_edits.hpp"
-#include "recone/projection/conic/solvers.hpp"
+#include "recone/solvers/conic/counted_solver.hpp"
 
 namespace recone::detail {
 

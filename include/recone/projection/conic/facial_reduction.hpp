@@ -8,7 +8,7 @@
 #include "recone/geometry/vectors.hpp"
 #include "recone/projection/conic/alignment.hpp"
 #include "recone/projection/conic/exposing.hpp"
-#include "recone/projection/conic/solvers.hpp"
+#include "recone/solvers/conic/counted_solver.hpp"
 #include "recone/projection/conic/subspace.hpp"
 
 namespace recone::detail {

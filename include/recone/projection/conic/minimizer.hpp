@@ -124,6 +124,14 @@ class ConicMinimizer {
             found.start};
   }
 
+  /// What a plain solve finds, or else nothing. It is remembered.
+  Vector<Scalar> approximate_minimizer(const Vector<Scalar>& w) {
+    const Vector<Scalar> c = normalized(cost(w));
+    const ConicEstimate<Scalar> found = solve_to(c, std::numeric_limits<Scalar>::infinity());
+    if (found.outcome == Outcome::optimal) remembered_.emplace_back(c, found);
+    return found.x.size() == 0 ? found.x : product(variables_, set_.x(found.x));
+  }
+
  private:
   ConicEstimate<Scalar> solve(const Vector<Scalar>& c, double tolerance, Start start) {
     if (!solver_) solver_ = solvers_.for_program(set_.program);

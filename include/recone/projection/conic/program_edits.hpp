@@ -85,12 +85,4 @@ ConicProgram<Scalar> with_second_order_rows(ConicProgram<Scalar> program,
   return program;
 }
 
-/// matrixᵀ · y
-template <Floating Scalar>
-Vector<Scalar> adjoint_product(const SparseMatrix<Scalar>& matrix, const Vector<Scalar>& y) {
-  Vector<Scalar> x = Vector<Scalar>::Zero(matrix.cols());
-  for_each_entry(matrix, [&](Index i, Index j, Scalar value) { x[j] += value * y[i]; });
-  return x;
-}
-
 }  // namespace recone::detail

@@ -19,7 +19,7 @@ class History {
   void restart(double tolerance) {
     tolerance_ = tolerance;
     records_ = {};
-    waypoint_.tau = 0;
+    warm_start_.tau = 0;
     iterations_ = -1;
     last_progress_ = 0;
   }
@@ -34,7 +34,7 @@ class History {
     relapsed_ = best_quality_.error <= 10 * tolerance_ &&
                 quality.error >
                     conic_tolerance::relapse * std::max<Scalar>(best_quality_.error, tolerance_);
-    if (waypoint_.tau == 0 && quality.error <= conic_tolerance::waypoint) waypoint_ = point;
+    if (warm_start_.tau == 0 && quality.error <= conic_tolerance::warm_start_error) warm_start_ = point;
     for (const auto measure : {&Quality::residual, &Quality::optimality, &Quality::infeasibility,
                                &Quality::unboundedness}) {
       if (!(quality.*measure < Scalar(0.9) * records_.*measure)) continue;
@@ -55,11 +55,11 @@ class History {
   [[nodiscard]] const Iterate<Scalar>& best() const { return best_; }
   [[nodiscard]] const Quality& best_quality() const { return best_quality_; }
   /// The first iterate that was nearly optimal. Its τ is 0 if there was none.
-  [[nodiscard]] const Iterate<Scalar>& waypoint() const { return waypoint_; }
+  [[nodiscard]] const Iterate<Scalar>& warm_start_iterate() const { return warm_start_; }
   [[nodiscard]] int iterations() const { return iterations_; }
 
  private:
-  Iterate<Scalar> best_, waypoint_;
+  Iterate<Scalar> best_, warm_start_;
   Quality best_quality_, records_;
   double tolerance_ = 0;
   int iterations_ = 0, last_progress_ = 0;

@@ -51,7 +51,7 @@ class InteriorPoint {
       solver_.emplace(*program_, detail::conic::equilibrate(*program_, c, h, b), sparse_);
     }
     ConicSolution<Scalar> first = solver_->solve(c, h, b, settings, start);
-    start = solver_->waypoint();
+    start = solver_->warm_start_iterate();
     if (first.outcome != Outcome::failed || !set_up_reserve(c, h, b)) return first;
     ConicSolution<Scalar> second = reserve_->solve(c, h, b, settings);
     const bool better = second.outcome != Outcome::failed || reserve_->error() < solver_->error();

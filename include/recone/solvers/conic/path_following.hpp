@@ -26,11 +26,11 @@ class PathFollowing {
   [[nodiscard]] Embedding<Scalar>& data() { return state_.embedding; }
   [[nodiscard]] const History<Scalar>& history() const { return history_; }
 
-  /// Starts near `waypoint`, if there is one.
-  Outcome run(const ConicSettings& settings, const Iterate<Scalar>* waypoint) {
+  /// Starts near `warm_start`, if there is one.
+  Outcome run(const ConicSettings& settings, const Iterate<Scalar>* warm_start) {
     floors_ = floors_of(data());
     Outcome outcome = examine_dependencies(settings.tolerance);
-    if (outcome == Outcome::failed && waypoint != nullptr && start_warm(*waypoint)) {
+    if (outcome == Outcome::failed && warm_start != nullptr && start_warm(*warm_start)) {
       outcome = follow(settings);
     }
     if (outcome != Outcome::failed) return outcome;
@@ -41,7 +41,7 @@ class PathFollowing {
  private:
   Outcome follow(const ConicSettings& settings) {
     history_.restart(settings.tolerance);
-    state_.kkt.relax();
+    state_.kkt.use_fast_factorization();
     do {
       const Outcome outcome = examine_point();
       if (settings.interrupted && settings.interrupted()) return Outcome::stopped;
@@ -52,13 +52,13 @@ class PathFollowing {
 
   /// If rounding spoils the direction, tries once more with the precise factorization.
   bool find_direction(double tolerance) {
-    if (!newton_.factor(state_)) return state_.kkt.sharpen() && find_direction(tolerance);
+    if (!newton_.factor(state_)) return state_.kkt.use_precise_factorization() && find_direction(tolerance);
     newton_.predict(state_);
     // The sooner the predictor is blocked, the more the corrector centres.
     const Scalar shortfall = 1 - newton_.distance_to_boundary(state_, 1);
     newton_.correct(state_, shortfall * shortfall);
     const bool accurate = newton_.refine(state_, Scalar(tolerance) * state_.point.tau);
-    return accurate || !state_.kkt.sharpen() || find_direction(tolerance);
+    return accurate || !state_.kkt.use_precise_factorization() || find_direction(tolerance);
   }
 
   /// Goes 80% of the way to the boundary after a short step, and up to 99% after a full one.
@@ -99,9 +99,9 @@ class PathFollowing {
   }
 
   /// Mixes a little of the cold start into an earlier iterate, to move it off the boundary.
-  bool start_warm(const Iterate<Scalar>& waypoint) {
+  bool start_warm(const Iterate<Scalar>& warm_start) {
     clear_point();
-    state_.point.advance((1 - conic_tolerance::warm_margin) / waypoint.tau, waypoint);
+    state_.point.advance((1 - conic_tolerance::warm_margin) / warm_start.tau, warm_start);
     return start_inside(conic_tolerance::warm_margin);
   }
 

@@ -25,8 +25,8 @@ class ScaledSolver {
   [[nodiscard]] Scalar error() const { return path_.history().best_quality().error; }
 
   /// An iterate of the last solve to start a similar one from, or null.
-  [[nodiscard]] Start waypoint() const {
-    const Iterate<Scalar>& point = path_.history().waypoint();
+  [[nodiscard]] Start warm_start_iterate() const {
+    const Iterate<Scalar>& point = path_.history().warm_start_iterate();
     return point.tau > 0 ? std::make_shared<const Iterate<Scalar>>(point) : nullptr;
   }
 

@@ -12,15 +12,6 @@
 
 namespace recone::detail {
 
-/// {factor · t : t ∈ interval}
-template <Number Scalar>
-Interval<Scalar> times(Interval<Scalar> interval, const Scalar& factor) {
-  if (interval.lower) *interval.lower *= factor;
-  if (interval.upper) *interval.upper *= factor;
-  if (factor < 0) std::swap(interval.lower, interval.upper);
-  return interval;
-}
-
 /// Ends that cross only by the rounding of a division are taken to meet.
 template <Number Scalar>
 void intersect(Interval<Scalar>& interval, const Interval<Scalar>& other) {
@@ -176,15 +167,8 @@ LpScales<Scalar> find_scales(const LinearImage<Scalar>& image,
 
 template <Number Scalar>
 LinearImage<Scalar> scaled(const LinearImage<Scalar>& image, const LpScales<Scalar>& scales) {
-  std::vector<Interval<Scalar>> rows = image.constraints.rows();
-  std::vector<Interval<Scalar>> bounds = image.constraints.bounds();
-  for (Index i = 0; i < std::ssize(rows); ++i) rows[i] = times(rows[i], scales.rows[i]);
-  for (Index j = 0; j < std::ssize(bounds); ++j) {
-    bounds[j] = times<Scalar>(bounds[j], 1 / scales.columns[j]);
-  }
   return {scaled(image.map, reciprocals(scales.units), scales.columns),
-          {scaled(image.constraints.matrix(), scales.rows, scales.columns), std::move(rows),
-           std::move(bounds)}};
+          scaled(image.constraints, scales.rows, scales.columns)};
 }
 
 }  // namespace recone::detail

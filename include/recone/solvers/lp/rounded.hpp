@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "recone/core/sparse.hpp"
-#include "recone/geometry/linear_constraints.hpp"
+#include "recone/model/model.hpp"
 
 namespace recone::detail {
 
@@ -44,6 +44,18 @@ std::vector<Interval<double>> rounded(const std::vector<Interval<Scalar>>& inter
 template <Exact Scalar>
 LinearConstraints<double> rounded(const LinearConstraints<Scalar>& linear) {
   return {rounded(linear.matrix()), rounded(linear.rows()), rounded(linear.bounds())};
+}
+
+/// An exact model has no LMIs.
+template <Exact Scalar>
+Model<double> rounded(const Model<Scalar>& model) {
+  const auto all_rounded = [](const std::vector<Quadratic<Scalar>>& functions) {
+    std::vector<Quadratic<double>> all;
+    for (const auto& [Q, c, r] : functions) all.push_back({rounded(Q), rounded(c), to_double(r)});
+    return all;
+  };
+  return {all_rounded(model.objectives),
+          {rounded(model.constraints.linear), all_rounded(model.constraints.quadratic)}};
 }
 
 }  // namespace recone::detail

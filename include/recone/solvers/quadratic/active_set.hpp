@@ -1,246 +1,208 @@
-// Newton's method on the KKT conditions of a QCQP, from a point near the solution.
+// A parametric active-set method, which goes from the solution for one weight to that for another.
 #pragma once
 
-#include <Eigen/LU>
 #include <algorithm>
 #include <cmath>
-#include <memory>
 #include <utility>
 #include <vector>
 
 #include "recone/core/monitor.hpp"
 #include "recone/core/tolerances.hpp"
-#include "recone/solvers/quadratic/kkt_residuals.hpp"
-#include "recone/solvers/quadratic/qcqp.hpp"
+#include "recone/solvers/quadratic/kkt_matrix.hpp"
+#include "recone/solvers/quadratic/turning_points.hpp"
 
 namespace recone::detail {
 
-/// Holds some constraints as equations and takes Newton steps. A constraint that blocks a step is
-/// held from then on, and one whose multiplier has the wrong sign is let go. With linear
-/// constraints this is the primal active-set method. With quadratic ones it may fail, but it only
-/// reports success for a point whose residuals prove it optimal.
+/// Holds some constraints as equations, and follows the Newton step for the new weight. On the way
+/// a constraint may become violated, or a multiplier change its sign. At such a *turning point* the
+/// constraint is held or let go, and the step is computed again. For a portfolio this is the
+/// critical-line method.
+///
+/// Most turning points do not affect each other, so one step passes a batch of them. The batch
+/// doubles from step to step, and shrinks whenever changes have to be undone.
 template <Floating Scalar>
 class ActiveSet {
  public:
-  explicit ActiveSet(std::shared_ptr<const QuadraticSet<Scalar>> set) : at_(std::move(set)) {}
+  ActiveSet(const QcqpData<Scalar>& data, KktMatrix<Scalar>& matrix, const Vector<Scalar>& w)
+      : data_(&data), matrix_(&matrix), w_(w), changed_in_(data.set().count(), -memory - 1) {}
 
-  /// `objective` is convex, with entries of size 1.
-  QcqpSolution<Scalar> solve(const Quadratic<Scalar>& objective, KktPoint<Scalar> point,
-                             const Monitor& monitor) {
-    hold_equations(point);
-    bool arrived = false;  // whether the last step was a whole one
-    for (Work work; work.may_continue(set().constraint_count());) {
-      at_.evaluate(objective, point);
-      bool stationary = at_.is_stationary(point);
-      if (stationary && work.spare_steps > 0 &&
-          (at_.has_visible_excess() || at_.has_hidden_excess())) {
-        --work.spare_steps;
-        stationary = false;
-      }
-      if (const auto i = stationary || arrived ? at_.most_needless(point) : std::nullopt) {
-        point.sides[*i] = Side::none;
-        point.y[*i] = 0;
-        arrived = false;
-      } else if (!stationary) {
-        if (!lay_out(point, work) || (work.is_long() && monitor.interrupted())) break;
-        find_step(objective, point);
-        if (!is_finite(step_.sum())) break;
-        arrived = take_step(point);
-        work.newton_steps += arrived ? 1 : 0;
-      } else if (const auto violated = at_.most_violated(quadratic_tolerance::feasibility)) {
-        hold(point, violated->first, violated->second);
-        arrived = false;
-      } else if (at_.has_hidden_excess()) {
-        break;
-      } else {
-        const Scalar bound = at_.lower_bound(point);
-        return {Outcome::optimal, std::move(point), bound, true};
+  /// Moves `point` to the minimum of Σ wᵢfᵢ. Returns false if that would take more work than the
+  /// interior-point method, or the run is interrupted.
+  bool solve(KktPoint<Scalar>& point, const Monitor& monitor) {
+    start_at(std::move(point));
+    const double evaluation = 10.0 * double(data_->set().linear.matrix().nonZeros() + count());
+    double budget = most_factorizations * (matrix_->full_cost() + (2 * evaluation) + 2000);
+    for (; budget > 0 && !monitor.interrupted(); ++round_) {
+      if (needs_factoring_) factor();
+      budget -= evaluation + (needs_factoring_ ? matrix_->last_cost() : 0) + 100;
+      take_newton_step();
+      if (!std::isfinite(trial_.at.objective + trial_.at.dual_floor)) return false;
+
+      const auto [primal, dual] = trial_.at.stationarity(*data_, trial_.point);
+      const Scalar before = std::exchange(error_, std::max(primal, dual));
+      const bool is_last = error_ <= (stalls_ < most_stalls / 2 ? quadratic_tolerance::converged
+                                                                : quadratic_tolerance::settled);
+      // Until the last step, the regularization blurs the turning points.
+      auto turns = turning_points<Scalar>(*data_, now_, trial_,
+                                          is_last ? 0 : quadratic_tolerance::settled);
+      if (!turns.empty()) {
+        pass_batch(std::move(turns));
+      } else if (is_last) {
+        point = std::move(trial_.point);
+        return true;
+      } else if (!refine(error_ > before / 10, dual > primal)) {
+        return false;
       }
     }
-    return {};
-  }
-
-  /// Whether no constraint is violated by more than `tolerance`, beside the size of its terms.
-  bool is_feasible(const Quadratic<Scalar>& objective, KktPoint<Scalar> point, Scalar tolerance) {
-    at_.evaluate(objective, point);
-    return !at_.most_violated(tolerance) && !at_.has_hidden_excess();
+    return false;
   }
 
  private:
-  using Entry = typename SparseMatrix<Scalar>::InnerIterator;
+  using Turns = std::vector<TurningPoint<Scalar>>;
 
-  /// When to give way to the interior-point method.
-  struct Work {
-    Index rounds = 0, newton_steps = 0, spare_steps = 3;
-    double operations = 0;
-
-    bool may_continue(Index constraints) {
-      operations += 5000 * static_cast<double>(constraints);  // a round is slow, and gains little
-      return ++rounds <= 60 + (6 * constraints) && newton_steps <= 30 + (2 * constraints);
-    }
-    [[nodiscard]] bool is_long() const { return operations > 1e6; }
-    /// Counts a dense factorization. The allowance is one of order 2,000, or many small ones.
-    bool affords(Index order) {
-      operations += std::pow(static_cast<double>(order), 3) + 1;
-      return operations <= 1e10;
-    }
+  /// A Newton step with its turning points. `stride` is its length, relative to the point.
+  struct Step {
+    KktPoint<Scalar> from{}, to{};
+    Turns turns{};
+    Scalar stride = 0;
   };
 
-  [[nodiscard]] const QuadraticSet<Scalar>& set() const { return at_.set(); }
+  /// The interior-point method and its polish take about as many.
+  static constexpr int most_factorizations = 40;
+  static constexpr int most_stalls = 6;
+  /// A constraint that changes again within this many rounds undoes its last change.
+  static constexpr int memory = 2;
 
-  void hold(KktPoint<Scalar>& point, Index i, Side side) const {
-    point.sides[i] = side;
-    if (i < point.x.size()) point.x[i] = at_.end(i, side);
-  }
+  [[nodiscard]] Index count() const { return now_.point.y.size(); }
 
-  void hold_equations(KktPoint<Scalar>& point) const {
-    for (Index i = 0; i < set().first_quadratic(); ++i) {
-      const Side side = at_.is_equation(i) ? Side::upper : point.sides[i];
-      if (side != Side::none) hold(point, i, side);
+  void start_at(KktPoint<Scalar> point) {
+    now_.point = std::move(point);
+    for (Index i = 0; i < count(); ++i) {
+      if (data_->is_equation(i)) now_.point.sides[i] = Side::upper;
     }
+    adopt_sides();
   }
 
-  /// The unknowns are the variables that are not held and the multipliers of the rest that is.
-  bool lay_out(const KktPoint<Scalar>& point, Work& work) {
-    const Index n = set().variable_count();
-    place_.assign(point.sides.size(), -1);
-    Index order = 0;
-    for (Index i = 0; i < set().constraint_count(); ++i) {
-      if ((point.sides[i] == Side::none) == (i < n)) place_[i] = order++;
+  /// Puts x within its bounds, and gives each multiplier the sign that its side allows.
+  void adopt_sides() {
+    const QcqpData<Scalar>& data = *data_;
+    auto& [x, y, sides] = now_.point;
+    for (Index j = 0; j < x.size(); ++j) {
+      x[j] = sides[j] == Side::none ? std::min(std::max(x[j], data.lower[j]), data.upper[j])
+                                    : data.end(j, sides[j]);
     }
-    if (!work.affords(order)) return false;
-    kkt_.setZero(order, order);
-    right_.resize(order);
-    return true;
+    for (Index i = x.size(); i < count(); ++i) {
+      if (!data.is_equation(i) && y[i] * sign_of(sides[i]) <= 0) y[i] = 0;
+    }
+    now_.at.evaluate(data, w_, now_.point);
+    needs_factoring_ = true;
+    error_ = data.infinity;
   }
 
-  /// ⎡∇²L + δ  Jᵀ⎤ ⎡Δx⎤ = − ⎡   ∇L  ⎤
-  /// ⎣   J    −δ ⎦ ⎣Δy⎦     ⎣g − end⎦
-  void find_step(const Quadratic<Scalar>& objective, const KktPoint<Scalar>& point) {
-    const Index n = set().variable_count();
-    add_curvature(objective.Q, 1);
-    for (Index i = 0; i < set().constraint_count(); ++i) {
-      const Index k = place_[i];
-      if (k < 0) continue;
-      right_[k] = i < n ? -at_.residual()[i] : at_.end(i, point.sides[i]) - at_.value(i);
-      if (i >= set().first_quadratic()) add_quadratic_constraint(i, point.y[i]);
-      if (i >= n) continue;
-      for (Entry entry(set().linear.matrix(), i); entry; ++entry) {
-        couple(k, place_[n + entry.row()], entry.value());
+  /// Pivots are kept away from zero, relative to the curvature. That gives a long step where the
+  /// objective is flat, and large multipliers where the held rows contradict each other.
+  void factor() {
+    const KktPoint<Scalar>& point = now_.point;
+    const KktResiduals<Scalar>& at = now_.at;
+    const Index n = point.x.size();
+    Vector<Scalar> multipliers = point.y.tail(std::ssize(at.normals));
+    for (Index k = 0, i = data_->set().first_quadratic(); k < multipliers.size(); ++k, ++i) {
+      // A constraint that has no multiplier yet curves as if it alone balanced the objective.
+      const Scalar length = max_norm(at.normals[k]);
+      const bool is_known = multipliers[k] > quadratic_tolerance::converged * at.dual_floor;
+      if (point.sides[i] != Side::none && !is_known && length > 0) {
+        multipliers[k] = at.slope / length;
       }
     }
-    regularize(std::count_if(place_.begin(), place_.begin() + n, [](Index k) { return k >= 0; }));
-    step_ = factors_.compute(kkt_).solve(right_);
+    const Scalar unit = balance_ * at.curvature();
+    matrix_->factor(
+        w_, multipliers, at.normals,
+        [&](Index i) { return (point.sides[i] == Side::none) == (i < n); },
+        [&](Index i, Scalar pivot) {
+          return std::max<Scalar>(pivot,
+                                  conic_tolerance::regularization * (i < n ? unit : 1 / unit));
+        });
   }
 
-  /// Adds δ. That of a variable goes with its curvature, or else with the least that another has: a
-  /// weight near the boundary of W leaves very little. That of a multiplier stays below its pivot,
-  /// which is tiny for a small ellipsoid.
-  void regularize(Index variables) {
-    using namespace quadratic_tolerance;
-    Scalar least = 1;
-    for (Index k = 0; k < variables; ++k) {
-      if (kkt_(k, k) > 0) least = std::min(least, kkt_(k, k));
+  void take_newton_step() {
+    const Index n = now_.point.x.size();
+    step_.resize(count());
+    step_.head(n) = -now_.at.gradient;
+    for (Index i = n; i < count(); ++i) {
+      step_[i] = data_->end(i, now_.point.sides[i]) - now_.at.values[i];
     }
-    for (Index k = 0; k < variables; ++k) {
-      kkt_(k, k) += kkt_(k, k) > 0 ? curvature_shift * kkt_(k, k) : regularization * least;
+    matrix_->solve(step_);
+    trial_.point = now_.point;
+    trial_.point.x += step_.head(n);
+    trial_.point.y.tail(count() - n) += step_.tail(count() - n);
+    trial_.at.evaluate(*data_, w_, trial_.point);
+  }
+
+  /// Takes the whole step, so that the next one refines it. Where that is slow, the regularization
+  /// moves away from the side with the larger residual. Returns false once that has not helped.
+  bool refine(bool is_slow, bool is_dual_larger) {
+    std::swap(now_, trial_);
+    passed_ = 0;
+    const auto& sides = now_.point.sides;
+    const bool is_curved = std::any_of(sides.begin() + data_->set().first_quadratic(), sides.end(),
+                                       [](Side side) { return side != Side::none; });
+    needs_factoring_ = is_slow || is_curved;
+    // Far from the solution, Newton's method is slow on a curved constraint by its nature.
+    if (!is_slow || (is_curved && error_ >= quadratic_tolerance::settled)) return true;
+    balance_ *= is_dual_larger ? Scalar(0.01) : Scalar(100);
+    return ++stalls_ <= most_stalls;
+  }
+
+  /// Goes to the last turning point of a batch, and makes the changes of all.
+  void pass_batch(Turns turns) {
+    const KktPoint<Scalar>& from = now_.point;
+    const Scalar stride = std::max<Scalar>(
+        max_norm<Scalar>(trial_.point.x - from.x) / (now_.at.extent + least_term),
+        max_norm<Scalar>(trial_.point.y - from.y) / (max_norm(from.y) + now_.at.slope));
+    if (passed_ > 1 && stride > 10 * last_.stride) {
+      // The last batch has made the system nearly singular, so its step is taken again with less.
+      batch_ = std::max(1, passed_ / 4);
+    } else {
+      last_ = {from, trial_.point, std::move(turns), stride};
+      resize_batch();
     }
-    for (Index k = variables; k < kkt_.rows(); ++k) {
-      Scalar pivot = 0;
-      for (Index j = 0; j < variables && pivot < 1; ++j) {
-        pivot += kkt_(j, k) * kkt_(j, k) / kkt_(j, j);
-      }
-      kkt_(k, k) = -regularization * (pivot > 0 ? std::min<Scalar>(pivot, 1) : 1);
+    passed_ = std::min(batch_, static_cast<int>(last_.turns.size()));
+    const Scalar length = last_.turns[passed_ - 1].length;
+    now_.point = last_.from;
+    now_.point.x += length * (last_.to.x - last_.from.x);
+    now_.point.y += length * (last_.to.y - last_.from.y);
+    for (int k = 0; k < passed_; ++k) {
+      now_.point.sides[last_.turns[k].constraint] = last_.turns[k].side;
+      changed_in_[last_.turns[k].constraint] = round_;
     }
+    adopt_sides();
   }
 
-  void couple(Index variable, Index multiplier, Scalar value) {
-    if (variable < 0 || multiplier < 0) return;
-    kkt_(variable, multiplier) = kkt_(multiplier, variable) = value;
-  }
-
-  void add_curvature(const SparseMatrix<Scalar>& Q, Scalar weight) {
-    for (Index j = 0; j < Q.cols(); ++j) {
-      for (Entry entry(Q, j); entry && place_[j] >= 0; ++entry) {
-        const Index i = place_[entry.row()];
-        if (i >= 0) kkt_(i, place_[j]) += 2 * weight * entry.value();
-      }
+  void resize_batch() {
+    const int size = std::min(batch_, static_cast<int>(last_.turns.size()));
+    const auto undone =
+        std::count_if(last_.turns.begin(), last_.turns.begin() + size, [&](const auto& turn) {
+          return changed_in_[turn.constraint] >= round_ - memory;
+        });
+    if (4 * undone > size) {
+      batch_ = std::max(1, size / 2);
+    } else if (passed_ > 0) {
+      batch_ = 2 * passed_;
     }
+    // A huge step follows a ray, and the first turning point on it changes all others.
+    if (last_.stride * least_term > 1) batch_ = 1;
   }
 
-  /// A constraint that has no multiplier yet curves as if it alone balanced the objective.
-  void add_quadratic_constraint(Index i, Scalar multiplier) {
-    const Index k = i - set().first_quadratic();
-    Scalar length = 0;
-    for (Index j = 0; j < set().variable_count(); ++j) {
-      couple(place_[j], place_[i], at_.normals()(j, k));
-      length = std::max(length, std::abs(at_.normals()(j, k)));
-    }
-    const bool known = multiplier > at_.dual_slack() || length == 0;
-    add_curvature(set().quadratic[k].Q, known ? std::abs(multiplier) : at_.slope() / length);
-  }
-
-  /// Goes along the step until a constraint blocks it. Returns true if none does.
-  bool take_step(KktPoint<Scalar>& point) {
-    const Index n = set().variable_count();
-    direction_.resize(n);
-    for (Index j = 0; j < n; ++j) direction_[j] = place_[j] < 0 ? 0 : step_[place_[j]];
-    const Obstacle obstacle = first_obstacle(point);
-    point.x += obstacle.length * direction_;
-    for (Index i = n; i < set().constraint_count(); ++i) {
-      if (place_[i] >= 0) point.y[i] += step_[place_[i]];
-    }
-    if (obstacle.side != Side::none) hold(point, obstacle.constraint, obstacle.side);
-    return obstacle.side == Side::none;
-  }
-
-  struct Obstacle {
-    Scalar length = 1;
-    Index constraint = 0;
-    Side side = Side::none;
-  };
-
-  /// The first t at which some free constraint has bend·t² + rate·t = room.
-  Obstacle first_obstacle(const KktPoint<Scalar>& point) {
-    const Index n = set().variable_count();
-    rates_.setZero(set().linear.row_count());
-    for_each_entry(set().linear.matrix(),
-                   [&](Index i, Index j, Scalar a) { rates_[i] += a * direction_[j]; });
-    const Scalar noise = quadratic_tolerance::rounding * max_norm(direction_);
-    Obstacle first;
-    for (Index i = 0; i < set().constraint_count(); ++i) {
-      if (point.sides[i] != Side::none) continue;
-      const auto [rate, bend] =
-          i < set().first_quadratic()
-              ? std::pair<Scalar, Scalar>(i < n ? direction_[i] : rates_[i - n], 0)
-              : change_of(i - set().first_quadratic());
-      const Side side = rate > 0 || i >= set().first_quadratic() ? Side::upper : Side::lower;
-      const auto sign = static_cast<Scalar>(side);
-      const Scalar room = std::max<Scalar>(sign * (at_.end(i, side) - at_.value(i)), 0);
-      const Scalar slack = noise + (quadratic_tolerance::feasibility * at_.size(i) / 2);
-      if ((sign * rate) + bend <= room + slack) continue;
-      const Scalar root = std::sqrt((rate * rate) + (4 * bend * room));
-      const Scalar length =
-          sign * rate > 0 ? 2 * room / ((sign * rate) + root) : (root - rate) / (2 * bend);
-      if (length < first.length) first = {length, i, side};
-    }
-    return first;
-  }
-
-  /// ∇hᵀd and dᵀQd for quadratic constraint k.
-  [[nodiscard]] std::pair<Scalar, Scalar> change_of(Index k) const {
-    Scalar bend = 0;
-    for_each_entry(set().quadratic[k].Q,
-                   [&](Index i, Index j, Scalar q) { bend += direction_[i] * q * direction_[j]; });
-    return {dot(&at_.normals()(0, k), direction_.data(), direction_.size()),
-            std::max<Scalar>(bend, 0)};
-  }
-
-  KktResiduals<Scalar> at_;
-  std::vector<Index> place_;  // of each constraint's unknown in the KKT system, or −1
-  Matrix<Scalar> kkt_;
-  Eigen::PartialPivLU<Matrix<Scalar>> factors_;
-  Vector<Scalar> right_, step_, direction_, rates_;
+  const QcqpData<Scalar>* data_;
+  KktMatrix<Scalar>* matrix_;
+  Vector<Scalar> w_, step_;
+  EvaluatedPoint<Scalar> now_, trial_;
+  Step last_;
+  std::vector<int> changed_in_;  // the round in which each constraint last changed
+  int round_ = 0, batch_ = 8, passed_ = 0, stalls_ = 0;
+  Scalar error_ = 0;
+  Scalar balance_ = 1;  // raises the primal regularization, and lowers the dual one
+  bool needs_factoring_ = true;
 };
 
 }  // namespace recone::detail

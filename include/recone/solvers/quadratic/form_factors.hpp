@@ -1,18 +1,17 @@
-// Convexity, kernel and square root of a quadratic form, from one factorization.
+// Convexity, kernel and square root of a quadratic form.
 #pragma once
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 #include <optional>
 #include <utility>
 #include <vector>
 
 #include "recone/core/sparse.hpp"
 #include "recone/core/tolerances.hpp"
-#include "recone/solvers/quadratic/kernel.hpp"
-#include "recone/solvers/quadratic/pivoted_ldlt.hpp"
+#include "recone/solvers/quadratic/dense_form.hpp"
 #include "recone/solvers/quadratic/quadratic_form.hpp"
+#include "recone/solvers/quadratic/sparse_form.hpp"
 
 namespace recone::detail {
 
@@ -36,24 +35,6 @@ std::vector<std::vector<Index>> coupled_variables(const SparseMatrix<Scalar>& ma
   return groups;
 }
 
-/// The dense diagonal block of `matrix` on the sorted `variables`, with entry (i, j) multiplied by
-/// scalesᵢ·scalesⱼ.
-template <Number Scalar>
-Matrix<Scalar> dense_block(const SparseMatrix<Scalar>& matrix, const std::vector<Index>& variables,
-                           const Vector<Scalar>& scales) {
-  const Index size = std::ssize(variables);
-  Matrix<Scalar> block = Matrix<Scalar>::Constant(size, size, 0);
-  for (Index j = 0; j < size; ++j) {
-    Index i = 0;
-    for (typename SparseMatrix<Scalar>::InnerIterator entry(matrix, variables[j]); entry; ++entry) {
-      while (i < size && variables[i] < entry.row()) ++i;
-      if (i == size || variables[i] != entry.row()) continue;
-      block(i, j) = scales[entry.row()] * entry.value() * scales[variables[j]];
-    }
-  }
-  return block;
-}
-
 /// Powers of two that bring `sizes` near 1 when they multiply both rows and columns.
 template <Number Scalar>
 Vector<Scalar> diagonal_scales(Vector<Scalar> sizes) {
@@ -72,120 +53,96 @@ Vector<Scalar> diagonal_scales(Vector<Scalar> sizes) {
 template <Number Scalar>
 class FormFactors {
  public:
-  explicit FormFactors(const QuadraticForm<Scalar>& form) : scales_(diagonal_scales(form.sizes)) {
+  explicit FormFactors(const QuadraticForm<Scalar>& form)
+      : scales_(diagonal_scales(form.sizes)),
+        is_curved_(scales_.size()),
+        is_rounded_(form.is_rounded) {
     for (const std::vector<Index>& group : coupled_variables(form.matrix)) {
-      Group& block = blocks_.emplace_back(
-          PivotedLdlt<Scalar>(dense_block(form.matrix, group, scales_),
-                              unless_exact<Scalar>(quadratic_tolerance::rank)));
-      for (const Index i : block.factors.order()) block.variables.push_back(group[i]);
+      for (const Index j : group) is_curved_[j] = 1;
+      const bool is_convex = add_group(form.matrix, group);
       // A zero on the diagonal of a nonzero row shows a saddle, however small the row is.
       const bool hollow = std::ranges::any_of(group, [&](Index j) { return form.sizes[j] == 0; });
-      if (!judge(block) || hollow) indefinite_ = group;
+      if (!is_convex || hollow) indefinite_ = group;
     }
   }
 
   /// Variables on which the form has a negative eigenvalue. Empty if it is convex.
   [[nodiscard]] const std::vector<Index>& indefinite_variables() const { return indefinite_; }
 
-  [[nodiscard]] Kernel<Scalar> kernel() const {
-    const Index n = scales_.size();
-    std::vector<char> curved(n);
-    for (const Group& block : blocks_) {
-      for (const Index j : block.variables) curved[j] = 1;
-    }
-    typename Kernel<Scalar>::Builder kernel;
-    for (Index j = 0; j < n; ++j) {
-      if (curved[j] == 0) kernel.start_vector(j);
-    }
-    for (const Group& block : blocks_) add_kernel_vectors(block, kernel);
-    return std::move(kernel).build(close_call_);
+  /// Whether the kernel is {0} beyond doubt.
+  [[nodiscard]] bool is_definite() const {
+    return groups_are_definite_ && std::ranges::count(is_curved_, 0) == 0;
   }
 
-  /// Independent rows R with ker R = ker M: those of Lᵀ. With `weighted`, RᵀR = M.
-  [[nodiscard]] SparseMatrix<Scalar> range_rows(bool weighted = false) const {
-    Index rank = 0;
-    for (const Group& block : blocks_) rank += block.factors.rank();
-    SparseBuilder<Scalar> rows(rank, scales_.size());
-    Index row = 0;
-    for (const auto& [factors, variables, coefficients] : blocks_) {
-      for (Index j = 0; j < factors.rank(); ++j, ++row) {
-        Scalar weight = 1;
-        if constexpr (Floating<Scalar>) weight = weighted ? std::sqrt(factors.pivot(j)) : 1;
-        rows.add(row, variables[j], weight / scales_[variables[j]]);
-        for (Index i = j + 1; i < factors.size(); ++i) {
-          if (magnitude(factors(i, j)) <= unless_exact<Scalar>(quadratic_tolerance::rounding))
-            continue;
-          rows.add(row, variables[i], weight * factors(i, j) / scales_[variables[i]]);
-        }
+  [[nodiscard]] Kernel<Scalar> kernel() const {
+    typename Kernel<Scalar>::Builder kernel(scales_.size());
+    if (is_definite()) return std::move(kernel).build(std::nullopt);
+    for (Index j = 0; j < scales_.size(); ++j) {
+      if (is_curved_[j] == 0) kernel.start_vector(j);
+    }
+    std::optional<double> close_call;
+    for (const DenseForm<Scalar>& group : dense_) {
+      group.add_kernel_vectors(kernel, scales_, is_rounded_);
+      if (group.doubt() && !is_rounded_) close_call = group.doubt();
+    }
+    if constexpr (Floating<Scalar>) {
+      for (SparseForm<Scalar> group : sparse_) {
+        if (const auto doubt = group.add_kernel_vectors(kernel, is_rounded_)) close_call = doubt;
       }
     }
-    return rows.build();
+    return std::move(kernel).build(close_call);
+  }
+
+  /// Independent rows R with RᵀR = M.
+  [[nodiscard]] SparseMatrix<Scalar> root() const {
+    SparseBuilder<Scalar> rows(scales_.size(), scales_.size());
+    Index rank = 0;
+    for (const auto& [j, entry] : uncoupled_) rows.add(rank++, j, std::sqrt(entry));
+    for (const DenseForm<Scalar>& group : dense_) rank = group.add_root(rows, rank, scales_);
+    for (SparseForm<Scalar> group : sparse_) rank = group.add_root(rows, rank);
+    SparseMatrix<Scalar> root = rows.build();
+    root.conservativeResize(rank, scales_.size());
+    return root;
   }
 
  private:
-  struct Group {
-    explicit Group(PivotedLdlt<Scalar> ldlt)
-        : factors(std::move(ldlt)), coefficients(factors.kernel_coefficients()) {}
-
-    PivotedLdlt<Scalar> factors;
-    std::vector<Index> variables{};  // in pivot order
-    Matrix<Scalar> coefficients;
-  };
-
-  /// Whether the block is convex. Notes an eigenvalue that is too close to call.
-  bool judge(const Group& block) {
+  /// Returns whether the group is convex.
+  bool add_group(const SparseMatrix<Scalar>& matrix, const std::vector<Index>& group) {
     using namespace quadratic_tolerance;
-    const Scalar residue = largest_residue(block);
-    if constexpr (Floating<Scalar>) {
-      const Index last = block.factors.rank() - 1;
-      const double gap = last + 1 < block.factors.size() ? kernel_gap : rank * close_call;
-      if (last >= 0 && block.factors.pivot(last) < gap) close_call_ = block.factors.pivot(last);
-      if (residue > rank / close_call) close_call_ = residue;
+    if (const Index j = group.front(); group.size() == 1) {
+      const Scalar entry = matrix.coeff(j, j);
+      if (entry * scales_[j] * scales_[j] > unless_exact<Scalar>(rank * close_call)) {
+        uncoupled_.emplace_back(j, entry);
+        return true;
+      }
     }
-    return residue <= unless_exact<Scalar>(rank * close_call);
+    if constexpr (Floating<Scalar>) {
+      if (is_sparse(matrix, group)) {
+        SparseForm<Scalar>& form = sparse_.emplace_back(matrix, group, scales_);
+        if (form.count_below(rank * close_call) == 0) return true;
+        groups_are_definite_ = false;
+        return form.count_below(-rank) == 0;
+      }
+    }
+    const DenseForm<Scalar>& form = dense_.emplace_back(matrix, group, scales_);
+    groups_are_definite_ = groups_are_definite_ && !form.is_singular() && !form.doubt();
+    return form.is_convex();
   }
 
-  /// The largest |uᵀMv| for the unit vectors u and v that are taken to span the kernel.
-  static Scalar largest_residue(const Group& block) {
-    const Index rank = block.factors.rank();
-    Vector<Scalar> lengths = filled<Scalar>(block.coefficients.rows(), 1);
-    if constexpr (Floating<Scalar>) {
-      for (Index j = 0; j < rank; ++j) lengths += block.coefficients.col(j).cwiseAbs2();
-      for (Scalar& length : lengths) length = std::sqrt(length);
-    }
-    Scalar largest = 0;
-    for (Index j = 0; j < lengths.size(); ++j) {
-      for (Index i = j; i < lengths.size(); ++i) {
-        const Scalar residue = block.factors(rank + i, rank + j) / (lengths[i] * lengths[j]);
-        if (!(magnitude(residue) <= largest)) largest = magnitude(residue);
-      }
-    }
-    return largest;
-  }
-
-  void add_kernel_vectors(const Group& block, typename Kernel<Scalar>::Builder& kernel) const {
-    const Index rank = block.factors.rank();
-    for (Index k = 0; k < block.coefficients.rows(); ++k) {
-      const Index own = block.variables[rank + k];
-      kernel.start_vector(own);
-      const Vector<Scalar> entries = block.coefficients.row(k);
-      Scalar error = 0;
-      if constexpr (Floating<Scalar>) {
-        if (rank == 0) continue;
-        error = quadratic_tolerance::kernel_rounding * std::numeric_limits<Scalar>::epsilon() *
-                std::max<Scalar>(1, max_norm(entries)) / block.factors.pivot(rank - 1);
-      }
-      for (Index j = 0; j < rank; ++j) {
-        const Scalar unit = scales_[block.variables[j]] / scales_[own];
-        kernel.add(block.variables[j], entries[j] * unit, error * unit);
-      }
-    }
+  /// Pivoting reveals ranks more surely, so it is given up only where it would cost much.
+  static bool is_sparse(const SparseMatrix<Scalar>& matrix, const std::vector<Index>& group) {
+    Index entries = 0;
+    for (const Index j : group) entries += matrix.col(j).nonZeros();
+    return group.size() > 100 && 10 * entries < std::ssize(group) * std::ssize(group);
   }
 
   Vector<Scalar> scales_;
-  std::vector<Group> blocks_;
+  std::vector<std::pair<Index, Scalar>> uncoupled_;
+  std::vector<DenseForm<Scalar>> dense_;
+  std::vector<SparseForm<RealOf<Scalar>>> sparse_;
   std::vector<Index> indefinite_;
-  std::optional<double> close_call_;
+  std::vector<char> is_curved_;
+  bool is_rounded_, groups_are_definite_ = true;
 };
 
 }  // namespace recone::detail

@@ -1,6 +1,7 @@
 // The directions along which a convex quadratic form has no curvature.
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <utility>
 #include <vector>
@@ -11,6 +12,13 @@
 
 namespace recone::detail {
 
+/// The error of a kernel vector with entries up to `largest`, next to the least nonzero pivot.
+template <Floating Scalar>
+Scalar kernel_error(Scalar largest, Scalar pivot, bool is_rounded) {
+  const Scalar noise = is_rounded ? quadratic_tolerance::rank / 10 : model_tolerance::rounding;
+  return noise * std::max<Scalar>(1, largest) / pivot;
+}
+
 /// The subspace {Nu}. Each column of N owns one variable, in which it alone is nonzero, and 1.
 template <Number Scalar>
 class Kernel {
@@ -19,7 +27,7 @@ class Kernel {
 
   /// All of Rⁿ.
   static Kernel whole_space(Index n) {
-    Builder kernel;
+    Builder kernel(n);
     for (Index j = 0; j < n; ++j) kernel.start_vector(j);
     return std::move(kernel).build(std::nullopt);
   }
@@ -28,6 +36,31 @@ class Kernel {
   [[nodiscard]] const std::vector<Index>& owned_variables() const { return owned_; }
   /// A scaled eigenvalue that leaves this kernel in doubt.
   [[nodiscard]] std::optional<double> close_call() const { return close_call_; }
+
+  /// Nu
+  [[nodiscard]] Vector<Scalar> direction(const Vector<Scalar>& u) const {
+    Vector<Scalar> d = filled<Scalar>(variables_, 0);
+    for (Index k = 0; k < dimension(); ++k) {
+      for (std::size_t at = starts_[k]; at < starts_[k + 1]; ++at) {
+        d[entries_[at].variable] += entries_[at].value * u[k];
+      }
+    }
+    return d;
+  }
+
+  /// The square matrix E with this kernel. Row j gives xⱼ in terms of the owned variables.
+  [[nodiscard]] SparseMatrix<Scalar> equations() const {
+    std::vector<Eigen::Triplet<Scalar>> terms;
+    for (Index j = 0; j < variables_; ++j) terms.emplace_back(j, j, 1);
+    for (Index k = 0; k < dimension(); ++k) {
+      for (std::size_t at = starts_[k]; at < starts_[k + 1]; ++at) {
+        terms.emplace_back(entries_[at].variable, owned_[k], -entries_[at].value);
+      }
+    }
+    SparseMatrix<Scalar> E(variables_, variables_);
+    E.setFromTriplets(terms.begin(), terms.end());
+    return E;
+  }
 
   /// BN, with exact zeros where only rounding would be left: a later equilibration could not tell
   /// such noise from data. `sizes` bounds the terms that each entry of B was summed from.
@@ -58,6 +91,7 @@ class Kernel {
     Scalar value, error;
   };
 
+  Index variables_ = 0;
   std::vector<Index> owned_;
   std::vector<std::size_t> starts_;
   std::vector<Coordinate> entries_;
@@ -67,6 +101,8 @@ class Kernel {
 template <Number Scalar>
 class Kernel<Scalar>::Builder {
  public:
+  explicit Builder(Index variables) { kernel_.variables_ = variables; }
+
   void start_vector(Index owned) {
     kernel_.owned_.push_back(owned);
     kernel_.starts_.push_back(kernel_.entries_.size());

@@ -1,184 +1,225 @@
-// How far a point of a QCQP is from satisfying the KKT conditions.
+// How far a point of a normalized quadratic model is from satisfying the KKT conditions.
 #pragma once
 
 #include <algorithm>
 #include <cmath>
 #include <limits>
 #include <memory>
-#include <optional>
 #include <utility>
+#include <vector>
 
 #include "recone/core/tolerances.hpp"
-#include "recone/solvers/quadratic/qcqp.hpp"
+#include "recone/solvers/quadratic/kkt_point.hpp"
 
 namespace recone::detail {
 
-/// The values and gradients at one point of an equilibrated problem, in storage that is reused.
+/// Where all terms of a sum are near zero, each variable counts with this share of its unit.
+inline constexpr double least_term = 1e-3;
+
+/// A model with the arrays that evaluating it takes. Threads share it.
 template <Floating Scalar>
-class KktResiduals {
- public:
-  explicit KktResiduals(std::shared_ptr<const QuadraticSet<Scalar>> set)
-      : set_(std::move(set)),
-        lower_(filled<Scalar>(set_->constraint_count(), -infinity)),
-        upper_(filled<Scalar>(set_->constraint_count(), 0)),
-        values_(upper_),
-        sizes_(upper_),
-        gradient_(set_->variable_count()),
-        normals_(set_->variable_count(), std::ssize(set_->quadratic)) {
-    for (Index i = 0; i < set_->first_quadratic(); ++i) {
-      lower_[i] = set_->interval(i).lower.value_or(-infinity);
-      upper_[i] = set_->interval(i).upper.value_or(infinity);
+struct QcqpData {
+  static constexpr Scalar infinity = std::numeric_limits<Scalar>::infinity();
+
+  explicit QcqpData(Model<Scalar> given)
+      : model(std::move(given)),
+        lower(filled<Scalar>(set().count(), -infinity)),
+        upper(filled<Scalar>(set().count(), 0)),
+        norms(upper) {
+    const Index n = set().variable_count();
+    for (Index i = 0; i < set().first_quadratic(); ++i) {
+      lower[i] = set().interval(i).lower.value_or(-infinity);
+      upper[i] = set().interval(i).upper.value_or(infinity);
     }
+    norms.head(n).setOnes();
+    for_each_entry(set().linear.matrix(), [&](Index i, Index, Scalar a) {
+      norms[n + i] = std::max(norms[n + i], std::abs(a));
+    });
+    for (const Quadratic<Scalar>& h : set().quadratic) {
+      std::vector<int>& support = supports.emplace_back();
+      for (int j = 0; j < n; ++j) {
+        if (h.c[j] != 0 || h.Q.col(j).nonZeros() > 0) support.push_back(j);
+      }
+    }
+    for (const Quadratic<Scalar>& f : model.objectives) diagonals.emplace_back(f.Q.diagonal());
   }
 
-  /// Also sets the multipliers of the bounds that are held, which the others determine.
-  void evaluate(const Quadratic<Scalar>& objective, KktPoint<Scalar>& point) {
-    const Index n = set_->variable_count();
-    Scalar rounding = 0;
-    objective_ = expand(objective, point.x, gradient_.data(), rounding).first;
-    slope_ = std::max(max_norm(gradient_), max_norm(objective.c));
-    residual_ = gradient_;
-    evaluate_linear(point, rounding);
-    for (Index k = 0, i = set_->first_quadratic(); k < normals_.cols(); ++k, ++i) {
-      Scalar terms = 0;
-      std::tie(values_[i], sizes_[i]) = expand(set_->quadratic[k], point.x, &normals_(0, k), terms);
-      residual_ += point.y[i] * normals_.col(k);
-      rounding = std::max(rounding, std::abs(point.y[i]) * terms);
-    }
-    for (Index j = 0; j < n; ++j) {
-      point.y[j] = point.sides[j] == Side::none ? 0 : -std::exchange(residual_[j], 0);
-    }
-    dual_slack_ = (quadratic_tolerance::stationarity * slope_) +
-                  (quadratic_tolerance::rounding * (1 + rounding));
-  }
-
-  [[nodiscard]] const QuadraticSet<Scalar>& set() const { return *set_; }
-  /// The gradient of the Lagrangian.
-  [[nodiscard]] const Vector<Scalar>& residual() const { return residual_; }
-  /// Column k is the gradient of quadratic constraint k.
-  [[nodiscard]] const Matrix<Scalar>& normals() const { return normals_; }
-  /// The size of the objective's gradient.
-  [[nodiscard]] Scalar slope() const { return slope_; }
-  /// A residual or a multiplier this small counts as zero.
-  [[nodiscard]] Scalar dual_slack() const { return dual_slack_; }
-  [[nodiscard]] bool is_equation(Index i) const { return lower_[i] == upper_[i]; }
-  [[nodiscard]] Scalar value(Index i) const { return values_[i]; }
-  /// The size of the terms of `value(i)`.
-  [[nodiscard]] Scalar size(Index i) const { return 1 + sizes_[i]; }
+  [[nodiscard]] const Constraints<Scalar>& set() const { return model.constraints; }
+  [[nodiscard]] bool is_equation(Index i) const { return lower[i] == upper[i]; }
   [[nodiscard]] Scalar end(Index i, Side side) const {
-    return side == Side::upper ? upper_[i] : lower_[i];
+    return side == Side::upper ? upper[i] : lower[i];
+  }
+  /// How far constraint i is from that end when it has this value.
+  [[nodiscard]] Scalar room(Index i, Side side, Scalar value) const {
+    return sign_of(side) * (end(i, side) - value);
   }
 
-  /// Whether the point minimizes the objective where the constraints it holds are equations.
-  [[nodiscard]] bool is_stationary(const KktPoint<Scalar>& point) const {
-    for (Index i = 0; i < values_.size(); ++i) {
-      if (point.sides[i] == Side::none) continue;
-      const Scalar miss = std::abs(values_[i] - end(i, point.sides[i]));
-      if (!(miss <= quadratic_tolerance::feasibility * size(i))) return false;
+  Model<Scalar> model;
+  /// For each scalar constraint its ends, and for a linear one its largest coefficient.
+  Vector<Scalar> lower, upper, norms;
+  /// The variables that occur in each quadratic constraint.
+  std::vector<std::vector<int>> supports;
+  /// Of the objectives' matrices.
+  VectorList<Scalar> diagonals;
+};
+
+/// The values and gradients at one point, each with the size of its terms. Residuals are relative
+/// to those sizes, as in model/acceptance.hpp, so they are the same in the user's units.
+template <Floating Scalar>
+struct KktResiduals {
+  /// Of the constraints.
+  Vector<Scalar> values, sizes;
+  /// Of the Lagrangian, without the multipliers of the bounds.
+  Vector<Scalar> gradient, gradient_sizes;
+  /// The gradient of each quadratic constraint, on its support.
+  VectorList<Scalar> normals;
+  Scalar objective = 0, objective_size = 0;
+  /// The largest entry of x, and the largest term of the objective's gradient.
+  Scalar extent = 0, slope = 0;
+  /// Part of each of `gradient_sizes`.
+  Scalar dual_floor = 0;
+
+  /// For the objective Σ wᵢfᵢ. Also sets the multipliers of the bounds that are held.
+  void evaluate(const QcqpData<Scalar>& data, const Vector<Scalar>& w, KktPoint<Scalar>& point) {
+    const Vector<Scalar>& x = point.x;
+    extent = x.size() > 0 ? x.cwiseAbs().maxCoeff() : 0;
+    const Scalar floor = least_term + (noise * extent);
+    values.setZero(data.norms.size());
+    sizes = floor * data.norms;
+    evaluate_objective(data, w, x, floor);
+    evaluate_linear(data.set().linear.matrix(), point);
+    normals.resize(data.supports.size());
+    for (std::size_t k = 0; k < normals.size(); ++k) evaluate_quadratic(data, k, point, floor);
+    dual_floor = (least_term * slope) + (noise * max_norm(gradient_sizes));
+    gradient_sizes.array() += dual_floor;
+    for (Index j = 0; j < x.size(); ++j) point.y[j] = point.sides[j] == Side::none ? 0 : -gradient[j];
+  }
+
+  /// The size of the objective's second derivatives, or of those that its slope would need.
+  [[nodiscard]] Scalar curvature() const { return slope > 0 ? slope / std::max<Scalar>(extent, 1) : 1; }
+
+  /// The largest primal and dual residuals of the minimum over the held constraints.
+  [[nodiscard]] std::pair<Scalar, Scalar> stationarity(const QcqpData<Scalar>& data,
+                                    const KktPoint<Scalar>& point) const {
+    Scalar worst = 0;
+    const auto note = [&](Scalar residual, Scalar size) {
+      if (!(std::abs(residual) <= worst * size)) worst = std::abs(residual) / size;
+    };
+    for (Index j = 0; j < gradient.size(); ++j) {
+      if (point.sides[j] == Side::none) note(gradient[j], gradient_sizes[j]);
     }
-    return std::ranges::all_of(residual_, [&](Scalar r) { return std::abs(r) <= dual_slack_; });
-  }
-
-  /// Far from the origin the terms of a quadratic constraint are huge and cancel, so an excess that
-  /// is small beside them can be large beside its value. Another Newton step removes most of it.
-  [[nodiscard]] bool has_visible_excess() const {
-    return std::any_of(values_.begin() + set_->first_quadratic(), values_.end(),
-                       [](Scalar value) { return value > quadratic_tolerance::stationarity; });
-  }
-
-  /// Whether those terms hide an excess that neither rounding nor a tiny move of x explains.
-  [[nodiscard]] bool has_hidden_excess() const {
-    using namespace quadratic_tolerance;
-    for (Index k = 0, i = set_->first_quadratic(); k < normals_.cols(); ++k, ++i) {
-      const Scalar slope = normals_.col(k).template lpNorm<Eigen::Infinity>();
-      if (values_[i] > (unpolished * slope) + (rounding * size(i))) return true;
+    const Scalar dual = std::exchange(worst, 0);
+    for (Index i = gradient.size(); i < values.size(); ++i) {
+      if (point.sides[i] != Side::none) note(values[i] - data.end(i, point.sides[i]), sizes[i]);
     }
-    return false;
+    return {worst, dual};
   }
 
-  /// The constraint that is violated most, if by more than `tolerance`.
-  [[nodiscard]] std::optional<std::pair<Index, Side>> most_violated(Scalar tolerance) const {
-    std::optional<std::pair<Index, Side>> worst;
-    for (Index i = 0; i < values_.size(); ++i) {
-      const Scalar excess = std::max(values_[i] - upper_[i], lower_[i] - values_[i]) / size(i);
-      if (excess <= tolerance) continue;
-      tolerance = excess;
-      worst = {i, values_[i] > upper_[i] ? Side::upper : Side::lower};
+  /// The largest violation of a constraint.
+  [[nodiscard]] Scalar infeasibility(const QcqpData<Scalar>& data) const {
+    Scalar worst = 0;
+    for (Index i = 0; i < values.size(); ++i) {
+      const Scalar excess = std::max(values[i] - data.upper[i], data.lower[i] - values[i]);
+      if (!(excess <= worst * sizes[i])) worst = excess / sizes[i];
     }
     return worst;
   }
 
-  /// The held inequality whose multiplier has the wrong sign by most.
-  [[nodiscard]] std::optional<Index> most_needless(const KktPoint<Scalar>& point) const {
-    std::optional<Index> worst;
-    Scalar least = -dual_slack_;
-    for (Index i = 0; i < values_.size(); ++i) {
-      const Scalar pull = point.y[i] * static_cast<int>(point.sides[i]);
-      if (pull >= least || is_equation(i)) continue;
-      least = pull;
-      worst = i;
-    }
-    return worst;
-  }
+  struct DualBound {
+    Scalar value, residual;
+  };
 
-  /// The Lagrangian, less the most that its gradient can gain over a distance the size of x.
-  [[nodiscard]] Scalar lower_bound(const KktPoint<Scalar>& point) const {
-    Scalar bound = objective_;
-    for (Index i = 0; i < values_.size(); ++i) {
-      if (point.sides[i] != Side::none) bound += point.y[i] * (values_[i] - end(i, point.sides[i]));
+  /// The least value of the Lagrangian. A slope is followed to the bound of its variable. If there
+  /// is none nearby, the slope is a residual, and costs what it gains over the size of x.
+  [[nodiscard]] DualBound dual_bound(const QcqpData<Scalar>& data,
+                                     const KktPoint<Scalar>& point) const {
+    DualBound bound{objective - (Scalar(model_tolerance::rounding) * objective_size), 0};
+    for (Index i = gradient.size(); i < values.size(); ++i) {
+      const Scalar y = point.y[i];
+      if (y != 0) bound.value += y * (values[i] - data.end(i, y > 0 ? Side::upper : Side::lower));
     }
-    for (Index j = 0; j < residual_.size(); ++j) {
-      bound -= std::abs(residual_[j]) * (1 + std::abs(point.x[j]));
+    for (Index j = 0; j < gradient.size(); ++j) {
+      const Scalar room = gradient[j] > 0 ? point.x[j] - data.lower[j] : data.upper[j] - point.x[j];
+      const Scalar reach = std::abs(point.x[j]) + std::clamp<Scalar>(extent, least_term, 1);
+      const Scalar pull = std::abs(gradient[j]);
+      bound.value -= pull * std::min(room, reach);
+      if (room > reach && pull > bound.residual * gradient_sizes[j])
+        bound.residual = pull / gradient_sizes[j];
     }
     return bound;
   }
 
  private:
   using Entry = typename SparseMatrix<Scalar>::InnerIterator;
-  static constexpr Scalar infinity = std::numeric_limits<Scalar>::infinity();
 
-  /// Returns h(x) and the size of its terms, writes ∇h(x), and raises `terms` to the size of those.
-  static std::pair<Scalar, Scalar> expand(const Quadratic<Scalar>& h, const Vector<Scalar>& x,
-                                          Scalar* gradient, Scalar& terms) {
-    Scalar value = h.r;
-    Scalar size = std::abs(h.r);
-    for (Index j = 0; j < x.size(); ++j) {
-      Scalar row = 0;
-      Scalar row_size = std::abs(h.c[j]);
-      for (Entry entry(h.Q, j); entry; ++entry) {
-        const Scalar term = entry.value() * x[entry.row()];
-        row += term;
-        row_size += std::abs(term);
+  /// Rounding in terms of size 1 does not hold up convergence if they count with this share.
+  static constexpr Scalar noise = model_tolerance::rounding / quadratic_tolerance::converged;
+
+  void evaluate_objective(const QcqpData<Scalar>& data, const Vector<Scalar>& w,
+                          const Vector<Scalar>& x, Scalar floor) {
+    gradient.setZero(x.size());
+    gradient_sizes.setZero(x.size());
+    objective = 0;
+    for (Index k = 0; k < w.size(); ++k) {
+      if (w[k] == 0) continue;
+      const Quadratic<Scalar>& f = data.model.objectives[k];
+      gradient += w[k] * f.c;
+      gradient_sizes += std::abs(w[k]) * (f.c.cwiseAbs() + floor * data.diagonals[k].cwiseAbs());
+      objective += w[k] * f.c.dot(x) / 2;
+      for (Index j = 0; j < x.size() && !f.is_linear(); ++j) {
+        const Scalar share = 2 * w[k] * x[j];
+        if (share == 0) continue;
+        for (Entry entry(f.Q, j); entry; ++entry) {
+          gradient[entry.row()] += share * entry.value();
+          gradient_sizes[entry.row()] += std::abs(share * entry.value());
+        }
       }
-      gradient[j] = (2 * row) + h.c[j];
-      value += (row + h.c[j]) * x[j];
-      size += row_size * std::abs(x[j]);
-      terms = std::max(terms, row_size);
     }
-    return {value, size};
+    objective += gradient.dot(x) / 2;
+    objective_size = gradient_sizes.dot(x.cwiseAbs());
+    slope = max_norm(gradient_sizes);
   }
 
-  void evaluate_linear(const KktPoint<Scalar>& point, Scalar& rounding) {
-    const Index n = set_->variable_count();
-    values_.setZero();
-    sizes_.setZero();
+  void evaluate_linear(const SparseMatrix<Scalar>& A, const KktPoint<Scalar>& point) {
+    const Index n = A.cols();
     for (Index j = 0; j < n; ++j) {
-      values_[j] = point.x[j];
-      sizes_[j] = std::abs(point.x[j]);
-      for (Entry entry(set_->linear.matrix(), j); entry; ++entry) {
+      const Scalar x = values[j] = point.x[j];
+      sizes[j] += std::abs(x);
+      Scalar sum = 0, size = 0;
+      for (Entry entry(A, j); entry; ++entry) {
         const Index i = n + entry.row();
-        values_[i] += entry.value() * point.x[j];
-        sizes_[i] += std::abs(entry.value() * point.x[j]);
-        residual_[j] += entry.value() * point.y[i];
-        rounding = std::max(rounding, std::abs(entry.value() * point.y[i]));
+        const Scalar term = entry.value() * point.y[i];
+        sum += term;
+        size += std::abs(term);
+        if (x == 0) continue;
+        values[i] += entry.value() * x;
+        sizes[i] += std::abs(entry.value() * x);
       }
+      gradient[j] += sum;
+      gradient_sizes[j] += size;
     }
   }
 
-  std::shared_ptr<const QuadraticSet<Scalar>> set_;
-  Vector<Scalar> lower_, upper_, values_, sizes_, gradient_, residual_;
-  Matrix<Scalar> normals_;
-  Scalar objective_ = 0, slope_ = 0, dual_slack_ = 0;
+  void evaluate_quadratic(const QcqpData<Scalar>& data, std::size_t k,
+                          const KktPoint<Scalar>& point, Scalar floor) {
+    const Quadratic<Scalar>& h = data.set().quadratic[k];
+    const Index i = data.set().first_quadratic() + Index(k);
+    normals[k].resize(std::ssize(data.supports[k]));
+    values[i] = h.r;
+    sizes[i] = noise * std::abs(h.r);
+    for (Index at = 0; const int j : data.supports[k]) {
+      Scalar row = 0, size = std::abs(h.c[j]);
+      for (Entry entry(h.Q, j); entry; ++entry) {
+        row += entry.value() * point.x[entry.row()];
+        size += 2 * std::abs(entry.value()) * (std::abs(point.x[entry.row()]) + floor);
+      }
+      const Scalar normal = normals[k][at++] = (2 * row) + h.c[j];
+      values[i] += (row + h.c[j]) * point.x[j];
+      sizes[i] += (std::abs(normal) + (noise * size)) * (std::abs(point.x[j]) + floor);
+      gradient[j] += point.y[i] * normal;
+      gradient_sizes[j] += std::abs(point.y[i]) * size;
+    }
+  }
 };
 
 }  // namespace recone::detail

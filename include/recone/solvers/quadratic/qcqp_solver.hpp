@@ -1,67 +1,89 @@
-// Minimizes convex quadratics over one set.
+// Minimizes the weighted sums of a normalized quadratic model.
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include <memory>
 #include <utility>
 
-#include "recone/core/monitor.hpp"
-#include "recone/solvers/conic/conic_solver.hpp"
 #include "recone/solvers/quadratic/active_set.hpp"
-#include "recone/solvers/quadratic/conic_form.hpp"
+#include "recone/solvers/quadratic/lifted_sum.hpp"
+#include "recone/solvers/quadratic/proximal_interior_point.hpp"
 
 namespace recone::detail {
 
-/// Newton steps from a nearby solution take microseconds. Where they fail, the conic solver finds
-/// the solution from nothing and Newton steps polish it. The data is equilibrated, and the minimum
-/// is known to be finite.
-template <Floating Scalar, ConicSolver<Scalar> Conic>
+/// With few rows, the simplex and active-set methods need no good start.
+template <Number Scalar>
+bool has_few_rows(const Constraints<Scalar>& set) {
+  return set.count() - set.variable_count() <= 16;
+}
+
+/// The active-set method goes on from a nearby solution. Without one, or if that takes too long, an
+/// interior-point method starts from nothing, and the active-set method polishes its answer.
+/// Whichever found it, a solution counts only if its own residuals prove it.
+template <Floating Scalar>
 class QcqpSolver {
  public:
-  QcqpSolver(QuadraticSet<Scalar> set, Monitor& monitor)
-      : set_(std::make_shared<const QuadraticSet<Scalar>>(std::move(set))),
-        newton_(set_),
-        monitor_(&monitor) {}
+  QcqpSolver(Model<Scalar> model, ConicSolvers<Scalar> solvers)
+      : data_(std::make_shared<const QcqpData<Scalar>>(std::move(model))),
+        matrix_(*data_),
+        solvers_(solvers) {}
 
-  [[nodiscard]] const QuadraticSet<Scalar>& set() const { return *set_; }
+  [[nodiscard]] const Model<Scalar>& model() const { return data_->model; }
 
-  /// `sizes` are those of the terms on the diagonal of the objective's Q.
-  QcqpSolution<Scalar> minimize(const Quadratic<Scalar>& objective, const Vector<Scalar>& sizes,
-                                const KktPoint<Scalar>& start) {
-    if (!monitor_->admit()) return {Outcome::stopped};
-    QcqpSolution<Scalar> solution = newton_.solve(objective, start, *monitor_);
-    if (solution.outcome == Outcome::optimal) return solution;
-    return minimize_from_nothing(objective, sizes);
-  }
-
-  QcqpSolution<Scalar> minimize_from_nothing(const Quadratic<Scalar>& objective,
-                                             const Vector<Scalar>& sizes) {
-    if (!monitor_->admit()) return {Outcome::stopped};
-    const ConicForm<Scalar> form(*set_, {to_sparse<Scalar>(objective.Q), sizes}, objective.c);
-    const ConicSettings settings{.tolerance = quadratic_tolerance::conic,
-                                 .interrupted = [&] { return monitor_->interrupted(); }};
-    const ConicSolution<Scalar> found =
-        Conic(form.program()).solve(form.c(), form.h(), form.b(), settings);
-    if (found.outcome == Outcome::stopped) return {Outcome::stopped};
-    const bool has_iterate = found.outcome == Outcome::optimal || found.outcome == Outcome::failed;
-    if (!has_iterate || found.x.size() == 0) return {};
-
-    KktPoint<Scalar> point = form.kkt_point(*set_, found);
-    QcqpSolution<Scalar> polished = newton_.solve(objective, point, *monitor_);
-    if (polished.outcome == Outcome::optimal) return polished;
-    if (monitor_->interrupted()) return {Outcome::stopped};
-    const Scalar tolerance = quadratic_tolerance::unpolished;
-    if (!(found.dual_residual <= tolerance) || !newton_.is_feasible(objective, point, tolerance)) {
-      return {};
+  /// For a weight whose largest entry is about 1, and whose sum is bounded. `start` may be null.
+  /// The constant terms of the objectives are left out.
+  QcqpSolution<Scalar> minimize(const Vector<Scalar>& w, const KktPoint<Scalar>* start) {
+    Monitor& monitor = solvers_.monitor();
+    if (!monitor.admit()) return {Outcome::stopped};
+    if (start != nullptr || (solvers_.is_built_in() && has_few_rows(data_->set()))) {
+      QcqpSolution<Scalar> solution = polished(w, start != nullptr ? *start : origin());
+      if (solution.outcome != Outcome::failed) return solution;
     }
-    const Scalar value = std::min(found.dual_value + objective.r, objective(point.x));
-    const Scalar doubt = found.dual_residual * (1 + std::abs(value) + max_norm(point.x));
-    return {Outcome::optimal, std::move(point), value - doubt};
+    KktPoint<Scalar> iterate = solvers_.is_built_in()
+                                   ? ProximalInteriorPoint<Scalar>(*data_, matrix_, w).solve(monitor)
+                                   : lifted_iterate(*data_, w, solvers_);
+    if (iterate.sides.empty()) iterate = origin();
+    QcqpSolution<Scalar> solution = polished(w, iterate);
+    return solution.outcome != Outcome::failed ? solution : judged(w, std::move(iterate), false);
   }
 
  private:
-  std::shared_ptr<const QuadraticSet<Scalar>> set_;
-  ActiveSet<Scalar> newton_;
-  Monitor* monitor_;
+  [[nodiscard]] KktPoint<Scalar> origin() const {
+    return cold_start(data_->set(), within_bounds(filled<Scalar>(model().variable_count(), 0)));
+  }
+
+  [[nodiscard]] Vector<Scalar> within_bounds(Vector<Scalar> x) const {
+    return clamped(std::move(x), data_->set().linear.bounds());
+  }
+
+  QcqpSolution<Scalar> polished(const Vector<Scalar>& w, KktPoint<Scalar> point) {
+    const Monitor& monitor = solvers_.monitor();
+    if (ActiveSet<Scalar>(*data_, matrix_, w).solve(point, monitor)) {
+      return judged(w, std::move(point), true);
+    }
+    return {monitor.interrupted() ? Outcome::stopped : Outcome::failed};
+  }
+
+  /// Bounds are met exactly, and a multiplier for an end that is not held is dropped.
+  QcqpSolution<Scalar> judged(const Vector<Scalar>& w, KktPoint<Scalar> point, bool is_polished) {
+    point.x = within_bounds(std::move(point.x));
+    for (Index i = point.x.size(); i < point.y.size(); ++i) {
+      const Side side = point.y[i] < 0 ? Side::lower : Side::upper;
+      const bool is_held = point.sides[i] == side || data_->is_equation(i);
+      if (is_polished ? !is_held : !std::isfinite(data_->end(i, side))) point.y[i] = 0;
+    }
+    at_.evaluate(*data_, w, point);
+    const auto [bound, residual] = at_.dual_bound(*data_, point);
+    const bool holds = residual <= quadratic_tolerance::settled && std::isfinite(bound) &&
+                       at_.infeasibility(*data_) <= quadratic_tolerance::settled;
+    return {holds ? Outcome::optimal : Outcome::failed, std::move(point), bound, is_polished};
+  }
+
+  std::shared_ptr<const QcqpData<Scalar>> data_;
+  KktMatrix<Scalar> matrix_;
+  ConicSolvers<Scalar> solvers_;
+  KktResiduals<Scalar> at_;
 };
 
 }  // namespace recone::detail

@@ -18,6 +18,8 @@ template <Number Scalar>
 struct QuadraticForm {
   SparseMatrix<Scalar> matrix{};
   Vector<Scalar> sizes{};
+  /// Whether the user's data is rounded. `sizes` is then so large that the rank tolerance covers it.
+  bool is_rounded = false;
 
   [[nodiscard]] bool is_zero() const { return matrix.nonZeros() == 0; }
 };
@@ -72,8 +74,10 @@ QuadraticForm<Scalar> combine(const std::vector<QuadraticForm<Scalar>>& forms,
   for (Index k = 0; k < weights.size(); ++k) {
     if (weights[k] == 0 || forms[k].is_zero()) continue;
     used.push_back(k);
+    sum.is_rounded = sum.is_rounded || forms[k].is_rounded;
     add_multiple(sum.sizes, magnitude(weights[k]), forms[k].sizes);
   }
+  if (used.size() == 1 && weights[used.front()] == 1) return forms[used.front()];
   NoisySum<Scalar> column(n);
   for (Index j = 0; j < n; ++j) {
     for (const Index k : used) {

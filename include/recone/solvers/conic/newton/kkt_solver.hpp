@@ -58,11 +58,10 @@ class KktSolver {
     return add_descent(dense_->null_space(), data.c, rays.x) || contradiction;
   }
 
-  /// Returns to the fast factorization.
-  void relax() { precise_ = false; }
+  void use_fast_factorization() { precise_ = false; }
 
   /// Changes to the precise factorization, or returns false if there is none left to change to.
-  bool sharpen() {
+  bool use_precise_factorization() {
     if (precise_ || !dense_ || !dense_->can_factor_precisely()) return false;
     precise_ = true;
     return true;

@@ -1,13 +1,12 @@
-// Solves Hu + Aᵀv = f, Au = g without forming H, for large sparse programs.
+// Solves Hu + Aᵀv = f, Au = g without forming H = GᵀDᵀDG.
 //
 // A term w·rrᵀ of H becomes a further row and column (r, −1/w), so a dense row costs no fill. The
 // matrix is quasi-definite, and has an LDLᵀ factorization in whichever order keeps it sparse.
 #pragma once
 
-#include <Eigen/SparseCholesky>
+#include <algorithm>
 #include <cmath>
 #include <limits>
-#include <memory>
 #include <numeric>
 #include <utility>
 #include <vector>
@@ -17,9 +16,12 @@
 #include "recone/solvers/conic/cones/product_cone.hpp"
 #include "recone/solvers/conic/conic_program.hpp"
 #include "recone/solvers/conic/schur/schur_complement.hpp"
+#include "recone/solvers/sparse/ldlt.hpp"
 
 namespace recone::detail::conic {
 
+/// The pattern is analysed in the first factorization. Pivots are kept away from zero, which copes
+/// with dependent rows and columns, and iterative refinement removes the effect.
 template <Floating Scalar>
 class SparseKkt {
  public:
@@ -33,97 +35,60 @@ class SparseKkt {
 
   bool factor(ProductCone<Scalar>& cone) {
     assemble(cone);
-    matrix_.resize(order_, order_);
-    matrix_.setFromTriplets(entries_.begin(), entries_.end());
-    for (Scalar growth = 1; growth * conic_tolerance::equality_shift < 1; growth *= 30) {
-      const SparseMatrix<Scalar> matrix = shifted(growth);
-      if (!cache_.ldlt) {
-        cache_.ldlt = std::make_unique<Factorization>();
-        cache_.ldlt->analyzePattern(matrix);
-      }
-      cache_.ldlt->factorize(matrix);
-      if (cache_.ldlt->info() == Eigen::Success && has_expected_inertia()) return true;
-    }
-    return false;
+    if (!std::exchange(is_analysed_, true)) ldlt_ = {order(), std::exchange(entries_, {})};
+    bool is_finite = true;
+    const Scalar weight = 1;
+    ldlt_.factor(
+        &weight, [](Index) { return true; },
+        [&](Index i, Scalar pivot, Scalar size) {
+          is_finite = is_finite && std::isfinite(size);
+          const Scalar shift =
+              conic_tolerance::regularization + (conic_tolerance::relative_shift * size);
+          return signs_[i] * (shift + std::abs(pivot));
+        });
+    return is_finite;
   }
 
   /// Overwrites f with u.
-  void solve(Vector<Scalar>& f, const Vector<Scalar>& g, Vector<Scalar>& v) const {
-    Vector<Scalar> right = Vector<Scalar>::Zero(order_);
-    right.head(f.size()) = f;
-    right.segment(f.size(), g.size()) = g;
-    const Vector<Scalar> solution = refined_solution(right);
-    f = solution.head(f.size());
-    v = solution.segment(f.size(), g.size());
+  void solve(Vector<Scalar>& f, const Vector<Scalar>& g, Vector<Scalar>& v) {
+    right_.setZero(order());
+    right_.head(f.size()) = f;
+    right_.segment(f.size(), g.size()) = g;
+    solve_and_refine();
+    f = solution_.head(f.size());
+    v = solution_.segment(f.size(), g.size());
   }
 
  private:
   using Entry = typename SparseMatrix<Scalar>::InnerIterator;
-  using Factorization = Eigen::SimplicialLDLT<SparseMatrix<Scalar>>;
 
-  /// Eigen cannot copy a factorization, so a copy starts without one.
-  struct Cache {
-    std::unique_ptr<Factorization> ldlt;
+  [[nodiscard]] Index order() const { return std::ssize(signs_); }
 
-    Cache() = default;
-    Cache(const Cache& /*other*/) {}
-    Cache(Cache&&) noexcept = default;
-    Cache& operator=(Cache other) noexcept {
-      ldlt.swap(other.ldlt);
-      return *this;
-    }
-    ~Cache() = default;
-  };
-
-  /// Iterative refinement against the matrix without its shifts, for as long as it helps.
-  [[nodiscard]] Vector<Scalar> refined_solution(const Vector<Scalar>& right) const {
+  /// Refines against the matrix without its regularization, for as long as that helps.
+  void solve_and_refine() {
     constexpr int most_rounds = 4;
-    const Scalar allowed = conic_tolerance::noise * max_norm(right);
-    Vector<Scalar> solution = Vector<Scalar>::Zero(order_), error = right;
+    const Scalar allowed = conic_tolerance::noise * max_norm(right_);
+    solution_.setZero(order());
+    error_ = right_;
     Scalar size = std::numeric_limits<Scalar>::infinity();
     for (int round = 0; round < most_rounds && size > allowed; ++round) {
-      const Vector<Scalar> trial = solution + cache_.ldlt->solve(error);
-      error = right - matrix_.template selfadjointView<Eigen::Lower>() * trial;
-      const Scalar before = std::exchange(size, max_norm(error));
-      if (size < before) solution = trial;
+      ldlt_.solve(error_);
+      trial_ = solution_ + error_;
+      error_ = right_;
+      ldlt_.subtract_product(trial_, error_);
+      const Scalar before = std::exchange(size, max_norm(error_));
+      if (size < before) solution_.swap(trial_);
       if (!(size < before / 2)) break;
     }
-    return solution;
   }
 
-  [[nodiscard]] bool has_expected_inertia() const {
-    const Vector<Scalar> pivots = cache_.ldlt->vectorD();
-    return (pivots.array() > 0).count() == equalities_.rows() + std::ssize(second_order_);
-  }
-
-  /// Moves the diagonal away from zero, in proportion to the diagonals of H and of AH⁻¹Aᵀ.
-  [[nodiscard]] SparseMatrix<Scalar> shifted(Scalar growth) const {
-    const Index n = equalities_.rows(), p = equalities_.cols();
-    Vector<Scalar> sizes = Vector<Scalar>::Ones(n);
-    for_each_entry(matrix_, [&](Index i, Index j, const Scalar& value) {
-      if (j < n && i == j) sizes[j] += value;
-      if (j < n && i >= n + p) sizes[j] += value * value;
-    });
-    SparseMatrix<Scalar> matrix = matrix_;
-    for (Index j = 0; j < n; ++j)
-      matrix.coeffRef(j, j) +=
-          growth * (conic_tolerance::relative_shift * sizes[j] + conic_tolerance::variable_shift);
-    for (Index i = 0; i < p; ++i) {
-      Scalar size = 0;
-      for (Entry entry(equalities_, i); entry; ++entry)
-        size += entry.value() * entry.value() / sizes[entry.row()];
-      matrix.coeffRef(n + i, n + i) -=
-          growth * conic_tolerance::equality_shift * (size > 0 ? size : 1);
-    }
-    return matrix;
-  }
-
+  /// Writes the entries in the same sequence each time.
   void assemble(ProductCone<Scalar>& cone) {
-    entries_.clear();
-    for (order_ = 0; order_ < equalities_.rows();) close_row(0);
+    written_ = 0;
+    signs_.assign(equalities_.rows(), 1);
     for (Index i = 0; i < equalities_.cols(); ++i) {
       add_to_row(equalities_, i, 1);
-      close_row(0);
+      close_row(-1, 0);
     }
     for (Index i = 0; i < linear_.cols(); ++i) add_square(linear_, i, cone.orthant().factors()[i]);
     for (std::size_t i = 0; i < second_order_.size(); ++i)
@@ -133,29 +98,29 @@ class SparseKkt {
   }
 
   void add(Index i, Index j, Scalar value) {
-    entries_.emplace_back(static_cast<int>(i), static_cast<int>(j), value);
+    if (is_analysed_) {
+      ldlt_.value(written_++) = value;
+    } else {
+      entries_.push_back({static_cast<int>(i), static_cast<int>(j), value});
+    }
   }
 
   void add_to_row(const SparseMatrix<Scalar>& rows, Index i, Scalar factor) {
-    for (Entry entry(rows, i); entry; ++entry) add(order_, entry.row(), factor * entry.value());
+    for (Entry entry(rows, i); entry; ++entry) add(order(), entry.row(), factor * entry.value());
   }
 
-  void close_row(Scalar diagonal) {
-    add(order_, order_, diagonal);
-    ++order_;
+  void close_row(Scalar sign, Scalar diagonal) {
+    add(order(), order(), sign * diagonal);
+    signs_.push_back(sign);
   }
 
-  /// H += (factor · r)(factor · r)ᵀ, for row i. A short row goes into H itself.
+  /// H += (factor · r)(factor · r)ᵀ, for row i. A bound goes into H itself.
   void add_square(const SparseMatrix<Scalar>& rows, Index i, Scalar factor) {
-    constexpr Index longest_short_row = 4;
-    if (entries_in_column(rows, i) > longest_short_row) {
-      add_to_row(rows, i, factor);
-      close_row(-1);
-      return;
-    }
-    for (Entry left(rows, i); left; ++left) {
-      for (Entry right = left; right; ++right)
-        add(right.row(), left.row(), factor * factor * left.value() * right.value());
+    if (entries_in_column(rows, i) > 1) {
+      add_to_row(rows, i, 1);
+      close_row(-1, 1 / (factor * factor));
+    } else if (const Entry entry(rows, i); entry) {
+      add(entry.row(), entry.row(), factor * factor * entry.value() * entry.value());
     }
   }
 
@@ -170,7 +135,7 @@ class SparseKkt {
       add_to_row(rows, 0, factor);
       for (Index i = 1; i < rows.cols(); ++i)
         add_to_row(rows, i, tail > 0 ? sign * factor * w[i] / tail : 0);
-      close_row(-sign);
+      close_row(-sign, 1);
     }
   }
 
@@ -188,10 +153,12 @@ class SparseKkt {
   SparseMatrix<Scalar> equalities_, linear_;  ///< Rows as columns, as in `second_order_`.
   std::vector<SparseMatrix<Scalar>> second_order_;
   std::vector<SemidefiniteGram<Scalar>> semidefinite_;
-  std::vector<Eigen::Triplet<Scalar>> entries_;  ///< The lower triangle.
-  SparseMatrix<Scalar> matrix_;
-  Index order_ = 0;
-  Cache cache_;
+  std::vector<SymmetricEntry<Scalar>> entries_;  ///< Until the pattern is analysed.
+  std::vector<Scalar> signs_;                    ///< Of the pivots.
+  SparseLdlt<Scalar> ldlt_;
+  Vector<Scalar> right_, solution_, trial_, error_;
+  std::size_t written_ = 0;
+  bool is_analysed_ = false;
 };
 
 }  // namespace recone::detail::conic

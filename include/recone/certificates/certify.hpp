@@ -1,0 +1,112 @@
+// Collects the evidence for a finished result, in a pass of its own.
+#pragma once
+
+#include <string_view>
+#include <utility>
+
+#include "recone/certificates/check_evidence.hpp"
+#include "recone/certificates/conic_evidence.hpp"
+#include "recone/certificates/linear_evidence.hpp"
+#include "recone/certificates/quadratic_evidence.hpp"
+
+namespace recone::detail::evidence {
+
+template <class T, class Real>
+concept Source = requires(T source, Certificate<Real> certificate, const Vector<Real>& vector) {
+  source.start(certificate);
+  { source.weight(vector, certificate) } -> std::same_as<Multipliers<Real>>;
+  { source.facet(vector, Real(0)) } -> std::same_as<Multipliers<Real>>;
+  { source.direction(vector, certificate) } -> std::same_as<Vector<Real>>;
+};
+
+template <Floating Real, Source<Real> Origin>
+Certificate<Real> collect(Origin& source, const Program<Real>& program,
+                          const Claims<Real>& claims) {
+  Certificate<Real> certificate;
+  source.start(certificate);
+  if (claims.is_infeasible || certificate.infeasibility ||
+      certificate.point.size() != program.variable_count())
+    return certificate;
+  for (Vector<Real> w : claims.weights) {
+    const Real length = normalize(w);
+    certificate.weights.push_back(multiplied(source.weight(w, certificate), length));
+  }
+  for (std::size_t k = 0; k < claims.normals.size(); ++k) {
+    Vector<Real> w = claims.normals[k];
+    const Real length = normalize(w);
+    certificate.facets.push_back(multiplied(source.facet(w, claims.levels[k] / length), length));
+  }
+  for (Vector<Real> y : claims.directions) {
+    const Real length = normalize(y);
+    const bool is_in_order = program.outside_order(y) <= verify_tolerance::negligible;
+    certificate.directions.push_back(is_in_order ? Vector<Real>()
+                                                 : times(source.direction(y, certificate), length));
+  }
+  return certificate;
+}
+
+/// The certificate in the user's units, unless `report` says why there is none.
+template <Floating Real, Source<Real> Origin>
+Certificate<Real> certify_with(Origin source, const Program<Real>& program,
+                               const Claims<Real>& claims, Verification& report) {
+  Certificate<Real> certificate = collect(source, program, claims);
+  if (claims.is_infeasible) certificate.point.resize(0);
+  if (claims.is_infeasible != certificate.infeasibility.has_value() ||
+      (!claims.is_infeasible && certificate.point.size() != program.variable_count())) {
+    reject(report, "feasibility could not be settled again");
+    return {};
+  }
+  check_evidence<Origin::curved>(program, claims, certificate, report);
+  return converted(std::move(certificate), program, false);
+}
+
+template <class Solver, BuiltInProblem Problem, Floating Real>
+Certificate<Real> certify(const Program<Real>& program, const Claims<Real>& claims,
+                          Monitor& monitor, Verification& report) {
+  Vector<Real> centre = filled<Real>(program.objective_count(), 0);
+  for (const Vector<Real>& w : claims.weights) add_multiple(centre, 1, normalized(w));
+  normalize(centre);
+  if constexpr (HasQuadratics<Problem>) {
+    if (program.is_curved) {
+      const auto solvers = ConicSolvers<Real>::template of<Solver>(monitor);
+      return certify_with(QuadraticEvidence<Real>(program, claims, solvers), program, claims, report);
+    }
+  } else if constexpr (HasLmis<Problem> || HasRoundOrder<Problem>) {
+    const auto solvers = ConicSolvers<Real>::template of<Solver>(monitor);
+    return certify_with(ConicEvidence<Real>(program, centre, solvers), program, claims, report);
+  }
+  if constexpr (!HasLmis<Problem> && !HasRoundOrder<Problem>) {
+    return certify_with(LinearEvidence<Real>(program, monitor, centre), program, claims, report);
+  }
+}
+
+/// If the options ask for it, gives `result` evidence that has passed its check, or else says in
+/// its message why it has none. `solution` is the same result, or null for a cone.
+template <class Solver, class Problem, Number Scalar>
+[[gnu::cold]] void attach_certificate(const Problem& problem, ConeResult<Scalar>& result,
+                                      const std::type_identity_t<Solution<Scalar>>* solution,
+                                      Monitor& monitor) {
+  result.certificate.reset();
+  if (!monitor.options().certificates) return;
+  Verification report;
+  if (result.status != Status::solved && result.status != Status::infeasible) {
+    reject(report, "the run did not finish");
+  } else if constexpr (BuiltInProblem<Problem>) {
+    const auto program = describe<RealOf<Scalar>>(problem);
+    result.certificate =
+        certify<Solver, Problem>(program, claims_of(program, result, solution), monitor, report);
+  } else {
+    reject(report, "only an LVP, a QVP or an SDVP can have one");
+  }
+  result.scalar_problems = monitor.scalar_problems();
+  result.seconds = monitor.seconds();
+  if (report.accepted) return;
+  const bool stopped =
+      monitor.interrupted() || monitor.scalar_problems() >= monitor.options().scalar_problem_limit;
+  result.certificate.reset();
+  result.message.append(result.message.empty() ? "" : "; ")
+      .append("no certificate: ")
+      .append(stopped ? "a limit stopped the run" : report.message);
+}
+
+}  // namespace recone::detail::evidence

@@ -1,0 +1,86 @@
+// The checks that tie a result to its problem: each claim against its piece of evidence.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <type_traits>
+
+#include "recone/certificates/claims.hpp"
+#include "recone/certificates/steps.hpp"
+#include "recone/certificates/verification.hpp"
+
+namespace recone::detail::evidence {
+
+/// Returns whether each inner weight lies in W itself, and not only in its closure.
+template <Floating Real>
+bool check_weights(const Program<Real>& program, const Claims<Real>& claims,
+                   const Certificate<Real>& certificate, Verification& report) {
+  Multipliers<Real> centre = certificate.centre.value_or(Multipliers<Real>{});
+  if (max_norm(centre.weight) > 0) centre = multiplied(centre, 1 / max_norm(centre.weight));
+  bool all_inside = true;
+  for (Index k = 0; k < std::ssize(claims.weights); ++k) {
+    const auto [in_closure, inside] =
+        weight_residual(program, claims.weights[k], certificate.weights[k], centre);
+    record(report, "the inner weights lie in cl W", in_closure, k);
+    if (claims.is_self_bounded) record(report, "their weighted sums are bounded", inside, k);
+    all_inside = all_inside && inside <= verify_tolerance::accepted;
+  }
+  return all_inside;
+}
+
+template <Floating Real>
+void check_points(const Program<Real>& program, const Claims<Real>& claims, Verification& report) {
+  const Real offset = max_norm(times_each(program.offset, image_factors(program)));
+  for (Index k = 0; k < std::ssize(claims.points); ++k) {
+    const Vector<Real>& x = claims.minimizers[k];
+    Vector<Real> error = program.objective(x);
+    add_multiple(error, -1, claims.points[k]);
+    record(report, "the minimizers are feasible", feasibility_residual(program, x), k);
+    record(report, "each point is the image of its minimizer",
+           (max_norm(error) - (roundoff<Real> * offset)) / (1 + max_norm(claims.points[k])), k);
+  }
+}
+
+/// Everything is in the program's units and has the right size. Only a `Curved` program can take
+/// reduction steps. Returns the same as `check_weights`.
+template <bool Curved, Floating Real>
+bool check_evidence(std::conditional_t<Curved, Program<Real>, const Program<Real>&> program,
+                    const Claims<Real>& claims, const Certificate<Real>& certificate,
+                    Verification& report) {
+  if (!claims.is_infeasible) {
+    record(report, "the problem is feasible", feasibility_residual(program, certificate.point));
+    check_points(program, claims, report);
+  }
+  if constexpr (Curved) {
+    for (Index k = 0; k < std::ssize(certificate.face_steps); ++k) {
+      record(report, "the steps of facial reduction hold",
+             take_face_step(program, certificate.face_steps[k]).residual, k);
+    }
+  }
+  if (claims.is_infeasible) {
+    record(report, "the problem is infeasible",
+           farkas_residual(program, *certificate.infeasibility));
+    return false;
+  }
+  const bool all_inside = check_weights(program, claims, certificate, report);
+  for (Index k = 0; k < std::ssize(claims.normals); ++k) {
+    record(report, "the upper image is within epsilon of each facet",
+           bound_residual(program, claims.normals[k], claims.levels[k], certificate.facets[k]), k);
+  }
+  if constexpr (Curved) {
+    if (!certificate.weight_steps.empty() && !is_slater_point(program, certificate.point)) {
+      reject(report, "the steps that reduce W need a Slater point");
+    }
+    for (Index k = 0; k < std::ssize(certificate.weight_steps); ++k) {
+      record(report, "the steps that reduce W hold",
+             take_weight_step(program, certificate.weight_steps[k]).residual, k);
+    }
+  }
+  for (Index k = 0; k < std::ssize(claims.directions); ++k) {
+    record(report, "the inner directions lie in the recession cone",
+           direction_residual(program, claims.directions[k], certificate.directions[k]), k);
+  }
+  return all_inside;
+}
+
+}  // namespace recone::detail::evidence

@@ -1,0 +1,139 @@
+// What a result claims, and its evidence, in the units of the program.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+#include <utility>
+#include <vector>
+
+#include "recone/certificates/describe.hpp"
+#include "recone/problems/results.hpp"
+#include "recone/geometry/nearest_point.hpp"
+
+namespace recone::detail::evidence {
+
+/// Rays, and then each line in both directions, with each coordinate multiplied by its factor.
+template <Floating Real, Number Scalar>
+VectorList<Real> spanning(const Matrix<Scalar>& rays, const Matrix<Scalar>& lines,
+                          const Vector<Real>& factors) {
+  VectorList<Real> all = spanning_directions<Real>(as_real<Real>(rays), as_real<Real>(lines));
+  for (Vector<Real>& vector : all) vector = times_each(vector, factors);
+  return all;
+}
+
+/// The same for a `Cone` or a `Polyhedron`.
+template <Floating Real, class Generated>
+VectorList<Real> generators(const Generated& set, const Vector<Real>& factors) {
+  return spanning(set.rays(), set.lines(), factors);
+}
+
+/// The factors that take a direction of the user's image to one of the program's.
+template <Floating Real>
+Vector<Real> image_factors(const Program<Real>& program) {
+  return times(reciprocals(program.scales.units), program.sign);
+}
+
+/// The claims that need evidence.
+template <Floating Real>
+struct Claims {
+  bool is_infeasible = false;
+  /// The generators of the inner cones.
+  VectorList<Real> weights{}, directions{};
+  /// Whether those weights have to lie in W itself.
+  bool is_self_bounded = false;
+  /// inf normals[k]ᵀf ≥ levels[k], which is the offset of facet k less ε · cᵀw.
+  VectorList<Real> normals{};
+  std::vector<Real> levels{};
+  VectorList<Real> points{}, minimizers{};
+};
+
+/// `solution` is null for the result of `recession_cone`.
+template <Floating Real, Number Scalar>
+Claims<Real> claims_of(const Program<Real>& program, const ConeResult<Scalar>& result,
+                       const Solution<Scalar>* solution) {
+  if (result.status == Status::infeasible) return {.is_infeasible = true};
+  const Scaling<Real>& scales = program.scales;
+  Claims<Real> claims{
+      .weights = generators(result.weights.inner, scales.units),
+      .directions = generators(result.recession_cone.inner, image_factors(program)),
+      .is_self_bounded = result.exact && (result.self_bounded == true || result.bounded == true)};
+  if (solution == nullptr) return claims;
+
+  const Polyhedron<Scalar>& image = solution->upper_image;
+  for (const Facet<Scalar>& facet : image.facets()) {
+    const Vector<Real> normal = as_real<Real>(facet.normal);
+    const Real height = program.sign * dot<Real>(normal, as_real<Real>(result.c));
+    const Real rounding =
+        std::numeric_limits<Real>::epsilon() * max_norm(times_each(normal, program.offset));
+    claims.normals.push_back(times(times_each(normal, scales.units), program.sign));
+    claims.levels.push_back(as_real<Real>(facet.offset) - dot(normal, program.offset) - rounding -
+                            (solution->epsilon * height));
+  }
+  for (Vector<Real>& y : columns_of<Real>(as_real<Real>(image.points()))) {
+    add_multiple(y, -1, program.offset);
+    claims.points.push_back(times_each(y, image_factors(program)));
+  }
+  claims.minimizers = columns_of<Real>(as_real<Real>(solution->minimizers));
+  for (Vector<Real>& x : claims.minimizers) x = (x - program.origin).cwiseQuotient(scales.columns);
+  return claims;
+}
+
+/// Calls `on_multipliers` and `on_x` for each member of that kind.
+template <class Evidence, class OnMultipliers, class OnX>
+void visit_members(Evidence& certificate, OnMultipliers on_multipliers, OnX on_x) {
+  for (auto* list : {&certificate.face_steps, &certificate.weights, &certificate.facets}) {
+    for (auto& m : *list) on_multipliers(m);
+  }
+  for (auto* m : {&certificate.infeasibility, &certificate.centre}) {
+    if (*m) on_multipliers(**m);
+  }
+  on_x(certificate.point);
+  for (auto* list : {&certificate.weight_steps, &certificate.directions}) {
+    for (auto& x : *list) on_x(x);
+  }
+}
+
+/// The scales with which `converted` goes from the user's units to the program's.
+template <Floating Real>
+Scaling<Real> inverse(Scaling<Real> scales) {
+  for (auto* part : {&scales.rows, &scales.columns, &scales.quadratic, &scales.units}) {
+    *part = reciprocals(*part);
+  }
+  for (Vector<Real>& factors : scales.lmis) factors = reciprocals(factors);
+  return scales;
+}
+
+/// From the program's units to the user's. The members have the right sizes.
+template <Floating Real>
+Multipliers<Real> converted(Multipliers<Real> m, const Scaling<Real>& scales) {
+  m.weight = times_each(m.weight, reciprocals(scales.units));
+  m.rows = times_each(m.rows, scales.rows);
+  m.quadratic = times_each(m.quadratic, scales.quadratic);
+  m.point = times_each(m.point, scales.columns);
+  m.face = times_each(m.face, scales.columns);
+  for (std::size_t k = 0; k < m.lmis.size(); ++k) {
+    Matrix<Real>& Z = m.lmis[k];
+    for (Index j = 0; j < Z.cols(); ++j) {
+      for (Index i = 0; i <= j; ++i) {
+        Z(i, j) = Z(j, i) = (Z(i, j) + Z(j, i)) / 2 * scales.lmis[k][i] * scales.lmis[k][j];
+      }
+    }
+  }
+  return m;
+}
+
+/// The same for a whole certificate, or `back`.
+template <Floating Real>
+Certificate<Real> converted(Certificate<Real> certificate, const Program<Real>& program,
+                            bool back) {
+  const Scaling<Real> scales = back ? inverse(program.scales) : program.scales;
+  if (back) add_multiple(certificate.point, -1, program.origin);
+  visit_members(
+      certificate, [&](Multipliers<Real>& m) { m = converted(std::move(m), scales); },
+      [&](Vector<Real>& x) { x = times_each(x, scales.columns); });
+  if (!back) add_multiple(certificate.point, 1, program.origin);
+  return certificate;
+}
+
+}  // namespace recone::detail::evidence

@@ -1,0 +1,171 @@
+// Evidence for an SDVP, and for an LVP with a circular order.
+#pragma once
+
+#include <algorithm>
+#include <limits>
+#include <optional>
+#include <utility>
+
+#include "recone/certificates/conic_layout.hpp"
+#include "recone/certificates/linear_evidence.hpp"
+#include "recone/certificates/steps.hpp"
+#include "recone/projection/conic/feasible_set.hpp"
+
+namespace recone::detail::evidence {
+
+/// Weights and directions lie on boundaries, where a conic solver may or may not succeed. So each
+/// is tried in several ways, until its residual is small.
+template <Floating Real>
+class ConicEvidence {
+ public:
+  static constexpr bool curved = true;
+
+  /// `centre` is a weight in the relative interior of W, or zero.
+  ConicEvidence(Program<Real> program, Vector<Real> centre, ConicSolvers<Real> solvers)
+      : program_(std::move(program)), centre_(std::move(centre)), solvers_(solvers) {}
+
+  /// Takes one step of facial reduction at a time, so that each is in the terms of the problem.
+  void start(Certificate<Real>& certificate) {
+    while (true) {
+      const ConicLayout<Real>& layout = layout_.emplace(program_);
+      const FeasibleSet<Real> set = with_slater_point(layout.program, layout.h, layout.b, solvers_);
+      if (set.outcome == Outcome::optimal) certificate.point = set.x(set.point);
+      if (set.steps.empty()) break;
+      const Multipliers<Real> step = exposing_multipliers(set.steps.front().exposing.front());
+      if (farkas_residual(program_, step) <= verify_tolerance::accepted) {
+        certificate.infeasibility = step;
+        break;
+      }
+      if (!take_face_step(program_, step).reduced) break;
+      certificate.face_steps.push_back(step);
+    }
+  }
+
+  /// The dual of the problem over the recession cone, for w or for a weight just inside W.
+  Multipliers<Real> weight(const Vector<Real>& w, Certificate<Real>& /*certificate*/) {
+    Best<Multipliers<Real>> best;
+    for (const double shift : {0.0, verify_tolerance::shift}) {
+      const Vector<Real> near = moved_toward(centre_, w, shift);
+      for (const bool fresh : {false, true}) {
+        Multipliers<Real> m = dual_solution(near, 0, fresh);
+        if (shift > 0) m.weight = near;
+        const WeightResidual<Real> residual = weight_residual(program_, w, m);
+        if (best.offer(m, residual.in_closure) && (shift > 0 || best.is_good())) return best.found;
+      }
+    }
+    return best.found;
+  }
+
+  Multipliers<Real> facet(const Vector<Real>& w, Real level) {
+    Best<Multipliers<Real>> best;
+    for (const auto& [constant, fresh] : {std::pair(1, false), {1, true}, {0, true}}) {
+      const Multipliers<Real> m = dual_solution(w, constant, fresh);
+      if (best.offer(m, bound_residual(program_, w, level, m)) && best.is_good()) break;
+    }
+    return best.found;
+  }
+
+  /// Takes weight steps only when a direction needs them. This comes after weights and facets.
+  Vector<Real> direction(const Vector<Real>& y, Certificate<Real>& certificate) {
+    while (true) {
+      if (!ordered_) prepare_directions();
+      Best<Vector<Real>> best;
+      for (const double room : {0.0, verify_tolerance::shift}) {
+        const Vector<Real> d = primal_solution(y, room);
+        if (best.offer(d, direction_residual(program_, y, d)) && (room > 0 || best.is_good()))
+          return best.found;
+      }
+      if (!take_step(certificate)) return best.found;
+    }
+  }
+
+ private:
+  template <class Evidence>
+  struct Best {
+    /// Returns whether the best so far would be accepted.
+    bool offer(const Evidence& candidate, Real its_residual) {
+      if (its_residual < residual) std::tie(found, residual) = std::tie(candidate, its_residual);
+      return residual <= verify_tolerance::accepted;
+    }
+    [[nodiscard]] bool is_good() const { return residual <= verify_tolerance::shift; }
+
+    Evidence found{};
+    Real residual = std::numeric_limits<Real>::infinity();
+  };
+
+  /// (t, z) is orthogonal to each (τ, hτ − Gx) with Ax = bτ: some y has Gᵀz + Aᵀy = 0 and
+  /// t + hᵀz + bᵀy = 0.
+  [[nodiscard]] Multipliers<Real> exposing_multipliers(const Vector<Real>& exposing) const {
+    const ConicLayout<Real>& layout = *layout_;
+    const Vector<Real> z = exposing.tail(layout.h.size());
+    const Matrix<Real> equations = with_rows_at<Real>(
+        transposed(layout.program.A), program_.variable_count(), layout.b.transpose());
+    const Vector<Real> rest =
+        extended(adjoint_product(layout.program.G, z), exposing[0] + dot(layout.h, z));
+    const Orthogonalization<Real> split = orthogonalize(equations, convex_tolerance::degenerate);
+    const Vector<Real> shares = split.range.transpose() * rest;
+    return layout.multipliers(z, -Vector<Real>(split.preimage * shares));
+  }
+
+  /// Over the feasible set (`constant` = 1) or its recession cone (0). A `fresh` solver chooses its
+  /// scales for this weight.
+  Multipliers<Real> dual_solution(const Vector<Real>& w, int constant, bool fresh) {
+    if (fresh || !solver_) solver_ = solvers_.for_program(layout_->program);
+    Vector<Real> h = times(layout_->h, constant);
+    h[0] = 1;
+    Vector<Real> cost = adjoint_product(program_.D, w);
+    for (Real& entry : cost) entry = std::abs(entry) > verify_tolerance::noise ? entry : 0;
+    const ConicSolution<Real> solution =
+        solver_(cost, h, times(layout_->b, constant), {.tolerance = verify_tolerance::conic_solve});
+    return has_iterate(solution) ? layout_->multipliers(solution.z, solution.y)
+                                 : Multipliers<Real>{};
+  }
+
+  /// The recession cone, with rows for y − Dd ∈ C.
+  void prepare_directions() {
+    const ConicProgram<Real> own = ConicLayout<Real>(program_).program;
+    const Matrix<Real> slopes =
+        as_columns(weighted_slopes(program_), program_.variable_count()).transpose();
+    first_order_row_ = program_.is_round ? own.cones.nonnegative : 0;
+    ordered_ =
+        program_.is_round ? with_second_order_rows(own, slopes) : with_orthant_rows(own, slopes);
+    solver_ = solvers_.for_program(*ordered_);
+  }
+
+  Vector<Real> primal_solution(const Vector<Real>& y, double room) {
+    Vector<Real> h = filled<Real>(ordered_->G.rows(), 0);
+    const Vector<Real> heights = program_.heights(y);
+    h[program_.is_round ? 0 : heights.size()] = 1;
+    for (Index k = 0; k < heights.size(); ++k) {
+      h[first_order_row_ + k] = heights[k] + (program_.is_round && k > 0 ? 0 : room);
+    }
+    const ConicSolution<Real> solution =
+        solver_(filled<Real>(program_.variable_count(), 0), h, filled<Real>(ordered_->A.rows(), 0),
+                {.tolerance = verify_tolerance::conic_solve});
+    return has_iterate(solution) ? solution.x : Vector<Real>();
+  }
+
+  bool take_step(Certificate<Real>& certificate) {
+    const ConicImage<Real> image = image_of(*ordered_);
+    const FacialReduction<Real> reduction = reduce_faces<Real>(
+        image.subspace, ConicSide::dual, identity_of<Real>(ordered_->cones), solvers_);
+    if (reduction.steps.empty()) return false;
+    const Vector<Real> d =
+        image.preimage *
+        adjoint_product(image.subspace.basis, reduction.steps.front().exposing.front());
+    if (!take_weight_step(program_, d).reduced) return false;
+    certificate.weight_steps.push_back(normalized(d));
+    ordered_.reset();
+    return true;
+  }
+
+  Program<Real> program_;
+  Vector<Real> centre_;
+  ConicSolvers<Real> solvers_;
+  std::optional<ConicLayout<Real>> layout_;
+  std::optional<ConicProgram<Real>> ordered_;
+  Index first_order_row_ = 0;
+  CountedSolver<Real> solver_;
+};
+
+}  // namespace recone::detail::evidence

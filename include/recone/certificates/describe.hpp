@@ -1,0 +1,128 @@
+// From a problem of any of the three classes to its `Program`.
+#pragma once
+
+#include <concepts>
+#include <memory>
+#include <utility>
+#include <vector>
+
+#include "recone/certificates/scales.hpp"
+#include "recone/model/fixed_variables.hpp"
+#include "recone/problems/conic_order.hpp"
+#include "recone/problems/model_of.hpp"
+#include "recone/solvers/lp/rounded.hpp"
+
+namespace recone::detail::evidence {
+
+template <class Problem>
+concept HasRoundOrder = requires(const Problem& problem) { problem.order().axis(); };
+
+template <class T, class... Types>
+concept OneOf = (std::same_as<T, Types> || ...);
+
+/// A number, a vector, a matrix or a model: as it is, or if it is exact, rounded.
+template <Floating Real, class Data>
+decltype(auto) as_real(const Data& data) {
+  if constexpr (Exact<Data>) {
+    return to_double(data);
+  } else if constexpr (OneOf<Data, Real, Vector<Real>, Matrix<Real>, Model<Real>>) {
+    return data;
+  } else if constexpr (requires { requires std::same_as<Data, Matrix<typename Data::Scalar>>; }) {
+    VectorList<Real> columns;
+    for (const auto& column : columns_of(data)) columns.push_back(rounded(column));
+    return as_columns(columns, data.rows());
+  } else {
+    return rounded(data);
+  }
+}
+
+template <Floating Real, BuiltInProblem Problem>
+void describe_order(const Problem& problem, Program<Real>& program) {
+  if constexpr (HasRoundOrder<Problem>) {
+    const ConicOrder<Real> order = conic_order(problem.order());
+    program.weights = columns_of(order.generators);
+    program.is_round = !order.polyhedral;
+    if (order.polyhedral) program.order_rays = columns_of(order.polyhedral->rays());
+  } else {
+    program.weights = columns_of<Real>(as_real<Real>(problem.order().cone().normals()));
+    program.order_rays = columns_of<Real>(as_real<Real>(problem.order().cone().rays()));
+  }
+}
+
+/// Throws unless the problem is convex.
+template <Floating Real, HasQuadratics Problem>
+Model<Real> describe_units(const Problem& problem, Model<Real> given, Program<Real>& program) {
+  Cone<Real> order;
+  if constexpr (Exact<typename Problem::Scalar>) {
+    convex_model(problem);
+    order = Cone<Real>::from_inequalities(as_columns(program.weights, program.c.size()));
+  } else {
+    order = problem.order().cone();
+  }
+  program.convex = std::make_shared<const ConvexModel<Real>>(std::move(given), order, problem.sense());
+  program.scales = quadratic_scales(*program.convex);
+  program.acceptance = {program.convex->given(), program.scales};
+  program.origin = filled<Real>(problem.variable_count(), 0);
+  return *program.convex->mended();
+}
+
+/// Fixed variables leave, so that a large constant does not blur the frontier.
+template <Floating Real, BuiltInProblem Problem>
+  requires(!HasQuadratics<Problem>)
+Model<Real> describe_units(const Problem& /*problem*/, Model<Real> model, Program<Real>& program) {
+  const Scaling<Real> usual = find_scaling(model);
+  program.acceptance = {std::make_shared<const Model<Real>>(model), usual};
+  program.origin = fixed_values(model.constraints.linear);
+  remove_fixed_variables(model, program.origin);
+  program.scales = linear_scales(model, program.order_rays);
+  Scaling<Real>& scales = program.scales;
+  for (Index j = 0; j < usual.columns.size(); ++j) {
+    if (is_fixed(model.constraints.linear.bounds()[j])) scales.columns[j] = usual.columns[j];
+  }
+  if (program.is_round) scales.units = filled<Real>(scales.units.size(), max_norm(scales.units));
+  return model;
+}
+
+/// `model` is in the program's units.
+template <Floating Real>
+void describe_functions(Model<Real> model, Program<Real>& program) {
+  Constraints<Real>& set = model.constraints;
+  program.D = model.slopes();
+  program.A = set.linear.matrix();
+  program.rows = set.linear.rows();
+  program.bounds = set.linear.bounds();
+  program.has_curved_set = program.is_round || !set.lmis.empty() || !set.quadratic.empty();
+  program.is_curved = program.has_curved_set || !model.has_linear_objectives();
+  for (auto& [F, G] : set.lmis) {
+    LmiBlock<Real>& lmi = program.lmis.emplace_back(LmiBlock<Real>{std::move(F), std::move(G)});
+    for (Index i = 0; i < lmi.order(); ++i) lmi.face.push_back(unit_vector<Real>(lmi.order(), i));
+    lmi.span = lmi.face;
+  }
+  if (!program.convex) return;
+  const Vector<Real> ones = filled<Real>(model.variable_count(), 1);
+  for (const auto* functions : {&model.objectives, &set.quadratic}) {
+    for (const Quadratic<Real>& f : *functions) {
+      program.flatness += program.convex->noise() * max_norm(absolute_product(f.Q, ones));
+    }
+  }
+  for (Quadratic<Real>& f : model.objectives) program.P.push_back(std::move(f.Q));
+  program.quadratic = std::move(set.quadratic);
+}
+
+template <Floating Real, BuiltInProblem Problem>
+Program<Real> describe(const Problem& problem) {
+  Program<Real> program{.sign = sign_of(problem.sense()), .c = as_real<Real>(problem.order().c())};
+  describe_order(problem, program);
+  Model<Real> model = describe_units<Real>(problem, as_real<Real>(model_of(problem)), program);
+  program.offset = times(take_constants(model), program.sign);
+  describe_functions(scaled(std::move(model), program.scales), program);
+
+  const Vector<Real>& units = program.scales.units;
+  for (Vector<Real>& y : program.order_rays) y = normalized(times_each(y, reciprocals(units)));
+  for (Vector<Real>& w : program.weights) {
+    if (!program.is_round) w = normalized(times_each(w, units));
+  }
+  return program;
+}
+
+}  // namespace recone::detail::evidence

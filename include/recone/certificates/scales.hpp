@@ -1,0 +1,89 @@
+// The units in which evidence is checked. They depend on the problem alone, so that a result cannot
+// choose them.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+#include <vector>
+
+#include "recone/certificates/program.hpp"
+#include "recone/solvers/lp/presolve.hpp"
+
+namespace recone::detail::evidence {
+
+/// Those of the model. An objective that is zero has the size that C suggests.
+template <Floating Real>
+Scaling<Real> quadratic_scales(const ConvexModel<Real>& convex) {
+  const Model<Real>& model = *convex.given();
+  Scaling<Real> scales = find_scaling(model);
+  for (Index i = 0; const Quadratic<Real>& f : model.objectives) {
+    scales.units[i++] *= f.is_linear() && max_norm(f.c) == 0 ? 0 : 1;
+  }
+  const Vector<Real>& suggested = convex.order().units();
+  const Real level = unit_near(max_norm(times_each(scales.units, reciprocals(suggested))));
+  for (Index i = 0; i < scales.units.size(); ++i) {
+    if (scales.units[i] == 0) scales.units[i] = level * suggested[i];
+  }
+  return scales;
+}
+
+/// Each entry of an LMI counts as a row of its own in the choice of the variables' units.
+template <Floating Real>
+LinearConstraints<Real> with_lmi_entries(const Constraints<Real>& set) {
+  std::vector<Interval<Real>> rows = set.linear.rows();
+  Index count = set.linear.row_count();
+  for (const Lmi<Real>& lmi : set.lmis) count += lmi.G.rows() * (lmi.G.rows() + 1) / 2;
+  SparseBuilder<Real> matrix(count, set.variable_count());
+  matrix.add_block(0, 0, set.linear.matrix());
+  for (const Lmi<Real>& lmi : set.lmis) {
+    const Index first = std::ssize(rows);
+    const auto row = [&](Index i, Index j) { return first + (j * (j + 1) / 2) + i; };
+    rows.resize(row(0, lmi.G.rows()));
+    for (Index v = 0; v <= set.variable_count(); ++v) {
+      for_each_entry(v < std::ssize(lmi.F) ? lmi.F[v] : lmi.G, [&](Index i, Index j, Real value) {
+        if (i <= j && v < std::ssize(lmi.F)) matrix.add(row(i, j), v, value);
+        if (i <= j && v == std::ssize(lmi.F)) rows[row(i, j)].upper = value;
+      });
+    }
+  }
+  return {matrix.build(), std::move(rows), set.linear.bounds()};
+}
+
+/// The factors that scale the diagonal of an LMI to 1, and where that is zero the rest of its row.
+template <Floating Real>
+Vector<Real> lmi_scales(const Lmi<Real>& lmi, const Vector<Real>& columns) {
+  const auto largest_in_rows = [&](const auto& size_of) {
+    Vector<Real> sizes = filled<Real>(lmi.G.rows(), 0);
+    for (Index v = 0; v <= columns.size(); ++v) {
+      const Real unit = v < columns.size() ? columns[v] : 1;
+      for_each_entry(v < columns.size() ? lmi.F[v] : lmi.G, [&](Index i, Index j, Real value) {
+        sizes[i] = std::max(sizes[i], size_of(i, j, std::abs(value) * unit));
+      });
+    }
+    return sizes;
+  };
+  const Vector<Real> diagonal =
+      largest_in_rows([](Index i, Index j, Real size) { return i == j ? std::sqrt(size) : 0; });
+  Vector<Real> factors = diagonal;
+  for (Real& factor : factors) factor = 1 / unit_near(factor);
+  const Vector<Real> rest =
+      largest_in_rows([&](Index, Index j, Real size) { return size * factors[j]; });
+  for (Index i = 0; i < factors.size(); ++i) {
+    if (diagonal[i] == 0) factors[i] = 1 / unit_near(rest[i]);
+  }
+  return factors;
+}
+
+/// For linear objectives, those of the simplex method. Evidence for a weight on the boundary of W
+/// may belong to one that is close to it in these units, so format version 1 fixes them.
+template <Floating Real>
+Scaling<Real> linear_scales(const Model<Real>& model, const VectorList<Real>& order_rays) {
+  const Constraints<Real>& set = model.constraints;
+  const LpScales<Real> lp = find_scales<Real>({model.slopes(), with_lmi_entries(set)}, order_rays);
+  Scaling<Real> scales{lp.columns, lp.units, first_entries(lp.rows, set.linear.row_count())};
+  for (const Lmi<Real>& lmi : set.lmis) scales.lmis.push_back(lmi_scales(lmi, lp.columns));
+  return scales;
+}
+
+}  // namespace recone::detail::evidence

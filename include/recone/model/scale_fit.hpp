@@ -1,0 +1,196 @@
+// Units for the variables and the functions of a model, fitted to the sizes of its coefficients.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <limits>
+#include <vector>
+
+#include "recone/core/tolerances.hpp"
+#include "recone/geometry/equilibrate.hpp"
+
+namespace recone::detail {
+
+/// Gives function i the factor 2^ρᵢ and variable j the unit 2^σⱼ. A coefficient a of xⱼᵏ in
+/// function i then has the *level* log₂|a| + ρᵢ + k·σⱼ, which should be near 0.
+///
+/// Ruiz's method comes first. It looks only at the largest coefficients, so whatever is tiny
+/// afterwards is rounding noise and takes no further part. Least squares on the other levels then
+/// undoes a change of units, which Ruiz's method alone does only in part.
+class ScaleFit {
+ public:
+  explicit ScaleFit(Index variables) : variables_(variables + 1) {}
+
+  /// Returns the number of the first new function.
+  Index add_functions(Index count) {
+    functions_.resize(functions_.size() + count);
+    return std::ssize(functions_) - count;
+  }
+
+  /// A coefficient of xⱼ or xⱼ². Entry (i, k) of an LMI belongs half to function i and half to its
+  /// `partner` k. Any other coefficient has its own function as the partner.
+  void add(Index function, Index partner, Index variable, int power, double coefficient) {
+    if (coefficient == 0) return;
+    terms_.push_back({int(function), int(partner), int(variable), float(power),
+                      float(std::log2(std::abs(coefficient)))});
+  }
+
+  /// A constant that `is_limit` shows that x is no larger, but not that it is as large.
+  void add_constant(Index function, Index partner, double constant, bool is_limit) {
+    add(function, partner, std::ssize(variables_) - 1, 0, constant);
+    if (constant != 0) terms_.back().is_limit = is_limit;
+  }
+
+  void solve() {
+    for (int pass = 0; pass < most_ruiz_passes && level_peaks() > settled; ++pass) continue;
+    drop_outliers();
+    const Index sweeps = std::clamp<Index>(work_limit / (std::ssize(terms_) + 1), 3, 60);
+    for (const bool robust : {false, true}) {
+      for (Index sweep = 0; sweep < sweeps; ++sweep) {
+        if (robust) discount_outliers();
+        if (fit_functions() + fit_variables() + shift_all() < settled) break;
+      }
+    }
+  }
+
+  [[nodiscard]] double variable(Index j) const {
+    return Equilibration::power_of_two(variables_[j]);
+  }
+
+  /// The factor for row and column i of an LMI.
+  [[nodiscard]] double congruence(Index i) const {
+    return Equilibration::power_of_two(functions_[i] / 2);
+  }
+
+ private:
+  struct Term {
+    int function, partner, variable;
+    float power, size, weight = 1;
+    bool is_limit = false;
+  };
+
+  /// For each function or variable, Σ weight · lever · level and Σ weight · lever².
+  struct Sums {
+    float pull = 0, stiffness = 0;
+  };
+
+  static constexpr int most_ruiz_passes = 8;
+  /// Large models get few sweeps, so that the fit costs no more than a few factorizations.
+  static constexpr Index work_limit = 20'000;
+  /// These three are levels, that is, binary digits.
+  static constexpr float settled = 0.2F, ordinary = 4;
+  static constexpr float none = -std::numeric_limits<float>::infinity();
+
+  [[nodiscard]] float level(const Term& term) const {
+    return term.size + ((functions_[term.function] + functions_[term.partner]) / 2) +
+           (term.power * variables_[term.variable]);
+  }
+
+  /// One step of Ruiz's method, without the constants. Returns the largest change.
+  float level_peaks() {
+    std::vector<float> of_function(functions_.size(), none);
+    std::vector<float> of_variable(variables_.size(), none);
+    for (const Term& term : terms_) {
+      if (term.power == 0) continue;
+      const float half = level(term) / 2;
+      of_function[term.function] = std::max(of_function[term.function], half);
+      of_function[term.partner] = std::max(of_function[term.partner], half);
+      of_variable[term.variable] = std::max(of_variable[term.variable], half / term.power);
+    }
+    float change = 0;
+    const auto lower = [&](std::vector<float>& own, const std::vector<float>& peaks) {
+      for (std::size_t i = 0; i < own.size(); ++i) {
+        if (peaks[i] == none) continue;
+        own[i] -= peaks[i];
+        change = std::max(change, std::abs(peaks[i]));
+      }
+    };
+    lower(functions_, of_function);
+    lower(variables_, of_variable);
+    return change;
+  }
+
+  /// Drops tiny coefficients. Tiny constants and huge limits go too, unless no constant is left.
+  void drop_outliers() {
+    const auto tiny = float(std::log2(model_tolerance::tiny_coefficient));
+    const auto is_outlier = [&](const Term& term) {
+      if (term.power > 0) return level(term) < tiny;
+      return level(term) < 1.5F * tiny || (term.is_limit && level(term) > -0.75F * tiny);
+    };
+    const bool has_ordinary_constant = std::ranges::any_of(
+        terms_, [&](const Term& term) { return term.power == 0 && !is_outlier(term); });
+    std::erase_if(terms_, [&](const Term& term) {
+      return is_outlier(term) && (term.power > 0 || has_ordinary_constant || !term.is_limit);
+    });
+  }
+
+  /// The smaller a term is, the less it pulls. A limit pulls only if the units exceed it.
+  void discount_outliers() {
+    for (Term& term : terms_) {
+      const float excess = level(term) / ordinary;
+      term.weight = excess < 0 ? 1 / (1 + (excess * excess)) : float(!term.is_limit);
+    }
+  }
+
+  /// Takes each of `own` to the least of its squares. Returns the largest change.
+  static float relax(std::vector<float>& own, const std::vector<Sums>& sums) {
+    float change = 0;
+    for (std::size_t i = 0; i < own.size(); ++i) {
+      if (sums[i].stiffness == 0) continue;
+      own[i] -= sums[i].pull / sums[i].stiffness;
+      change = std::max(change, std::abs(sums[i].pull / sums[i].stiffness));
+    }
+    return change;
+  }
+
+  float fit_functions() {
+    std::vector<Sums> sums(functions_.size());
+    for (const Term& term : terms_) {
+      const float pull = term.weight * level(term);
+      for (const int i : {term.function, term.partner}) {
+        sums[i].pull += pull;
+        sums[i].stiffness += term.weight;
+      }
+    }
+    return relax(functions_, sums);
+  }
+
+  float fit_variables() {
+    std::vector<Sums> sums(variables_.size());
+    for (const Term& term : terms_) {
+      sums[term.variable].pull += term.weight * term.power * level(term);
+      sums[term.variable].stiffness += term.weight * term.power * term.power;
+    }
+    return relax(variables_, sums);
+  }
+
+  /// Moves all σ at once, and each ρ against the mean power of its function. One constant among
+  /// many coefficients would take as many sweeps to do that.
+  float shift_all() {
+    std::vector<Sums> powers(functions_.size());
+    for (const Term& term : terms_) {
+      for (const int i : {term.function, term.partner}) {
+        powers[i].pull -= term.weight * term.power;
+        powers[i].stiffness += term.weight;
+      }
+    }
+    std::vector<float> mean_power(functions_.size());
+    relax(mean_power, powers);
+    Sums all{0, settled / ordinary};
+    for (const Term& term : terms_) {
+      const float lever = term.power - ((mean_power[term.function] + mean_power[term.partner]) / 2);
+      all.pull += term.weight * lever * level(term);
+      all.stiffness += term.weight * lever * lever;
+    }
+    const float shift = -all.pull / all.stiffness;
+    for (float& variable : variables_) variable += shift;
+    for (std::size_t i = 0; i < functions_.size(); ++i) functions_[i] -= mean_power[i] * shift;
+    return std::abs(shift);
+  }
+
+  std::vector<Term> terms_;
+  std::vector<float> functions_, variables_;  // ρ and σ; the last σ is a dummy for the constants
+};
+
+}  // namespace recone::detail

@@ -1,0 +1,141 @@
+// The units in which a model is solved. They are powers of two, so scaling adds no rounding.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+#include <vector>
+
+#include "recone/model/model.hpp"
+#include "recone/model/scale_fit.hpp"
+
+namespace recone::detail {
+
+/// With x′ and f′ of the scaled model, x = columns ∘ x′ and f = units ∘ f′. Row i is multiplied by
+/// `rows[i]`, quadratic constraint j by `quadratic[j]`, and LMI k on both sides by diag(`lmis[k]`).
+template <Floating Scalar>
+struct Scaling {
+  Vector<Scalar> columns{}, units{}, rows{}, quadratic{};
+  VectorList<Scalar> lmis{};
+};
+
+/// The power of two nearest to `size`, or 1 for 0.
+template <Floating Scalar>
+Scalar unit_near(Scalar size) {
+  return size > 0 ? Equilibration::power_of_two(to_double(std::log2(size))) : 1;
+}
+
+/// The largest coefficient of `f` when its variables have the units `columns`.
+template <Floating Scalar>
+Scalar largest_coefficient(const Quadratic<Scalar>& f, const Vector<Scalar>& columns) {
+  Scalar largest = max_norm(times_each(f.c, columns));
+  for_each_entry(f.Q, [&](Index i, Index j, Scalar q) {
+    largest = std::max(largest, std::abs(q) * columns[i] * columns[j]);
+  });
+  return largest;
+}
+
+/// An interval adds the end that keeps its function from 0, or else its farther end as a limit.
+template <Floating Scalar>
+void add_linear_terms(const Constraints<Scalar>& set, ScaleFit& fit) {
+  const Index n = set.variable_count();
+  const Index first = fit.add_functions(set.first_quadratic());
+  for (Index i = 0; i < set.first_quadratic(); ++i) {
+    const auto& [lower, upper] = set.interval(i);
+    const Scalar least = std::max<Scalar>({0, lower.value_or(0), -upper.value_or(0)});
+    const Scalar end = least > 0 ? least : std::max(-lower.value_or(0), upper.value_or(0));
+    fit.add_constant(first + i, first + i, to_double(end), least == 0);
+    if (i < n && end > 0) fit.add(first + i, first + i, i, 1, 1);
+  }
+  for_each_entry(set.linear.matrix(), [&](Index i, Index j, Scalar a) {
+    fit.add(first + n + i, first + n + i, j, 1, to_double(a));
+  });
+}
+
+/// The diagonal of a convex form bounds its other entries, so it stands for all of them. A
+/// negative entry is rounding, or another function makes up for it.
+template <Floating Scalar>
+void add_quadratic_terms(const Quadratic<Scalar>& f, Scalar constant, ScaleFit& fit) {
+  const Index function = fit.add_functions(1);
+  fit.add_constant(function, function, to_double(constant), false);
+  for (Index j = 0; j < f.c.size(); ++j) {
+    fit.add(function, function, j, 1, to_double(f.c[j]));
+    if (f.is_linear()) continue;
+    fit.add(function, function, j, 2, std::max(to_double(f.Q.coeff(j, j)), 0.0));
+  }
+}
+
+/// Returns the function that stands for the first row and column.
+template <Floating Scalar>
+Index add_lmi_terms(const Lmi<Scalar>& lmi, ScaleFit& fit) {
+  const Index first = fit.add_functions(lmi.G.rows());
+  for (Index v = 0; v < std::ssize(lmi.F); ++v) {
+    for_each_entry(lmi.F[v], [&](Index i, Index j, Scalar value) {
+      if (i <= j) fit.add(first + i, first + j, v, 1, to_double(value));
+    });
+  }
+  for_each_entry(lmi.G, [&](Index i, Index j, Scalar value) {
+    if (i <= j) fit.add_constant(first + i, first + j, to_double(value), false);
+  });
+  return first;
+}
+
+/// Units in which the variables are of size 1, and so is the largest coefficient of each function.
+/// They depend on the model alone.
+template <Floating Scalar>
+Scaling<Scalar> find_scaling(const Model<Scalar>& model) {
+  const Constraints<Scalar>& set = model.constraints;
+  ScaleFit fit(model.variable_count());
+  add_linear_terms(set, fit);
+  for (const Quadratic<Scalar>& f : model.objectives) add_quadratic_terms<Scalar>(f, 0, fit);
+  for (const Quadratic<Scalar>& h : set.quadratic) add_quadratic_terms(h, h.r, fit);
+  std::vector<Index> first_of_lmi;
+  for (const Lmi<Scalar>& lmi : set.lmis) first_of_lmi.push_back(add_lmi_terms(lmi, fit));
+  fit.solve();
+
+  Scaling<Scalar> scaling{.columns = Vector<Scalar>(model.variable_count()),
+                          .rows = filled<Scalar>(set.linear.row_count(), 0)};
+  for (Index j = 0; j < scaling.columns.size(); ++j) scaling.columns[j] = fit.variable(j);
+  for_each_entry(set.linear.matrix(), [&](Index i, Index j, Scalar a) {
+    scaling.rows[i] = std::max(scaling.rows[i], std::abs(a) * scaling.columns[j]);
+  });
+  for (Scalar& size : scaling.rows) size = 1 / unit_near(size);
+  for (const Quadratic<Scalar>& f : model.objectives) {
+    scaling.units = extended(scaling.units, unit_near(largest_coefficient(f, scaling.columns)));
+  }
+  scaling.quadratic.resize(std::ssize(set.quadratic));
+  for (Index k = 0; const Quadratic<Scalar>& h : set.quadratic) {
+    scaling.quadratic[k++] = 1 / unit_near(largest_coefficient(h, scaling.columns));
+  }
+  for (std::size_t k = 0; k < set.lmis.size(); ++k) {
+    Vector<Scalar>& factors = scaling.lmis.emplace_back(set.lmis[k].G.rows());
+    for (Index i = 0; i < factors.size(); ++i) factors[i] = fit.congruence(first_of_lmi[k] + i);
+  }
+  return scaling;
+}
+
+template <Floating Scalar>
+Model<Scalar> scaled(Model<Scalar> model, const Scaling<Scalar>& scaling) {
+  const Vector<Scalar>& columns = scaling.columns;
+  const auto scale = [&](Quadratic<Scalar>& f, Scalar factor) {
+    const Vector<Scalar> left = times(columns, factor);
+    scale_in_place(f.Q, left, columns);
+    f.c = times_each(f.c, left);
+    f.r *= factor;
+  };
+  Constraints<Scalar>& set = model.constraints;
+  for (Index i = 0; Quadratic<Scalar>& f : model.objectives) scale(f, 1 / scaling.units[i++]);
+  for (Index k = 0; Quadratic<Scalar>& h : set.quadratic) scale(h, scaling.quadratic[k++]);
+  set.linear = scaled(set.linear, scaling.rows, columns);
+  for (std::size_t k = 0; Lmi<Scalar>& lmi : set.lmis) {
+    const Vector<Scalar>& factors = scaling.lmis[k++];
+    scale_in_place(lmi.G, factors, factors);
+    for (Index v = 0; v < columns.size(); ++v) {
+      scale_in_place(lmi.F[v], factors, factors);
+      lmi.F[v].coeffs() *= columns[v];
+    }
+  }
+  return model;
+}
+
+}  // namespace recone::detail

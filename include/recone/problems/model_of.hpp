@@ -1,0 +1,89 @@
+// From an LVP, a QVP or an SDVP to its model.
+#pragma once
+
+#include <concepts>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "recone/core/tolerances.hpp"
+#include "recone/model/model.hpp"
+#include "recone/problems/problem_base.hpp"
+#include "recone/problems/symmetry.hpp"
+
+namespace recone::detail {
+
+/// An LVP, a QVP or an SDVP.
+template <class Problem>
+concept BuiltInProblem = std::derived_from<Problem, ProblemBase<typename Problem::Scalar>> &&
+                         requires(const Problem& problem) { problem.objectives(); };
+
+template <class Problem>
+concept HasQuadratics = requires(const Problem& problem) { problem.quadratic_constraints(); };
+template <class Problem>
+concept HasLmis = requires(const Problem& problem) { problem.lmis(); };
+
+/// The one rule for "no bound". It leaves equations as they are.
+template <Number Scalar>
+LinearConstraints<Scalar> without_huge_ends(const LinearConstraints<Scalar>& linear) {
+  const Scalar huge = model_tolerance::no_bound;
+  bool is_changed = false;
+  const auto without = [&](std::vector<Interval<Scalar>> intervals) {
+    for (auto& [lower, upper] : intervals) {
+      if (lower == upper) continue;
+      if (lower && *lower <= -huge) is_changed = std::exchange(lower, std::nullopt).has_value();
+      if (upper && *upper >= huge) is_changed = std::exchange(upper, std::nullopt).has_value();
+    }
+    return intervals;
+  };
+  auto rows = without(linear.rows());
+  auto bounds = without(linear.bounds());
+  if (!is_changed) return linear;
+  return {linear.matrix(), std::move(rows), std::move(bounds)};
+}
+
+template <HasQuadratics Problem, Number Scalar>
+void add_functions(const Problem& problem, Model<Scalar>& model) {
+  for (const auto& [P, d] : problem.objectives()) {
+    const std::string name = "objectives[" + std::to_string(model.objectives.size()) + "].P";
+    symmetrize(name, model.objectives.emplace_back(Quadratic<Scalar>{P, d}).Q, model.warnings);
+  }
+  std::vector<Quadratic<Scalar>>& quadratic = model.constraints.quadratic;
+  for (const auto& [Q, c, r] : problem.quadratic_constraints()) {
+    const std::string name = "quadratic_constraints[" + std::to_string(quadratic.size()) + "].Q";
+    symmetrize(name, quadratic.emplace_back(Quadratic<Scalar>{Q, c, r}).Q, model.warnings);
+  }
+}
+
+template <BuiltInProblem Problem, Number Scalar>
+  requires(!HasQuadratics<Problem>)
+void add_functions(const Problem& problem, Model<Scalar>& model) {
+  model.objectives.assign(problem.objective_count(),
+                          affine(filled<Scalar>(problem.variable_count(), 0)));
+  for_each_entry(problem.objectives(),
+                 [&](Index j, Index i, const Scalar& value) { model.objectives[i].c[j] = value; });
+  if constexpr (HasLmis<Problem>) {
+    model.constraints.lmis = problem.lmis();
+    for (std::size_t k = 0; Lmi<Scalar>& lmi : model.constraints.lmis) {
+      const std::string name = "lmis[" + std::to_string(k++) + "]";
+      symmetrize(name, lmi.G, model.warnings);
+      for (SparseMatrix<Scalar>& F : lmi.F) symmetrize(name, F, model.warnings);
+    }
+  }
+}
+
+/// The objectives are to be minimized, and their constant terms are the offset.
+template <BuiltInProblem Problem, Number Scalar = typename Problem::Scalar>
+Model<Scalar> model_of(const Problem& problem) {
+  Model<Scalar> model{.constraints = {without_huge_ends(problem.constraints())}};
+  add_functions(problem, model);
+  for (Index i = 0; Quadratic<Scalar>& f : model.objectives) {
+    f.r = sign_of(problem.sense()) * problem.offset()[i++];
+    if (problem.sense() == Sense::minimize) continue;
+    f.c = times(f.c, -1);
+    for (Scalar& entry : f.Q.coeffs()) entry = -entry;
+  }
+  return model;
+}
+
+}  // namespace recone::detail

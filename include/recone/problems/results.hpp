@@ -1,0 +1,70 @@
+// What `recession_cone` and `solve` return.
+#pragma once
+
+#include <cstddef>
+#include <limits>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "recone/model/certificate.hpp"
+#include "recone/core/status.hpp"
+#include "recone/geometry/cone.hpp"
+#include "recone/geometry/polyhedron.hpp"
+#include "recone/problems/problem_base.hpp"
+
+namespace recone {
+
+/// Two polyhedral cones around a true one: inner ⊆ K ⊆ outer.
+template <Number Scalar>
+struct Enclosure {
+  Cone<Scalar> inner{}, outer{};
+};
+
+/// For a maximization everything is in the user's terms: the recession cone is that of the lower
+/// image f(X) − C, and the weights are those w ∈ C⁺ whose maximum is finite.
+template <Number Scalar>
+struct ConeResult {
+  Status status = Status::solved;
+  /// Why the status is `inaccurate` or `limit`, or why there is no certificate.
+  std::string message{};
+  Sense sense = Sense::minimize;
+  /// Definition 3.1. Unset when undecided.
+  std::optional<bool> bounded{}, self_bounded{};
+  /// Whether the inner and outer cones coincide with the true ones.
+  bool exact = false;
+  /// The δ reached (Definition 3.2); 0 when exact.
+  double delta = 0;
+  /// The p of the ℓp norm that measures it.
+  double norm = 2;
+  /// P∞. Its outer cone is dual to the inner weights.
+  Enclosure<Scalar> recession_cone{};
+  /// cl W
+  Enclosure<Scalar> weights{};
+  /// The unit vector in int C that sections of W and ε refer to.
+  Vector<Scalar> c{};
+  std::size_t scalar_problems = 0;
+  double seconds = 0;
+  /// What `verify` checks, if `Options::certificates` asked for it and it could be found.
+  std::optional<Certificate<detail::RealOf<Scalar>>> certificate{};
+  /// What was taken for rounding in the problem's matrices, and mended.
+  std::vector<std::string> warnings{};
+};
+
+/// A finite (ε, δ)-solution (Definition 3.3): the upper image lies in `upper_image` − εc.
+template <Number Scalar>
+struct Solution : ConeResult<Scalar> {
+  /// conv f(X̄) + cone Y, where Y generates `recession_cone.outer`.
+  Polyhedron<Scalar> upper_image{};
+  /// X̄: column j gives point j.
+  Matrix<Scalar> minimizers{};
+  /// Column j is a weight w, with cᵀw = 1, whose weighted sum minimizer j solves to within ε.
+  Matrix<Scalar> minimizer_weights{};
+  /// For an LVP, column j is a feasible direction that the objective maps to ray j, modulo lines.
+  /// It is zero for a ray of C. Other problems leave this empty.
+  Matrix<Scalar> directions{};
+  /// The ε reached: 0 for an exact solution, and infinite if the run stopped before any was known.
+  double epsilon = std::numeric_limits<double>::infinity();
+};
+
+}  // namespace recone

@@ -1,0 +1,267 @@
+// The LDLᵀ factorization of sparse symmetric matrices that share one pattern.
+#pragma once
+
+#include <Eigen/OrderingMethods>
+#include <algorithm>
+#include <cmath>
+#include <concepts>
+#include <memory>
+#include <numeric>
+#include <vector>
+
+#include "recone/core/scalar.hpp"
+#include "recone/solvers/conic/dense/vectors.hpp"
+
+namespace recone::detail {
+
+/// Entries (row, column) and (column, row) of one of the matrices whose weighted sum is factored.
+template <Floating Scalar>
+struct SymmetricEntry {
+  int row, column;
+  Scalar value;
+  int term = 0;
+};
+
+/// Factors Σ weightₜ · Mₜ, or a principal submatrix of it. The order of the pivots is chosen once,
+/// by approximate minimum degree, which is sound for semidefinite and quasi-definite matrices. The
+/// caller replaces a pivot that rounding or a dependence has spoilt.
+///
+/// Row k of L comes from a triangular solve with the rows before it. That finds the pattern as it
+/// goes, so a small submatrix costs little. Columns without gaps go through the dense kernels.
+template <Floating Scalar>
+class SparseLdlt {
+ public:
+  SparseLdlt() = default;
+
+  /// Entries at the same place are added up.
+  SparseLdlt(Index order, const std::vector<SymmetricEntry<Scalar>>& entries)
+      : values_(entries.size()),
+        inverse_pivots_(order),
+        work_(order),
+        ends_(order),
+        parents_(order),
+        marks_(order),
+        reach_(order) {
+    auto pattern = std::make_shared<Pattern>();
+    choose_order(order, entries, *pattern);
+    sort_entries(entries, *pattern);
+    for (std::size_t k = 0; k < entries.size(); ++k) values_[pattern->slots[k]] = entries[k].value;
+    pattern_ = pattern;
+    count_columns(*pattern);
+  }
+
+  /// The value of the k-th of the entries that the constructor was given.
+  Scalar& value(std::size_t k) { return values_[pattern_->slots[k]]; }
+
+  /// The multiplications of a factorization of the whole matrix, and of the last one.
+  [[nodiscard]] double full_cost() const { return pattern_->cost; }
+  [[nodiscard]] double last_cost() const { return cost_; }
+
+  /// Factors the rows and columns i with `is_kept(i)`. The pivot that is used for i is
+  /// `mend(i, pivot, size)`, where `size` is that of the terms of the pivot. An infinite one leaves
+  /// i out of the later rows.
+  template <std::predicate<Index> Kept, std::invocable<Index, Scalar, Scalar> Mend>
+  void factor(const Scalar* weights, Kept is_kept, Mend mend) {
+    const Pattern& pattern = *pattern_;
+    rows_.resize(pattern.columns.back());
+    lower_.resize(pattern.columns.back());
+    std::fill(work_.begin(), work_.end(), Scalar(0));
+    kept_.clear();
+    cost_ = 0;
+    for (int k = 0; k < order(); ++k) {
+      marks_[k] = left_out;
+      if (!is_kept(pattern.order[k])) continue;
+      kept_.push_back(k);
+      ends_[k] = pattern.columns[k];
+      const auto [pivot, size] = eliminate(k, scatter(k, weights));
+      inverse_pivots_[k] = 1 / mend(pattern.order[k], pivot, size);
+    }
+  }
+
+  /// Overwrites x with (LDLᵀ)⁻¹x, and the entries that were left out with 0.
+  void solve(Vector<Scalar>& x) {
+    for (const int k : kept_) work_[k] = x[pattern_->order[k]];
+    for (const int k : kept_) {
+      if (work_[k] != 0) subtract_column(k, work_[k]);
+      work_[k] *= inverse_pivots_[k];
+    }
+    solve_transposed(x);
+  }
+
+  /// residual −= Mx, for the whole matrix with all weights 1.
+  void subtract_product(const Vector<Scalar>& x, Vector<Scalar>& residual) const {
+    const Pattern& pattern = *pattern_;
+    for (int k = 0; k < order(); ++k) {
+      const int j = pattern.order[k];
+      Scalar sum = 0;
+      for (int slot = pattern.starts[k]; slot < pattern.starts[k + 1]; ++slot) {
+        const int i = pattern.order[pattern.rows[slot]];
+        sum += values_[slot] * x[i];
+        if (i != j) residual[i] -= values_[slot] * x[j];
+      }
+      residual[j] -= sum;
+    }
+  }
+
+  /// L⁻ᵀeᵢ. If the pivot of i is zero, this lies in the kernel of the matrix.
+  [[nodiscard]] Vector<Scalar> kernel_vector(Index i) {
+    std::fill(work_.begin(), work_.end(), Scalar(0));
+    work_[pattern_->places[i]] = 1;
+    Vector<Scalar> x(order());
+    solve_transposed(x);
+    return x;
+  }
+
+  /// Calls `visit(row, value)` for the entries of column i of L below the diagonal.
+  template <std::invocable<Index, Scalar> Visit>
+  void for_each_below(Index i, Visit visit) const {
+    const int k = pattern_->places[i];
+    for (Index at = pattern_->columns[k]; at < ends_[k]; ++at) {
+      visit(pattern_->order[rows_[at]], lower_[at]);
+    }
+  }
+
+ private:
+  /// The upper triangle by columns, in the order of the pivots. Copies share it.
+  struct Pattern {
+    std::vector<int> order, places;  // inverse permutations of each other
+    std::vector<int> starts, rows, terms, slots;
+    std::vector<Index> columns;  // where each column of L begins
+    double cost = 0;
+  };
+
+  static constexpr int left_out = -1, no_parent = -1;
+
+  [[nodiscard]] int order() const { return static_cast<int>(work_.size()); }
+
+  static void choose_order(Index order, const std::vector<SymmetricEntry<Scalar>>& entries,
+                           Pattern& pattern) {
+    pattern.order.resize(order);
+    std::iota(pattern.order.begin(), pattern.order.end(), 0);
+    const bool is_dense = 3 * std::ssize(entries) > order * order;
+    if (!is_dense && order > 0) {
+      std::vector<Eigen::Triplet<double>> places;
+      places.reserve((2 * entries.size()) + order);
+      for (int i = 0; i < order; ++i) places.emplace_back(i, i, 1);
+      for (const SymmetricEntry<Scalar>& entry : entries) {
+        if (entry.row == entry.column) continue;
+        places.emplace_back(entry.row, entry.column, 1);
+        places.emplace_back(entry.column, entry.row, 1);
+      }
+      SparseMatrix<double> graph(order, order);
+      graph.setFromTriplets(places.begin(), places.end());
+      Eigen::PermutationMatrix<Eigen::Dynamic, Eigen::Dynamic, int> permutation;
+      Eigen::internal::minimum_degree_ordering(graph, permutation);
+      std::copy_n(permutation.indices().data(), order, pattern.order.begin());
+    }
+    pattern.places.resize(order);
+    for (int k = 0; k < order; ++k) pattern.places[pattern.order[k]] = k;
+  }
+
+  static void sort_entries(const std::vector<SymmetricEntry<Scalar>>& entries, Pattern& pattern) {
+    const auto place = [&](const SymmetricEntry<Scalar>& entry) {
+      return std::minmax(pattern.places[entry.row], pattern.places[entry.column]);
+    };
+    pattern.starts.assign(pattern.order.size() + 1, 0);
+    for (const SymmetricEntry<Scalar>& entry : entries) ++pattern.starts[place(entry).second + 1];
+    std::partial_sum(pattern.starts.begin(), pattern.starts.end(), pattern.starts.begin());
+    std::vector<int> next = pattern.starts;
+    for (auto* list : {&pattern.rows, &pattern.terms}) list->resize(entries.size());
+    pattern.slots.reserve(entries.size());
+    for (const SymmetricEntry<Scalar>& entry : entries) {
+      const int slot = pattern.slots.emplace_back(next[place(entry).second]++);
+      pattern.rows[slot] = place(entry).first;
+      pattern.terms[slot] = entry.term;
+    }
+  }
+
+  /// Makes room for the factor of the whole matrix, which holds that of any submatrix.
+  void count_columns(Pattern& pattern) {
+    pattern.columns.assign(order() + 1, 0);
+    for (int k = 0; k < order(); ++k) {
+      for (int at = scatter(k, nullptr); at < order(); ++at) {
+        pattern.cost += static_cast<double>(++pattern.columns[reach_[at] + 1]);
+      }
+    }
+    std::partial_sum(pattern.columns.begin(), pattern.columns.end(), pattern.columns.begin());
+  }
+
+  /// Adds column k to `work_`, and lists the columns of L that reach row k in `reach_`, from the
+  /// returned position on. Those are the ancestors of its entries in the elimination tree.
+  int scatter(int k, const Scalar* weights) {
+    const Pattern& pattern = *pattern_;
+    int first = order();
+    parents_[k] = no_parent;
+    marks_[k] = k;
+    for (int slot = pattern.starts[k]; slot < pattern.starts[k + 1]; ++slot) {
+      int i = pattern.rows[slot];
+      if (marks_[i] == left_out) continue;
+      if (weights != nullptr) work_[i] += weights[pattern.terms[slot]] * values_[slot];
+      int length = 0;
+      for (; marks_[i] != k; i = parents_[i]) {
+        if (parents_[i] == no_parent) parents_[i] = k;
+        marks_[i] = k;
+        reach_[length++] = i;
+      }
+      while (length > 0) reach_[--first] = reach_[--length];
+    }
+    return first;
+  }
+
+  /// Computes row k of L. Returns its pivot, and the size of the terms of that.
+  std::pair<Scalar, Scalar> eliminate(int k, int first) {
+    Scalar pivot = std::exchange(work_[k], 0);
+    Scalar size = std::abs(pivot);
+    Index cost = pattern_->starts[k + 1] - pattern_->starts[k];
+    for (int at = first; at < order(); ++at) {
+      const int i = reach_[at];
+      const Scalar entry = std::exchange(work_[i], 0);
+      subtract_column(i, entry);
+      const Scalar multiplier = entry * inverse_pivots_[i];
+      pivot -= multiplier * entry;
+      size += std::abs(multiplier * entry);
+      rows_[ends_[i]] = k;
+      lower_[ends_[i]++] = multiplier;
+      cost += ends_[i] - pattern_->columns[i];
+    }
+    cost_ += static_cast<double>(cost);
+    return {pivot, size};
+  }
+
+  [[nodiscard]] bool is_dense(Index begin, Index end) const {
+    constexpr Index shortest_run = 8;
+    return end - begin >= shortest_run && rows_[end - 1] - rows_[begin] == end - 1 - begin;
+  }
+
+  /// work −= factor · (column k of L below the diagonal)
+  void subtract_column(int k, Scalar factor) {
+    const Index begin = pattern_->columns[k], end = ends_[k];
+    if (is_dense(begin, end)) {
+      return conic::add_multiple(-factor, &lower_[begin], &work_[rows_[begin]], end - begin);
+    }
+    for (Index at = begin; at < end; ++at) work_[rows_[at]] -= factor * lower_[at];
+  }
+
+  /// x = L⁻ᵀ · work, in the caller's order.
+  void solve_transposed(Vector<Scalar>& x) {
+    x.setZero();
+    for (auto k = kept_.rbegin(); k != kept_.rend(); ++k) {
+      const Index begin = pattern_->columns[*k], end = ends_[*k];
+      Scalar sum = 0;
+      if (is_dense(begin, end)) {
+        sum = conic::dot(&lower_[begin], &work_[rows_[begin]], end - begin);
+      } else {
+        for (Index at = begin; at < end; ++at) sum += lower_[at] * work_[rows_[at]];
+      }
+      x[pattern_->order[*k]] = work_[*k] -= sum;
+    }
+  }
+
+  std::shared_ptr<const Pattern> pattern_;
+  std::vector<Scalar> values_, lower_, inverse_pivots_, work_;
+  std::vector<Index> ends_;  // of the columns of L
+  std::vector<int> rows_, kept_, parents_, marks_, reach_;
+  double cost_ = 0;
+};
+
+}  // namespace recone::detail
