@@ -8,10 +8,10 @@
 #include <string_view>
 #include <vector>
 
-#include "recone/problems/results.hpp"
 #include "recone/io/problem_file.hpp"
 #include "recone/io/text/output.hpp"
 #include "recone/io/text/unicode.hpp"
+#include "recone/problems/results.hpp"
 
 namespace recone::cli {
 

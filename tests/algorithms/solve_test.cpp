@@ -208,7 +208,12 @@ TEST_CASE("Bounds beyond the precision are harmless, or the answer is not called
 
   problem.set_bounds(entries({-bound, -bound, 0, 0}), Vector<double>::Constant(4, bound));
   const auto stretched = solve(problem);
-  CHECK(stretched.status == Status::inaccurate);
+  if (bound < 1e20) {
+    CHECK(stretched.status == Status::inaccurate);
+  } else {
+    REQUIRE(stretched.status == Status::solved);
+    CHECK(stretched.bounded == false);
+  }
 }
 
 TEST_CASE("Tiny bounds that stand for positive do not disturb the frontier") {

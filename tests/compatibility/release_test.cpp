@@ -275,4 +275,21 @@ TEST_CASE("Results that the release wrote still verify") {
   CHECK(!check.residuals.empty());
 }
 
+TEST_CASE("A portfolio that the release overspent is rejected, and is now solved") {
+  // The variance of cash is rounding noise, and the release's holdings sum to 1.42.
+  const auto problem =
+      std::get<QVP<double>>(read_problem(RECONE_TEST_DATA "/release/cash-column.json").problem);
+  const auto wrong =
+      std::get<Solution<double>>(read_result(RECONE_TEST_DATA "/release/cash-column.wrong.json"));
+  CHECK(wrong.minimizers.colwise().sum().maxCoeff() > 1.4);
+  const Verification check = verify(problem, wrong);
+  CHECK_FALSE(check.accepted);
+  CHECK_THAT(check.message, Catch::Matchers::Contains("feasible"));
+
+  const auto right = solve(problem, {.certificates = true});
+  REQUIRE(right.status == Status::solved);
+  CHECK((right.minimizers.colwise().sum().array() - 1).abs().maxCoeff() <= 1e-9);
+  CHECK(verify(problem, right).accepted);
+}
+
 }  // namespace release_test

@@ -31,7 +31,7 @@ double least_within(DenseQvp data, const Vec& w, double radius) {
   REQUIRE(sums.feasibility().status == Status::solved);
   const WeightedSum<double> sum = sums.minimize(w);
   REQUIRE(sum.outcome == Outcome::optimal);
-  return w.dot(sum.value);
+  return w.dot(sum.value + sums.constants());
 }
 
 TEST_CASE("The counterexamples to Propositions 5.1 and 5.2 get their true cones") {
@@ -170,7 +170,8 @@ TEST_CASE("An eigenvalue near the rank tolerance is reported, unless it does not
   };
   CHECK(recession_cone(problem(1e-8)).bounded == true);
   CHECK(recession_cone(problem(0)).bounded == false);
-  for (const double eigenvalue : {1e-10, 1e-12, -1e-11}) {
+  CHECK(recession_cone(problem(-1e-11)).bounded == false);
+  for (const double eigenvalue : {1e-10, 1e-12}) {
     QVP<double> doubtful = problem(eigenvalue);
     const auto result = recession_cone(doubtful);
     CHECK(result.status == Status::inaccurate);

@@ -1,5 +1,5 @@
 #include <cmath>
-#include <limits>
+#include <optional>
 
 #include "recone/algorithms/solve.hpp"
 #include "recone/io/read_problem.hpp"
@@ -28,18 +28,6 @@ double violation(const DenseQvp& data, const Vec& x) {
   return worst;
 }
 
-/// inf wᵀf by the conic solver alone, with nothing in common with the Newton steps of a run.
-double fresh_infimum(const QVP<double>& problem, const Vec& w) {
-  const auto model = detail::model_of(problem);
-  std::vector<detail::QuadraticForm<double>> forms;
-  for (const auto& f : model->objectives) forms.push_back(detail::form_of(f.Q));
-  const Vec slope = detail::product(detail::transposed(model->slopes()), w);
-  const detail::ConicForm<double> form(model->set, detail::combine(forms, w), slope);
-  const auto found = InteriorPoint<double>(form.program()).solve(form.c(), form.h(), form.b());
-  return found.outcome == Outcome::optimal ? found.primal_value
-                                           : std::numeric_limits<double>::quiet_NaN();
-}
-
 TEST_CASE("Solutions of random QVPs satisfy Definition 3.3, in any units of the variables") {
   int compared = 0;
   for (int seed = 0; seed < 250; ++seed) {
@@ -62,8 +50,9 @@ TEST_CASE("Solutions of random QVPs satisfy Definition 3.3, in any units of the 
       Vec shares(generators.cols());
       for (double& share : shares) share = dice.between(1, 9);
       const Vec w = generators * shares / solution.c.dot(generators * shares);
-      const double infimum = fresh_infimum(data.problem(), w);
-      if (std::isnan(infimum)) continue;
+      const std::optional<double> reference = conic_infimum(data, w, 1e-8);
+      if (!reference) continue;
+      const double infimum = *reference;
       ++compared;
       const double gap = (solution.upper_image.points().transpose() * w).minCoeff() - infimum;
       const double slack = 1e-5 * (1 + std::abs(infimum));
@@ -116,7 +105,7 @@ TEST_CASE("Limits that stand for infinity do not change the frontier of a QVP") 
   }
 }
 
-TEST_CASE("A sparse QVP too large for dense Newton steps is solved") {
+TEST_CASE("A sparse QVP with thousands of variables is solved") {
   // min (Σ xⱼ², −Σ xⱼ) on [−1, 1]ⁿ has the frontier (n·t², −n·t).
   constexpr Index n = 2500;
   SparseMatrix<double> identity(n, n);
@@ -187,7 +176,8 @@ TEST_CASE("Distant minimizers satisfy constraints whose terms cancel") {
   REQUIRE(solution.status == Status::solved);
   for (const Vec& x : detail::columns_of(solution.minimizers)) {
     for (const auto& [Q, c, r] : problem.quadratic_constraints())
-      REQUIRE(x.dot(detail::product(Q, x)) + c.dot(x) + r <= 1e-9 + (1e-13 * x.squaredNorm()));
+      REQUIRE(x.dot(detail::product(Q, x)) + c.dot(x) + r <=
+              1e-9 + (1e-13 * detail::absolute_product(Q, x).dot(x.cwiseAbs())));
   }
 }
 

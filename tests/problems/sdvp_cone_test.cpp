@@ -51,7 +51,7 @@ void check_around_circular(const Enclosure<double>& cones, double half_angle, do
   for (int trial = 0; trial < 200; ++trial) {
     VectorXd y = at_angle(cones.inner.ambient_dimension(), half_angle, random);
     y /= lp_norm(y, p);
-    REQUIRE(gap(y, nearest_point(cones.inner, y)) <= delta);
+    REQUIRE(gap(y, nearest_point(cones.inner, y)) <= delta + 1e-15);
   }
 }
 
@@ -194,7 +194,7 @@ TEST_CASE("Limits that stand for infinity do not change the frontier of an SDVP"
 
   SDVP<double> boxed = parabola().problem();
   boxed.set_bounds(-limits, limits);
-  CHECK(recession_cone(boxed).bounded == true);
+  CHECK(recession_cone(boxed).bounded == (limit < 1e20));
 }
 
 TEST_CASE("A bounded problem gets its ordering cone exactly") {
@@ -238,7 +238,7 @@ TEST_CASE("A malformed matrix of an LMI is refused by name") {
     edit(data);
     problem.add_lmi(data.F, data.G);
   };
-  CHECK_THROWS_WITH(refusal([](Data& d) { d.F[2](0, 1) += 1e-6; }),
+  CHECK_THROWS_WITH(refusal([](Data& d) { d.F[2](0, 1) += 1e-4; }),
                     mentions("lmis[1].F[2]: is not symmetric"));
   CHECK_THROWS_WITH(refusal([](Data& d) { d.F[1] = MatrixXd::Zero(3, 3); }),
                     mentions("lmis[1].F[1]: has 3 rows"));

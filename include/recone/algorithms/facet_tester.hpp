@@ -81,6 +81,9 @@ class FacetTester {
   void take_minimizer(Support<Scalar>& found) {
     if constexpr (!LinearScalarization<Scalarized>) {
       if (!on_boundary(found.weight) || on_boundary(setting_->centre)) return;
+      if constexpr (requires { problem_.has_one_minimizer(found.weight); }) {
+        if (problem_.has_one_minimizer(found.weight)) return;
+      }
       const double allowed = frontier_tolerance::concession_share * setting_->epsilon;
       const double range = to_double(dot(setting_->centre, found.value)) - setting_->centre_bound;
       Vector<Scalar> tilted = found.weight;
@@ -123,6 +126,14 @@ class FacetTester {
     return (found.gap() * height(a)) - to_double(dot(a, in_frame(found)));
   }
 
+  /// The same, given only a lower bound on the weighted sum for `weight_of(a)`.
+  [[nodiscard]] double shortfall(const Vector<Scalar>& a, const Vector<Scalar>& y,
+                                 Scalar bound) const {
+    Vector<Scalar> w = weight_of(a);
+    const Scalar level = dot(setting_->c, w);
+    return shortfall(a, {.weight = times(w, 1 / level), .value = y, .bound = bound / level});
+  }
+
   /// A shortfall, measured along c.
   [[nodiscard]] double error(const Vector<Scalar>& a, double shortfall) const {
     return shortfall <= 0 ? 0 : shortfall / height(a);
@@ -159,7 +170,7 @@ class FacetTester {
   [[nodiscard]] bool may_hide(const Vector<Scalar>& a, const Support<Scalar>& found,
                               double shortfall) const {
     if constexpr (RoundedLinearScalarization<Scalarized>) {
-      return shortfall + geometry_tolerance::noise >
+      return shortfall + common_tolerance::rounding >
              height(a) * resolution(found.weight, found.value, problem_.units());
     } else {
       return false;

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <algorithm>
-#include <functional>
+#include <cmath>
 #include <optional>
 #include <string>
 #include <utility>
@@ -11,9 +11,10 @@
 #include "recone/algorithms/anchors.hpp"
 #include "recone/algorithms/facet_tester.hpp"
 #include "recone/algorithms/image_hull.hpp"
-#include "recone/problems/results.hpp"
 #include "recone/algorithms/retreat.hpp"
+#include "recone/algorithms/tangents.hpp"
 #include "recone/geometry/ordering_cone.hpp"
+#include "recone/problems/results.hpp"
 
 namespace recone::detail {
 
@@ -57,6 +58,7 @@ class Frontier {
 
  private:
   static constexpr bool linear = LinearScalarization<Scalarized>;
+  static constexpr bool has_tangents = !linear && Floating<Scalar>;
   static constexpr int most_frames = 4;
 
   /// The generators of the inner cone of weights; only 0 if it is {0}.
@@ -158,9 +160,23 @@ class Frontier {
     hull.add_all({}, columns_of(Y.rays()), columns_of(Y.lines()));
     image.add(Support<Scalar>(anchors_.front()), std::nullopt);
 
-    Refinement refinement(hull.description(), tester_,
-                          std::bind_front(&ImageHull<Scalar>::add, &image), setting_.epsilon,
-                          *monitor_);
+    Tangents<Scalar> tangents(setting_.c);
+    Vector<Scalar> newest;
+    const auto add = [&](Support<Scalar>&& found, std::optional<int> beyond) -> const auto& {
+      if constexpr (has_tangents) {
+        tangents.add(found);
+        newest = found.value;
+      }
+      return image.add(std::move(found), beyond);
+    };
+    Refinement refinement(hull.description(), tester_, add, setting_.epsilon, *monitor_);
+    if constexpr (has_tangents) {
+      tangents.add(anchors_.front());
+      refinement.also_bound_by([&](const Vector<Scalar>& a) {
+        const Scalar bound = tangents.bound(tester_.weight_of(a));
+        return std::isfinite(bound) ? tester_.shortfall(a, newest, bound) : -to_double(bound);
+      });
+    }
     for (const int ray : hull.description().incidence().rays()) introduce(ray, refinement);
     for (std::size_t i = 1; i < anchors_.size(); ++i)
       refinement.add(anchors_[i], anchors_[i].start);

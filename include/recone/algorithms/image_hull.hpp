@@ -7,10 +7,10 @@
 #include <utility>
 #include <vector>
 
-#include "recone/problems/results.hpp"
 #include "recone/algorithms/support.hpp"
 #include "recone/core/lookahead.hpp"
 #include "recone/geometry/hull.hpp"
+#include "recone/problems/results.hpp"
 
 namespace recone::detail {
 

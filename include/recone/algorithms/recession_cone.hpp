@@ -4,10 +4,10 @@
 #include <optional>
 
 #include "recone/algorithms/boundedness.hpp"
-#include "recone/certificates/certify.hpp"
-#include "recone/problems/results.hpp"
 #include "recone/algorithms/vector_problem.hpp"
+#include "recone/certificates/certify.hpp"
 #include "recone/core/monitor.hpp"
+#include "recone/problems/results.hpp"
 
 namespace recone {
 

@@ -5,10 +5,10 @@
 #include <cmath>
 #include <vector>
 
-#include "recone/problems/results.hpp"
 #include "recone/core/options.hpp"
 #include "recone/geometry/cone.hpp"
 #include "recone/geometry/norms.hpp"
+#include "recone/problems/results.hpp"
 
 namespace recone::detail {
 

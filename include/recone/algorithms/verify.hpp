@@ -22,8 +22,8 @@ Verification verify_result(const Program<Real>& program, const ConeResult<Scalar
   if (!report.accepted) return report;
 
   const Claims<Real> claims = claims_of(program, result, solution);
-  const bool all_inside = check_evidence<true>(
-      program, claims, converted(*result.certificate, program, true), report);
+  const bool all_inside =
+      check_evidence<true>(program, claims, converted(*result.certificate, program, true), report);
   if (claims.is_infeasible) return report;
 
   ConeCheck<Real, Scalar> cones(program, claims, result, report);

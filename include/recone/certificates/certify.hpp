@@ -38,7 +38,7 @@ Certificate<Real> collect(Origin& source, const Program<Real>& program,
   }
   for (Vector<Real> y : claims.directions) {
     const Real length = normalize(y);
-    const bool is_in_order = program.outside_order(y) <= verify_tolerance::negligible;
+    const bool is_in_order = program.outside_order(y) <= common_tolerance::degenerate;
     certificate.directions.push_back(is_in_order ? Vector<Real>()
                                                  : times(source.direction(y, certificate), length));
   }
@@ -69,7 +69,8 @@ Certificate<Real> certify(const Program<Real>& program, const Claims<Real>& clai
   if constexpr (HasQuadratics<Problem>) {
     if (program.is_curved) {
       const auto solvers = ConicSolvers<Real>::template of<Solver>(monitor);
-      return certify_with(QuadraticEvidence<Real>(program, claims, solvers), program, claims, report);
+      return certify_with(QuadraticEvidence<Real>(program, claims, solvers), program, claims,
+                          report);
     }
   } else if constexpr (HasLmis<Problem> || HasRoundOrder<Problem>) {
     const auto solvers = ConicSolvers<Real>::template of<Solver>(monitor);

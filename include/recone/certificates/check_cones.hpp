@@ -58,7 +58,7 @@ class ConeCheck {
       beyond_order = std::max(beyond_order, program_.outside_order(normalized(y)));
     }
     const double slack =
-        result_.bounded == true ? verify_tolerance::accepted : verify_tolerance::noise;
+        result_.bounded == true ? common_tolerance::accepted : common_tolerance::noise;
     if (beyond_order > slack) {
       bounded = false;
     } else if (self_bounded == true && result_.exact && !program_.is_round) {

@@ -23,21 +23,20 @@ bool check_weights(const Program<Real>& program, const Claims<Real>& claims,
         weight_residual(program, claims.weights[k], certificate.weights[k], centre);
     record(report, "the inner weights lie in cl W", in_closure, k);
     if (claims.is_self_bounded) record(report, "their weighted sums are bounded", inside, k);
-    all_inside = all_inside && inside <= verify_tolerance::accepted;
+    all_inside = all_inside && inside <= common_tolerance::accepted;
   }
   return all_inside;
 }
 
 template <Floating Real>
 void check_points(const Program<Real>& program, const Claims<Real>& claims, Verification& report) {
-  const Real offset = max_norm(times_each(program.offset, image_factors(program)));
   for (Index k = 0; k < std::ssize(claims.points); ++k) {
     const Vector<Real>& x = claims.minimizers[k];
     Vector<Real> error = program.objective(x);
     add_multiple(error, -1, claims.points[k]);
     record(report, "the minimizers are feasible", feasibility_residual(program, x), k);
     record(report, "each point is the image of its minimizer",
-           (max_norm(error) - (roundoff<Real> * offset)) / (1 + max_norm(claims.points[k])), k);
+           (max_norm(error) - offset_rounding(program)) / (1 + max_norm(claims.points[k])), k);
   }
 }
 

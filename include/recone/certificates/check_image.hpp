@@ -67,8 +67,9 @@ class ImageCheck {
       extent = std::max(extent, max_norm(y));
     }
     const Real size = 1 + max_norm(origin);
-    return std::clamp<Real>(extent, size * geometry_tolerance::least_spread,
-                            size / geometry_tolerance::least_spread);
+    extent = std::clamp<Real>(extent, size * geometry_tolerance::least_spread,
+                              size / geometry_tolerance::least_spread);
+    return std::max<Real>(extent, 10 * offset_rounding(program_) / common_tolerance::accepted);
   }
 
   /// `own` holds the points from `first_point` on.
@@ -86,7 +87,7 @@ class ImageCheck {
   /// Those of an LVP. Each leads to its ray modulo the lines, or is zero for a ray of C.
   void check_directions(const VectorList<Real>& rays) {
     const Index count = solution_.upper_image.rays().cols();
-    const Subspace<Real> lines({rays.begin() + count, rays.end()}, verify_tolerance::negligible);
+    const Subspace<Real> lines({rays.begin() + count, rays.end()}, common_tolerance::degenerate);
     const VectorList<Real> directions =
         spanning<Real, Scalar>(solution_.directions, {}, reciprocals(program_.scales.columns));
     VectorList<Real> order = program_.order_rays;
@@ -116,7 +117,7 @@ class ImageCheck {
       if (max_norm(w) > 0) {
         const Vector<Real>& own = claims_.points[k];
         const Real epsilon = solution_.epsilon / normalize(w);
-        const Real level = dot(w, own) - epsilon;
+        const Real level = dot(w, own) - epsilon - offset_rounding(program_);
         for (const Vector<Real>& y : claims_.points) {
           if (const Real gain = level - dot(w, y); gain > 0) {
             worst = std::max(worst, gain / (1 + std::max(max_norm(own), max_norm(y))));

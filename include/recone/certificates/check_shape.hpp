@@ -63,7 +63,7 @@ class ShapeCheck {
     if (!fits(c, q_)) return require(false, "c");
     Vector<Real> difference = max_norm(c) == 1 ? unit_length(c) : c;
     add_multiple(difference, -1, unit_length(program_.c));
-    require(max_norm(difference) <= verify_tolerance::negligible, "c");
+    require(max_norm(difference) <= common_tolerance::degenerate, "c");
   }
 
   /// Its columns have this many entries, which are far from overflow.

@@ -3,13 +3,14 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <optional>
 #include <utility>
 #include <vector>
 
 #include "recone/certificates/describe.hpp"
-#include "recone/problems/results.hpp"
 #include "recone/geometry/nearest_point.hpp"
+#include "recone/problems/results.hpp"
 
 namespace recone::detail::evidence {
 
@@ -32,6 +33,13 @@ VectorList<Real> generators(const Generated& set, const Vector<Real>& factors) {
 template <Floating Real>
 Vector<Real> image_factors(const Program<Real>& program) {
   return times(reciprocals(program.scales.units), program.sign);
+}
+
+/// The error that a point of the image has from the constant term alone, in the program's units.
+template <Floating Real>
+Real offset_rounding(const Program<Real>& program) {
+  return std::numeric_limits<Real>::epsilon() *
+         max_norm(times_each(program.offset, image_factors(program)));
 }
 
 /// The claims that need evidence.
@@ -123,14 +131,26 @@ Multipliers<Real> converted(Multipliers<Real> m, const Scaling<Real>& scales) {
   return m;
 }
 
-/// The same for a whole certificate, or `back`.
+/// Adds `origin` to their point. That of a limit is a direction, and stays.
+template <Floating Real>
+Multipliers<Real> moved(Multipliers<Real> m, const Vector<Real>& origin) {
+  if (m.is_limit || max_norm(origin) == 0) return m;
+  m.point = m.point.size() == 0 ? origin : Vector<Real>(m.point + origin);
+  return m;
+}
+
+/// A certificate from the program's variables and units to the user's, or `back`.
 template <Floating Real>
 Certificate<Real> converted(Certificate<Real> certificate, const Program<Real>& program,
                             bool back) {
   const Scaling<Real> scales = back ? inverse(program.scales) : program.scales;
+  const Vector<Real> origin = program.convex ? program.origin : Vector<Real>();
   if (back) add_multiple(certificate.point, -1, program.origin);
   visit_members(
-      certificate, [&](Multipliers<Real>& m) { m = converted(std::move(m), scales); },
+      certificate,
+      [&](Multipliers<Real>& m) {
+        m = back ? converted(moved<Real>(m, -origin), scales) : moved(converted(m, scales), origin);
+      },
       [&](Vector<Real>& x) { x = times_each(x, scales.columns); });
   if (!back) add_multiple(certificate.point, 1, program.origin);
   return certificate;

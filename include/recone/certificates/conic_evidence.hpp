@@ -32,7 +32,7 @@ class ConicEvidence {
       if (set.outcome == Outcome::optimal) certificate.point = set.x(set.point);
       if (set.steps.empty()) break;
       const Multipliers<Real> step = exposing_multipliers(set.steps.front().exposing.front());
-      if (farkas_residual(program_, step) <= verify_tolerance::accepted) {
+      if (farkas_residual(program_, step) <= common_tolerance::accepted) {
         certificate.infeasibility = step;
         break;
       }
@@ -85,7 +85,7 @@ class ConicEvidence {
     /// Returns whether the best so far would be accepted.
     bool offer(const Evidence& candidate, Real its_residual) {
       if (its_residual < residual) std::tie(found, residual) = std::tie(candidate, its_residual);
-      return residual <= verify_tolerance::accepted;
+      return residual <= common_tolerance::accepted;
     }
     [[nodiscard]] bool is_good() const { return residual <= verify_tolerance::shift; }
 
@@ -102,7 +102,7 @@ class ConicEvidence {
         transposed(layout.program.A), program_.variable_count(), layout.b.transpose());
     const Vector<Real> rest =
         extended(adjoint_product(layout.program.G, z), exposing[0] + dot(layout.h, z));
-    const Orthogonalization<Real> split = orthogonalize(equations, convex_tolerance::degenerate);
+    const Orthogonalization<Real> split = orthogonalize(equations, common_tolerance::degenerate);
     const Vector<Real> shares = split.range.transpose() * rest;
     return layout.multipliers(z, -Vector<Real>(split.preimage * shares));
   }
@@ -114,9 +114,9 @@ class ConicEvidence {
     Vector<Real> h = times(layout_->h, constant);
     h[0] = 1;
     Vector<Real> cost = adjoint_product(program_.D, w);
-    for (Real& entry : cost) entry = std::abs(entry) > verify_tolerance::noise ? entry : 0;
+    for (Real& entry : cost) entry = std::abs(entry) > common_tolerance::noise ? entry : 0;
     const ConicSolution<Real> solution =
-        solver_(cost, h, times(layout_->b, constant), {.tolerance = verify_tolerance::conic_solve});
+        solver_(cost, h, times(layout_->b, constant), {.tolerance = common_tolerance::converged});
     return has_iterate(solution) ? layout_->multipliers(solution.z, solution.y)
                                  : Multipliers<Real>{};
   }
@@ -141,7 +141,7 @@ class ConicEvidence {
     }
     const ConicSolution<Real> solution =
         solver_(filled<Real>(program_.variable_count(), 0), h, filled<Real>(ordered_->A.rows(), 0),
-                {.tolerance = verify_tolerance::conic_solve});
+                {.tolerance = common_tolerance::converged});
     return has_iterate(solution) ? solution.x : Vector<Real>();
   }
 

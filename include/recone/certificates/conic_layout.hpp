@@ -4,8 +4,8 @@
 #include <cmath>
 #include <vector>
 
-#include "recone/model/certificate.hpp"
 #include "recone/certificates/program.hpp"
+#include "recone/model/certificate.hpp"
 #include "recone/solvers/conic/conic_form.hpp"
 
 namespace recone::detail::evidence {
@@ -14,7 +14,8 @@ namespace recone::detail::evidence {
 template <Floating Real>
 class ConicLayout {
  public:
-  explicit ConicLayout(const Program<Real>& source) : source_(&source), form_(Constraints<Real>{{source.A, source.rows, source.bounds}}) {
+  explicit ConicLayout(const Program<Real>& source)
+      : source_(&source), form_(Constraints<Real>{{source.A, source.rows, source.bounds}}) {
     const Index n = source.variable_count();
     cone_rows_.set_side(cone_rows_.grow(1), 1);
     const ConicProgram<Real> linear = form_.program();
@@ -90,7 +91,7 @@ class ConicLayout {
     if (!lmi.face.empty()) program.cones.semidefinite.push_back(std::ssize(lmi.face));
     const Index n = std::ssize(lmi.F);
     const auto set = [n](ConicRows<Real>& rows, Index row, Index variable, Real value) {
-      if (std::abs(value) <= verify_tolerance::noise) return;
+      if (std::abs(value) <= common_tolerance::noise) return;
       variable < n ? rows.add(row, variable, value) : rows.set_side(row, -value);
     };
     if (lmi.is_whole()) {

@@ -49,7 +49,8 @@ void describe_order(const Problem& problem, Program<Real>& program) {
   }
 }
 
-/// Throws unless the problem is convex.
+/// Sets the origin and the scales, and returns the model around that origin. It has the values of
+/// the fixed variables, so that a large one does not blur the rest. Throws unless a QVP is convex.
 template <Floating Real, HasQuadratics Problem>
 Model<Real> describe_units(const Problem& problem, Model<Real> given, Program<Real>& program) {
   Cone<Real> order;
@@ -59,25 +60,28 @@ Model<Real> describe_units(const Problem& problem, Model<Real> given, Program<Re
   } else {
     order = problem.order().cone();
   }
-  program.convex = std::make_shared<const ConvexModel<Real>>(std::move(given), order, problem.sense());
-  program.scales = quadratic_scales(*program.convex);
+  program.convex =
+      std::make_shared<const ConvexModel<Real>>(std::move(given), order, problem.sense());
+  Model<Real> model = *program.convex->mended();
+  program.origin = pinned_values(model.constraints.linear);
+  if (max_norm(program.origin) > 0) move_origin(model, program.origin);
+  program.scales = quadratic_scales(model, order);
   program.acceptance = {program.convex->given(), program.scales};
-  program.origin = filled<Real>(problem.variable_count(), 0);
-  return *program.convex->mended();
+  return model;
 }
 
-/// Fixed variables leave, so that a large constant does not blur the frontier.
 template <Floating Real, BuiltInProblem Problem>
   requires(!HasQuadratics<Problem>)
 Model<Real> describe_units(const Problem& /*problem*/, Model<Real> model, Program<Real>& program) {
-  const Scaling<Real> usual = find_scaling(model);
-  program.acceptance = {std::make_shared<const Model<Real>>(model), usual};
+  const auto given = std::make_shared<const Model<Real>>(model);
   program.origin = fixed_values(model.constraints.linear);
   remove_fixed_variables(model, program.origin);
+  program.acceptance = {given, find_scaling(model)};
   program.scales = linear_scales(model, program.order_rays);
   Scaling<Real>& scales = program.scales;
-  for (Index j = 0; j < usual.columns.size(); ++j) {
-    if (is_fixed(model.constraints.linear.bounds()[j])) scales.columns[j] = usual.columns[j];
+  for (Index j = 0; j < scales.columns.size(); ++j) {
+    scales.columns[j] = std::max(
+        scales.columns[j], program.origin[j] == 0 ? 0 : unit_near(std::abs(program.origin[j])));
   }
   if (program.is_round) scales.units = filled<Real>(scales.units.size(), max_norm(scales.units));
   return model;

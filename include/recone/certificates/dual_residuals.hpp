@@ -6,8 +6,8 @@
 #include <limits>
 #include <utility>
 
-#include "recone/model/certificate.hpp"
 #include "recone/certificates/residuals.hpp"
+#include "recone/model/certificate.hpp"
 
 namespace recone::detail::evidence {
 
@@ -31,6 +31,10 @@ class DualValue {
       const Vector<Real> Mx = program.curvature(curved.weight, curved.quadratic, m.point);
       add_multiple(gradient_, 2, Mx);
       add(-dot(m.point, Mx));
+    }
+    if (m.is_limit) {  // its slopes are those at the user's origin
+      const Vector<Real> origin = program.origin.cwiseQuotient(program.scales.columns);
+      add_multiple(gradient_, -2, program.curvature(m.weight, m.quadratic, origin));
     }
     if (m.face.size() > 0) add_flats(program, m.face);
     for (std::size_t k = 0; k < m.lmis.size(); ++k) add_lmi(program.lmis[k], m.lmis[k]);
@@ -82,7 +86,7 @@ class DualValue {
     for (Index j = 0; j < gradient_.size(); ++j) {
       const Real slope = gradient_[j];
       const auto& end = slope > 0 ? program.bounds[j].lower : program.bounds[j].upper;
-      if (end && (std::abs(slope) > verify_tolerance::negligible || slope * *end >= 0)) {
+      if (end && (std::abs(slope) > common_tolerance::degenerate || slope * *end >= 0)) {
         add(slope * *end);
       } else {
         violation_ = std::max(violation_, std::abs(slope));
@@ -130,7 +134,13 @@ Real bound_residual(const Program<Real>& program, Vector<Real> w, Real level, Mu
   m.weight = w;
   const DualValue<Real> bound(program, m);
   const Real shortfall = ((level / length) - bound.value()) / (1 + std::abs(level / length));
-  return std::max(shortfall, charged(program, bound.violation(), bound.size()));
+  if (program.has_curved_set || m.point.size() == 0) {
+    return std::max(shortfall, charged(program, bound.violation(), bound.size()));
+  }
+  // Over a polyhedron the conditions for one weight are linear, so large evidence gains nothing.
+  // They are relative to the gradient of the objective, which grows with x.
+  const Real slope = std::max<Real>(1, max_norm(program.curvature(w, {}, m.point)));
+  return std::max(shortfall, (bound.violation() + (roundoff<Real> * bound.size())) / slope);
 }
 
 /// With the weight 0, a positive value shows that no x is feasible. It is scaled to 1.

@@ -46,7 +46,7 @@ class DistanceToCone {
   /// An upper bound for the unit vector along y. Usually that is one of the generators.
   Real operator()(Vector<Real> y) const {
     y = unit_length(y);
-    const Real window = verify_tolerance::negligible;
+    const Real window = common_tolerance::degenerate;
     auto near = std::ranges::lower_bound(sorted_, std::pair(key_.dot(y) - window, Index{0}));
     for (; near != sorted_.end() && near->first <= key_.dot(y) + window; ++near) {
       if (const Real apart = (generators_.col(near->second) - y).norm(); apart <= window)
@@ -58,7 +58,7 @@ class DistanceToCone {
   /// The largest distance, or the first that is too large.
   [[nodiscard]] Real farthest(const VectorList<Real>& vectors) const {
     Real worst = 0;
-    for (auto y = vectors.begin(); y != vectors.end() && worst <= verify_tolerance::accepted; ++y) {
+    for (auto y = vectors.begin(); y != vectors.end() && worst <= common_tolerance::accepted; ++y) {
       worst = std::max(worst, (*this)(*y));
     }
     return worst;
@@ -87,7 +87,7 @@ Real duality_residual(const VectorList<Real>& own, const VectorList<Real>& dual,
   for (const Vector<Real>& y : with_unit_length(dual)) {
     for (const Vector<Real>& a : normals) worst = std::max(worst, -dot(a, y));
   }
-  if (worst > verify_tolerance::accepted) return worst;
+  if (worst > common_tolerance::accepted) return worst;
   DoubleDescription<Real> description(dimension, incidence);
   description.add_all(normals);
   if (!description.consistent()) return std::numeric_limits<Real>::infinity();

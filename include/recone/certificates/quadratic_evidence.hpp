@@ -32,22 +32,35 @@ class QuadraticEvidence {
     } else {
       VectorList<Real> generators;
       for (const Vector<Real>& w : claims_->weights) generators.push_back(as_given(w));
-      sums_.solve_centre(generators);
-      certificate.point = times_each(sums_.centre(), reciprocals(program_->scales.columns));
+      sums_.solve_first(generators);
+      certificate.point = sums_.first_point();
+      add_multiple(certificate.point, -1, program_->origin);
+      certificate.point = times_each(certificate.point, reciprocals(program_->scales.columns));
     }
     for (const Multipliers<Real>& step : sums_.search().face().steps()) {
       certificate.face_steps.push_back(from_sums(step));
     }
   }
 
-  /// The bounds alone may show that w ∈ W, or else the multipliers of its weighted sum. A weight
-  /// that is only in cl W is a limit.
+  /// The bounds alone may show that w ∈ W, or else the multipliers of its weighted sum. Those of a
+  /// distant minimizer are too large to count, but a linear program over the directions has small
+  /// ones. A weight that is only in cl W is a limit.
   Multipliers<Real> weight(const Vector<Real>& w, Certificate<Real>& certificate) {
-    if (weight_residual<Real>(*program_, w, {}).inside <= verify_tolerance::negligible) return {};
+    const auto residual = [&](const Multipliers<Real>& m) {
+      return weight_residual(*program_, w, m).inside;
+    };
+    if (residual({}) <= common_tolerance::degenerate) return {};
     const Vector<Real> cleaned = denoised(as_given(w), program_->scales.units);
     if (reduction_.is_bounded(cleaned).bounded) {
-      Start start = sums_.first_start();
-      return multipliers(cleaned, start);
+      Start start = sums_.start_for(as_given(w));
+      Multipliers<Real> of_sum = multipliers(cleaned, start);
+      if (residual(of_sum) <= verify_tolerance::shift) return of_sum;
+      Program<Real> single = *program_;
+      single.weights = {w};
+      Multipliers<Real> own =
+          ReducedProgram<Real>(single, reduction_.steps(), nullptr, *monitor_).centre();
+      own.weight.resize(0);
+      return residual(own) < residual(of_sum) ? own : of_sum;
     }
     if (!certificate.centre) certificate.centre = reduced().centre();
     return reduced().limit(w, *certificate.centre);
@@ -70,7 +83,8 @@ class QuadraticEvidence {
 
   /// From the units in which the sums are solved to those of the program.
   [[nodiscard]] Multipliers<Real> from_sums(const Multipliers<Real>& m) const {
-    return converted(sums_.normalization().restore(m), inverse(program_->scales));
+    return converted(moved<Real>(sums_.normalization().restore(m), -program_->origin),
+                     inverse(program_->scales));
   }
 
   Multipliers<Real> multipliers(const Vector<Real>& w, Start& start) {
@@ -81,7 +95,7 @@ class QuadraticEvidence {
   const ReducedProgram<Real>& reduced() {
     if (!reduced_) {
       const auto record = reduction_.linearize();
-      reduced_.emplace(*program_, record.steps, record.kernel, *monitor_);
+      reduced_.emplace(*program_, reduction_.steps(), record.kernel, *monitor_);
     }
     return *reduced_;
   }

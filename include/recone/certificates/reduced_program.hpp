@@ -19,7 +19,7 @@ SparseMatrix<Real> curvature_matrix(const Program<Real>& program, const Vector<R
     const Real share = i < w.size() ? w[i] : nu[i - w.size()];
     M = M + share * (i < w.size() ? program.P[i] : program.quadratic[i - w.size()].Q);
   }
-  M.prune([](Index, Index, Real value) { return std::abs(value) > verify_tolerance::noise; });
+  M.prune([](Index, Index, Real value) { return std::abs(value) > common_tolerance::noise; });
   return M;
 }
 
@@ -68,7 +68,8 @@ class ReducedProgram {
   [[nodiscard]] Multipliers<Real> limit(const Vector<Real>& w,
                                         const Multipliers<Real>& base) const {
     if (base.weight.size() == 0) return {};
-    const Vector<Real> y = multipliers(falling(flat(base)), adjoint_product(program_.D, w));
+    const Vector<Real> y =
+        multipliers(falling(flat(base)), gradient({.weight = w, .is_limit = true}));
     if (y.size() == 0) return {};
     const Index m = program_.A.rows();
     return {.rows = first_entries(y, m),

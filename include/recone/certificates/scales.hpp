@@ -14,13 +14,12 @@ namespace recone::detail::evidence {
 
 /// Those of the model. An objective that is zero has the size that C suggests.
 template <Floating Real>
-Scaling<Real> quadratic_scales(const ConvexModel<Real>& convex) {
-  const Model<Real>& model = *convex.given();
+Scaling<Real> quadratic_scales(const Model<Real>& model, const Cone<Real>& order) {
   Scaling<Real> scales = find_scaling(model);
   for (Index i = 0; const Quadratic<Real>& f : model.objectives) {
     scales.units[i++] *= f.is_linear() && max_norm(f.c) == 0 ? 0 : 1;
   }
-  const Vector<Real>& suggested = convex.order().units();
+  const Vector<Real>& suggested = order.units();
   const Real level = unit_near(max_norm(times_each(scales.units, reciprocals(suggested))));
   for (Index i = 0; i < scales.units.size(); ++i) {
     if (scales.units[i] == 0) scales.units[i] = level * suggested[i];

@@ -70,7 +70,7 @@ bool narrow_weights(Program<Real>& program, const Vector<Real>& y) {
   const Real height = -shares[0];
   shares[0] = program.radius(shares);
   const Real depth = height - shares[0];
-  const bool on_boundary = depth * verify_tolerance::step_weight <= verify_tolerance::accepted;
+  const bool on_boundary = depth * verify_tolerance::step_weight <= common_tolerance::accepted;
   if (height <= clear || (!on_boundary && depth <= clear)) return false;
   program.weights = {normalized(combination(program.weights, shares, y.size()))};
   if (!on_boundary) program.weights.clear();

@@ -21,7 +21,7 @@ struct Residual {
 
 struct Verification {
   /// The largest residual that is accepted.
-  static constexpr double tolerance = detail::verify_tolerance::accepted;
+  static constexpr double tolerance = detail::common_tolerance::accepted;
 
   bool accepted = true;
   /// The first reason for a rejection.

@@ -1,9 +1,8 @@
-// Every tolerance of the library, with its reason. They apply to equilibrated data, whose entries
-// are near 1. docs/guarantees.md says what they mean for an answer.
+// The tolerances of the library, each with its reason. All are relative, or apply to scaled data
+// whose entries are near 1. docs/guarantees.md says what they mean for an answer.
 #pragma once
 
 #include <array>
-#include <limits>
 
 #include "recone/core/scalar.hpp"
 
@@ -15,16 +14,36 @@ Scalar unless_exact(double value) {
   return Exact<Scalar> ? Scalar(0) : Scalar(value);
 }
 
-/// The model, and the measure by which every answer is accepted.
+/// The levels of accuracy that all parts share, from the finest to the coarsest.
+namespace common_tolerance {
+/// What rounding leaves of a sum that should be 0, relative to its terms.
+inline constexpr double rounding = 1e-14;
+/// The same after several such sums. A smaller entry must not set a scale.
+inline constexpr double noise = 1e-13;
+/// A smaller pivot is zero, and a vector this close to the span of others depends on them.
+inline constexpr double rank = 1e-11;
+/// The residuals at which a solver has done all that double precision usually allows.
+inline constexpr double converged = 1e-10;
+/// Data this close to having no interior point, to being dependent or to being consistent is taken
+/// to be so. That allows for twelve-digit input behind a change of coordinates.
+inline constexpr double degenerate = 1e-9;
+/// The largest residuals that count when rounding stalls a solver before it has converged.
+inline constexpr double settled = 1e-7;
+/// A pivot above this shows independence, and fixes a kernel next to it well enough. Forming a
+/// product like GᵀG loses half of the digits.
+inline constexpr double clear_pivot = 1e-7;
+/// The largest residual of a result, in `solve` and in `verify`.
+inline constexpr double accepted = 1e-6;
+/// A quantity within this factor of the tolerance that decides on it is too close to call.
+inline constexpr double close_call = 100;
+}  // namespace common_tolerance
+
+/// The user's data.
 namespace model_tolerance {
 /// A bound or side of this size or more is none, as in HiGHS, CPLEX and Gurobi.
 inline constexpr double no_bound = 1e20;
 /// After Ruiz's scaling, a coefficient below this says nothing about units.
 inline constexpr double tiny_coefficient = 1e-9;
-/// The largest residual of a result, relative to the terms that it is the sum of.
-inline constexpr double accepted = 1e-6;
-/// What rounding leaves of a long sum, relative to its terms.
-inline constexpr double rounding = 1e-14;
 /// Mirrored entries may differ by this much, and eigenvalues be this negative, relative to the
 /// matrix. That covers data in single precision or with six decimals.
 inline constexpr double asymmetry = 1e-6;
@@ -39,11 +58,6 @@ inline constexpr double incidence = 1e-10;
 /// The same for points that a convex solver found: they are in general position, so only the
 /// rounding of the cuts themselves has to be absorbed.
 inline constexpr double generic_incidence = 1e-13;
-/// A product within this factor of the incidence tolerance is a close call: the ray is recomputed
-/// from its constraints, and the finished description is checked for consistency.
-inline constexpr double close_call = 100;
-/// An entry this small beside the largest of its vector is rounding noise, and is shown as 0.
-inline constexpr double noise = 1e-14;
 /// The default slack of a membership test, relative to the size of the point.
 inline constexpr double membership = 1e-9;
 /// Vectors are sorted on a grid this fine, so that rounding does not decide their order.
@@ -88,8 +102,6 @@ inline constexpr double pivot_agreement = 1e-8;
 inline constexpr double degenerate_pivot_share = 1e-2;
 /// A pivot of the factorization must be at least this share of the largest entry in its row.
 inline constexpr double factor_pivot_share = 0.1;
-/// An intermediate entry below this is dropped, to keep vectors and factors sparse.
-inline constexpr double drop = 1e-14;
 /// A basis without a pivot above this is singular.
 inline constexpr double singular = 1e-12;
 /// Scaling leaves no nonzero bound smaller than 1 by more than this factor.
@@ -134,16 +146,6 @@ inline constexpr double same_weight = 1e-11;
 
 /// The interior-point method.
 namespace conic_tolerance {
-/// An entry this small beside its row and its column is rounding noise, and must not set a scale.
-inline constexpr double noise = 1e-13;
-/// A row or column this close to the span of the others depends on them: elimination leaves a few
-/// hundred roundings where the true remainder is zero.
-inline constexpr double dependence = 1e-11;
-/// A Cholesky pivot of GᵀG above this shows independence. Squaring loses half of the digits, so
-/// smaller ones are examined on G itself.
-inline constexpr double clear_pivot = 1e-7;
-/// Data that contradict a dependence by less than this are taken as consistent and rounded.
-inline constexpr double inconsistency = 1e-9;
 /// The largest residual of a certificate of infeasibility, however loose the caller's tolerance.
 /// It proves that there is no solution smaller than its inverse.
 inline constexpr double certificate = 1e-8;
@@ -170,15 +172,10 @@ inline constexpr double lanczos_breakdown = 1e-10;
 
 /// Convex projection and facial reduction.
 namespace convex_tolerance {
-/// A residual of unit vectors that Newton's method need not improve.
-inline constexpr double rounding = 1e-14;
 /// A row of an orthonormal basis this short is what rounding left of a zero row.
 inline constexpr double noise_row = 1e-12;
-/// Data this close to having no interior point, or to being dependent, is taken to be so. That
-/// allows for twelve-digit input behind a change of coordinates.
-inline constexpr double degenerate = 1e-9;
-/// An upper limit this large, beside its row and beside the other sides, probably stands for no
-/// limit. It must not set the units of x, in which the other sides would be `degenerate`.
+/// In a `LiftedConicSet`, a side this much larger than its row and the other sides probably stands
+/// for no limit. It must not set the units of x, in which the other sides would be `degenerate`.
 inline constexpr double far_limit = 1e12;
 /// Singular values below one of these, tried in turn, may be zeros that an inexact face disturbs.
 /// A face is refused if one remains between `degenerate` and the last.
@@ -194,16 +191,8 @@ inline constexpr double face_error = 1e-8;
 inline constexpr double error_growth = 30;
 /// A point that is found without a solve serves as a centre if its eigenvalues exceed this.
 inline constexpr double deep = 1e-2;
-/// The solver's tolerance: for rank decisions and second attempts, for weighted sums, and at most
-/// for support problems, whose answers are checked and repaired.
-inline constexpr double finest_solve = 1e-10;
+/// The conic solver's tolerance for a weighted sum, unless the gap that is asked for needs more.
 inline constexpr double usual_solve = 1e-8;
-inline constexpr double coarsest_solve = 1e-6;
-/// A point is feasible, and a ray a recession direction, up to this relative residual.
-inline constexpr double residual = 1e-7;
-/// An optimum counts as found when the gap, and what the residuals could change, are below this
-/// share of it. Otherwise facial reduction decides.
-inline constexpr double settled_value = 1e-6;
 /// A lower bound allows for the dual residual up to this multiple of the point that was found,
 /// because better points lie farther out where the infimum is not attained.
 inline constexpr double reach = 3;
@@ -227,28 +216,8 @@ inline constexpr double nearest_share = 1e-4;
 inline constexpr double cut_padding = 1e-11;
 }  // namespace convex_tolerance
 
-/// Rank and convexity decisions on quadratic forms.
-namespace quadratic_tolerance {
-/// The rank tolerance: with a matrix scaled to a unit diagonal, a smaller pivot is zero. It is also
-/// the share of its terms below which a sum has cancelled. Rounding stays near 1e-15.
-inline constexpr double rank = 1e-11;
-/// An eigenvalue within this factor of `rank` is too close to call. A matrix is refused as not
-/// convex only for a negative eigenvalue beyond that.
-inline constexpr double close_call = 100;
-/// A kernel beside a smaller pivot is known less accurately than the simplex method needs.
-inline constexpr double kernel_gap = 1e-7;
-/// The error of a kernel vector, in rounding errors divided by the smallest pivot.
-inline constexpr double kernel_rounding = 32;
-/// The relative KKT residuals at which a weighted sum is solved, and the largest that count when
-/// rounding stalls the method before that.
-inline constexpr double converged = 1e-10;
-inline constexpr double settled = 1e-7;
-}  // namespace quadratic_tolerance
-
 /// Certificates and their check.
 namespace verify_tolerance {
-/// The largest residual of an accepted result. The conic solver's answers stay well below it.
-inline constexpr double accepted = 1e-6;
 /// Evidence is sought this far inside a boundary, where it exists more clearly. Normalizing may
 /// double the distance, which has to stay below `accepted`.
 inline constexpr double shift = 4e-7;
@@ -258,12 +227,6 @@ inline constexpr double step_weight = 1e3;
 /// A step of size 1 removes only what it exposes by more than this: far above the error it may
 /// have.
 inline constexpr double clearly_positive = 1e-4;
-/// A reduced cost this small is what a solver leaves, and vectors this close are the same.
-inline constexpr double negligible = 1e-9;
-/// What is left of terms of size 1 that cancel.
-inline constexpr double noise = 1e-13;
-/// Asked of the conic solver, so that evidence of some size is still accepted.
-inline constexpr double conic_solve = 1e-10;
 /// A result with a larger number is rejected, because products of its numbers could overflow.
 inline constexpr double largest = 1e60;
 }  // namespace verify_tolerance

@@ -201,8 +201,8 @@ class DoubleDescription {
     if constexpr (Exact<Scalar>) {
       return false;
     } else {
-      return std::abs(product) * geometry_tolerance::close_call > tolerance_ &&
-             std::abs(product) < tolerance_ * geometry_tolerance::close_call;
+      return std::abs(product) * common_tolerance::close_call > tolerance_ &&
+             std::abs(product) < tolerance_ * common_tolerance::close_call;
     }
   }
 

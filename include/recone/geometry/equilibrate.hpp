@@ -71,7 +71,7 @@ class Equilibration {
     }
     std::erase_if(entries_, [&](const Entry& entry) {
       return entry.size <
-             geometry_tolerance::noise * std::min(in_row[entry.row], in_column[entry.column]);
+             common_tolerance::rounding * std::min(in_row[entry.row], in_column[entry.column]);
     });
   }
 

@@ -201,7 +201,7 @@ Vector<Scalar> units_of_spread(const VectorList<Scalar>& points) {
   const double widest = *std::max_element(spread.begin(), spread.end());
   Vector<Scalar> units = filled<Scalar>(std::ssize(spread), 1);
   for (Index i = 0; i < units.size() && widest > 0; ++i) {
-    const bool noise = spread[i] <= widest * geometry_tolerance::noise;
+    const bool noise = spread[i] <= widest * common_tolerance::rounding;
     units[i] = Equilibration::power_of_two(std::log2(noise ? widest : spread[i]));
   }
   return units;

@@ -160,7 +160,8 @@ LinearConstraints<Scalar> scaled(const LinearConstraints<Scalar>& set,
   std::vector<Interval<Scalar>> rows = set.rows();
   std::vector<Interval<Scalar>> bounds = set.bounds();
   for (Index i = 0; i < std::ssize(rows); ++i) rows[i] = times(rows[i], factors[i]);
-  for (Index j = 0; j < std::ssize(bounds); ++j) bounds[j] = times<Scalar>(bounds[j], 1 / columns[j]);
+  for (Index j = 0; j < std::ssize(bounds); ++j)
+    bounds[j] = times<Scalar>(bounds[j], 1 / columns[j]);
   return {scaled(set.matrix(), factors, columns), std::move(rows), std::move(bounds)};
 }
 

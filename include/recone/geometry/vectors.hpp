@@ -137,7 +137,7 @@ double length_of(const Vector<Scalar>& vector) {
 /// Zeroes the entries that are rounding noise beside the largest.
 template <Number Scalar>
 Vector<Scalar> without_noise(Vector<Scalar> vector) {
-  const Scalar floor = max_norm(vector) * unless_exact<Scalar>(geometry_tolerance::noise);
+  const Scalar floor = max_norm(vector) * unless_exact<Scalar>(common_tolerance::rounding);
   for (Scalar& entry : vector) {
     if (magnitude(entry) <= floor) entry = 0;
   }

@@ -3,8 +3,8 @@
 
 #include <ostream>
 
-#include "recone/problems/results.hpp"
 #include "recone/io/text/output.hpp"
+#include "recone/problems/results.hpp"
 
 namespace recone {
 

@@ -5,10 +5,10 @@
 #include <string>
 #include <string_view>
 
-#include "recone/problems/results.hpp"
 #include "recone/io/names.hpp"
 #include "recone/io/text/output.hpp"
 #include "recone/io/text/unicode.hpp"
+#include "recone/problems/results.hpp"
 
 namespace recone {
 

@@ -10,8 +10,8 @@
 #include <variant>
 #include <vector>
 
-#include "recone/problems/results.hpp"
 #include "recone/io/formats/json_certificate.hpp"
+#include "recone/problems/results.hpp"
 
 namespace recone {
 

@@ -7,9 +7,9 @@
 #include <string_view>
 #include <vector>
 
-#include "recone/problems/results.hpp"
 #include "recone/io/names.hpp"
 #include "recone/io/text/json_writer.hpp"
+#include "recone/problems/results.hpp"
 
 namespace recone {
 

@@ -26,7 +26,7 @@ class Acceptance {
       : model_(std::move(model)), units_(scaling.columns), congruences_(scaling.lmis) {}
 
   [[nodiscard]] bool accepts(const Vector<Scalar>& x) const {
-    return residual(x) <= model_tolerance::accepted;
+    return residual(x) <= common_tolerance::accepted;
   }
 
   [[nodiscard]] Scalar residual(const Vector<Scalar>& x) const {
@@ -46,7 +46,7 @@ class Acceptance {
  private:
   static constexpr Scalar least_share = 0.1;
   /// Rounding in terms of size 1 is accepted if they count with this share.
-  static constexpr Scalar noise = model_tolerance::rounding / model_tolerance::accepted;
+  static constexpr Scalar noise = common_tolerance::rounding / common_tolerance::accepted;
 
   template <std::invocable<Index> Size>
   static Scalar outside(const std::vector<Interval<Scalar>>& intervals,
@@ -70,7 +70,7 @@ class Acceptance {
     Vector<Scalar> terms = absolute_product(linear.matrix(), x);
     const auto size_of = [&](Index i) { return terms[i]; };
     const Scalar quick = outside(linear.rows(), values, size_of);
-    if (quick <= model_tolerance::accepted) return quick;
+    if (quick <= common_tolerance::accepted) return quick;
     terms = absolute_product(linear.matrix(), sizes);
     return outside(linear.rows(), values, size_of);
   }

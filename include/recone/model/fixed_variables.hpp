@@ -25,6 +25,19 @@ Vector<Scalar> fixed_values(const LinearConstraints<Scalar>& linear) {
   return values;
 }
 
+/// The same, and for a variable that is alone in an equation, its value there.
+template <Floating Scalar>
+Vector<Scalar> pinned_values(const LinearConstraints<Scalar>& linear) {
+  Vector<Scalar> values = fixed_values(linear);
+  std::vector<int> lengths(linear.row_count());
+  for_each_entry(linear.matrix(), [&](Index i, Index, Scalar) { ++lengths[i]; });
+  for_each_entry(linear.matrix(), [&](Index i, Index j, Scalar a) {
+    if (lengths[i] != 1 || !is_fixed(linear.rows()[i]) || is_fixed(linear.bounds()[j])) return;
+    if (const Scalar value = *linear.rows()[i].lower / a; std::isfinite(value)) values[j] = value;
+  });
+  return values;
+}
+
 /// Moves the model to `origin`, which has the values of the fixed variables, and clears their
 /// coefficients. They keep their numbers, and are fixed at 0.
 template <Number Scalar>
@@ -34,7 +47,7 @@ void remove_fixed_variables(Model<Scalar>& model, const Vector<Scalar>& origin) 
   const Vector<Scalar> values = fixed_values(set.linear);
   if (max_norm(origin) > 0) move_origin(model, origin);
   if (std::ranges::none_of(bounds, is_fixed<Scalar>)) return;
-  if constexpr (Floating<Scalar>) drop_cancelled<Scalar>(model, values, model_tolerance::rounding);
+  if constexpr (Floating<Scalar>) drop_cancelled<Scalar>(model, values, common_tolerance::rounding);
 
   for (auto* functions : {&model.objectives, &set.quadratic}) {
     for (Quadratic<Scalar>& f : *functions) {
@@ -58,7 +71,8 @@ void remove_fixed_variables(Model<Scalar>& model, const Vector<Scalar>& origin) 
 template <Number Scalar>
 Vector<Scalar> take_constants(Model<Scalar>& model) {
   Vector<Scalar> constants(model.objective_count());
-  for (Index i = 0; Quadratic<Scalar>& f : model.objectives) constants[i++] = std::exchange(f.r, 0);
+  for (Index i = 0; Quadratic<Scalar> & f : model.objectives)
+    constants[i++] = std::exchange(f.r, 0);
   return constants;
 }
 

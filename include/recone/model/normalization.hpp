@@ -5,6 +5,7 @@
 #include <cmath>
 #include <memory>
 #include <utility>
+#include <vector>
 
 #include "recone/model/certificate.hpp"
 #include "recone/model/fixed_variables.hpp"
@@ -57,9 +58,12 @@ class Normalization {
     Model<Scalar> model = centred(origin);
     // What passes through u, as far as u is accurate, says nothing about sizes.
     Model<Scalar> outline = model;
-    drop_cancelled<Scalar>(outline, origin - origin_, quadratic_tolerance::settled / 10);
+    drop_cancelled<Scalar>(outline, origin, common_tolerance::settled / 10);
     Scaling<Scalar> scaling = find_scaling(outline);
-    if (!((origin - origin_).cwiseAbs().array() > far * scaling.columns.array()).any()) return false;
+    // A point that has only drifted along a flat direction is far too, but the units stay the same.
+    const auto units = scaling.columns.array();
+    const auto is_far = (origin - origin_).array().abs() > far * units;
+    if (!(is_far && units < scaling_.columns.array()).any()) return false;
     origin_ = origin;
     scaling_ = std::move(scaling);
     adopt(std::move(model));
@@ -81,28 +85,35 @@ class Normalization {
     model_ = std::make_shared<const Model<Scalar>>(scaled(std::move(model), scaling_));
   }
 
-  /// A variable with a bound near 0 may return there for another weight. It stays, unless the terms
-  /// of a quadratic function cancel in its direction.
-  [[nodiscard]] Vector<Scalar> proposed_origin(const Vector<Scalar>& u) const {
-    const Vector<Scalar> x = restore(u);
-    std::vector<char> moves(u.size());
-    for (Index j = 0; j < u.size(); ++j) {
-      const auto& [lower, upper] = model_->constraints.linear.bounds()[j];
-      const auto is_near_origin = [&](const auto& end) {
-        return end && 2 * std::abs(*end) <= std::abs(u[j]);
-      };
-      moves[j] = !is_near_origin(lower) && !is_near_origin(upper);
-    }
-    for (const auto* functions : {&model_->objectives, &model_->constraints.quadratic}) {
-      for (const Quadratic<Scalar>& f : *functions) {
-        const Vector<Scalar> slope = f.gradient(u);
-        for (Index j = 0; j < u.size(); ++j) {
-          if (u[j] != 0 && far * far * std::abs(slope[j]) < std::abs(f.c[j])) moves[j] = 1;
-        }
+  /// For each variable, whether the slope of some of these `functions` has cancelled at u, and
+  /// whether that of some has not. Only those count whose curvature matters there.
+  static std::pair<std::vector<char>, std::vector<char>> cancellations(
+      const std::vector<Quadratic<Scalar>>& functions, const Vector<Scalar>& u) {
+    std::vector<char> cancels(u.size()), stays(u.size());
+    for (const Quadratic<Scalar>& f : functions) {
+      const Vector<Scalar> slope = f.gradient(u), terms = absolute_product(f.Q, u);
+      for (Index j = 0; j < u.size(); ++j) {
+        if (far * terms[j] <= std::abs(f.c[j])) continue;
+        (far * std::abs(slope[j]) < terms[j] ? cancels : stays)[j] = 1;
       }
     }
-    Vector<Scalar> origin = origin_;
-    for (Index j = 0; j < u.size(); ++j) origin[j] = moves[j] != 0 ? x[j] : origin[j];
+    return {cancels, stays};
+  }
+
+  /// Where a variable has curvature, that tells whether its value is far out. Without any, it stays
+  /// if it has a bound near the origin, since it may return there for another weight.
+  [[nodiscard]] Vector<Scalar> proposed_origin(const Vector<Scalar>& u) const {
+    const auto [cancels, stays] = cancellations(model_->objectives, u);
+    const auto cancels_in_set = cancellations(model_->constraints.quadratic, u).first;
+    Vector<Scalar> origin = restore(u);
+    for (Index j = 0; const auto& [lower, upper] : model_->constraints.linear.bounds()) {
+      const auto is_near = [&](const auto& end) {
+        return end && 2 * std::abs(*end) <= std::abs(u[j]);
+      };
+      const bool is_anchored = stays[j] || (!cancels[j] && (is_near(lower) || is_near(upper)));
+      if (is_anchored && !cancels_in_set[j]) origin[j] = origin_[j];
+      ++j;
+    }
     return origin;
   }
 

@@ -101,7 +101,7 @@ void drop_cancelled(Model<Scalar>& model, const Vector<Scalar>& way, Scalar shar
     for (Quadratic<Scalar>& f : *functions) {
       const Vector<Scalar> terms = absolute_product(f.Q, way);
       for (Index j = 0; j < way.size(); ++j) drop(f.c[j], terms[j]);
-      const Scalar rounding = model_tolerance::rounding * dot(terms, lengths);
+      const Scalar rounding = common_tolerance::rounding * dot(terms, lengths);
       drop(f.r, dot<Scalar>(f.c.cwiseAbs(), lengths) + (rounding / share));
     }
   }

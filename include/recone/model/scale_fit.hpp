@@ -20,11 +20,16 @@ namespace recone::detail {
 /// undoes a change of units, which Ruiz's method alone does only in part.
 class ScaleFit {
  public:
+  /// What a constant says about the other terms of its function: that they are about as large, at
+  /// most as large, or at least as large.
+  enum class Hint : std::uint8_t { size, limit, demand };
+
   explicit ScaleFit(Index variables) : variables_(variables + 1) {}
 
-  /// Returns the number of the first new function.
-  Index add_functions(Index count) {
+  /// Returns the number of the first new function. Its terms count with this `weight`.
+  Index add_functions(Index count, float weight = 1) {
     functions_.resize(functions_.size() + count);
+    weights_.resize(functions_.size(), weight);
     return std::ssize(functions_) - count;
   }
 
@@ -33,13 +38,12 @@ class ScaleFit {
   void add(Index function, Index partner, Index variable, int power, double coefficient) {
     if (coefficient == 0) return;
     terms_.push_back({int(function), int(partner), int(variable), float(power),
-                      float(std::log2(std::abs(coefficient)))});
+                      float(std::log2(std::abs(coefficient))), weights_[function]});
   }
 
-  /// A constant that `is_limit` shows that x is no larger, but not that it is as large.
-  void add_constant(Index function, Index partner, double constant, bool is_limit) {
+  void add_constant(Index function, Index partner, double constant, Hint hint = Hint::size) {
     add(function, partner, std::ssize(variables_) - 1, 0, constant);
-    if (constant != 0) terms_.back().is_limit = is_limit;
+    if (constant != 0) terms_.back().hint = hint;
   }
 
   void solve() {
@@ -66,8 +70,8 @@ class ScaleFit {
  private:
   struct Term {
     int function, partner, variable;
-    float power, size, weight = 1;
-    bool is_limit = false;
+    float power, size, weight;
+    Hint hint = Hint::size;
   };
 
   /// For each function or variable, Σ weight · lever · level and Σ weight · lever².
@@ -111,25 +115,42 @@ class ScaleFit {
     return change;
   }
 
-  /// Drops tiny coefficients. Tiny constants and huge limits go too, unless no constant is left.
+  /// Drops tiny coefficients, sooner if they were tiny as given. Tiny constants and huge limits go
+  /// too, unless no constant is left.
   void drop_outliers() {
     const auto tiny = float(std::log2(model_tolerance::tiny_coefficient));
+    std::vector<float> largest(functions_.size(), none);
+    for (const Term& term : terms_) {
+      if (term.power > 0) largest[term.function] = std::max(largest[term.function], term.size);
+    }
     const auto is_outlier = [&](const Term& term) {
-      if (term.power > 0) return level(term) < tiny;
-      return level(term) < 1.5F * tiny || (term.is_limit && level(term) > -0.75F * tiny);
+      if (term.power > 0) {
+        return level(term) < (term.size - largest[term.function] < tiny ? tiny : 1.5F * tiny);
+      }
+      return level(term) < 1.5F * tiny || (term.hint == Hint::limit && level(term) > -0.75F * tiny);
     };
     const bool has_ordinary_constant = std::ranges::any_of(
         terms_, [&](const Term& term) { return term.power == 0 && !is_outlier(term); });
     std::erase_if(terms_, [&](const Term& term) {
-      return is_outlier(term) && (term.power > 0 || has_ordinary_constant || !term.is_limit);
+      return is_outlier(term) &&
+             (term.power > 0 || has_ordinary_constant || term.hint != Hint::limit);
     });
   }
 
-  /// The smaller a term is, the less it pulls. A limit pulls only if the units exceed it.
+  /// The smaller a term is, the less it pulls. A coefficient is measured against the largest of its
+  /// function, since that one has to balance the constant. A limit or a demand pulls only if the
+  /// units miss it.
   void discount_outliers() {
+    std::vector<float> peaks(functions_.size(), none);
+    for (const Term& term : terms_) {
+      if (term.power > 0) peaks[term.function] = std::max(peaks[term.function], level(term));
+    }
     for (Term& term : terms_) {
-      const float excess = level(term) / ordinary;
-      term.weight = excess < 0 ? 1 / (1 + (excess * excess)) : float(!term.is_limit);
+      const bool is_relative = term.power > 0 && term.function == term.partner;
+      const float reference = is_relative ? std::min(peaks[term.function], 0.0F) : 0;
+      const float excess = (level(term) - reference) / ordinary;
+      const bool is_met = term.hint == (excess < 0 ? Hint::demand : Hint::limit);
+      term.weight = is_met ? 0 : weights_[term.function] / (excess < 0 ? 1 + (excess * excess) : 1);
     }
   }
 
@@ -190,6 +211,7 @@ class ScaleFit {
   }
 
   std::vector<Term> terms_;
+  std::vector<float> weights_;
   std::vector<float> functions_, variables_;  // ρ and σ; the last σ is a dummy for the constants
 };
 

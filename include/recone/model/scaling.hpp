@@ -38,13 +38,15 @@ Scalar largest_coefficient(const Quadratic<Scalar>& f, const Vector<Scalar>& col
 /// An interval adds the end that keeps its function from 0, or else its farther end as a limit.
 template <Floating Scalar>
 void add_linear_terms(const Constraints<Scalar>& set, ScaleFit& fit) {
+  using Hint = ScaleFit::Hint;
   const Index n = set.variable_count();
   const Index first = fit.add_functions(set.first_quadratic());
   for (Index i = 0; i < set.first_quadratic(); ++i) {
     const auto& [lower, upper] = set.interval(i);
     const Scalar least = std::max<Scalar>({0, lower.value_or(0), -upper.value_or(0)});
     const Scalar end = least > 0 ? least : std::max(-lower.value_or(0), upper.value_or(0));
-    fit.add_constant(first + i, first + i, to_double(end), least == 0);
+    const Hint one_sided = least > 0 ? Hint::demand : Hint::limit;
+    fit.add_constant(first + i, first + i, to_double(end), lower == upper ? Hint::size : one_sided);
     if (i < n && end > 0) fit.add(first + i, first + i, i, 1, 1);
   }
   for_each_entry(set.linear.matrix(), [&](Index i, Index j, Scalar a) {
@@ -55,9 +57,10 @@ void add_linear_terms(const Constraints<Scalar>& set, ScaleFit& fit) {
 /// The diagonal of a convex form bounds its other entries, so it stands for all of them. A
 /// negative entry is rounding, or another function makes up for it.
 template <Floating Scalar>
-void add_quadratic_terms(const Quadratic<Scalar>& f, Scalar constant, ScaleFit& fit) {
-  const Index function = fit.add_functions(1);
-  fit.add_constant(function, function, to_double(constant), false);
+void add_quadratic_terms(const Quadratic<Scalar>& f, bool is_objective, ScaleFit& fit) {
+  // Costs of very different sizes are common, and must not make a constraint look infeasible.
+  const Index function = fit.add_functions(1, is_objective ? 0.0625F : 1);
+  if (!is_objective) fit.add_constant(function, function, to_double(f.r));
   for (Index j = 0; j < f.c.size(); ++j) {
     fit.add(function, function, j, 1, to_double(f.c[j]));
     if (f.is_linear()) continue;
@@ -75,7 +78,7 @@ Index add_lmi_terms(const Lmi<Scalar>& lmi, ScaleFit& fit) {
     });
   }
   for_each_entry(lmi.G, [&](Index i, Index j, Scalar value) {
-    if (i <= j) fit.add_constant(first + i, first + j, to_double(value), false);
+    if (i <= j) fit.add_constant(first + i, first + j, to_double(value));
   });
   return first;
 }
@@ -87,8 +90,8 @@ Scaling<Scalar> find_scaling(const Model<Scalar>& model) {
   const Constraints<Scalar>& set = model.constraints;
   ScaleFit fit(model.variable_count());
   add_linear_terms(set, fit);
-  for (const Quadratic<Scalar>& f : model.objectives) add_quadratic_terms<Scalar>(f, 0, fit);
-  for (const Quadratic<Scalar>& h : set.quadratic) add_quadratic_terms(h, h.r, fit);
+  for (const Quadratic<Scalar>& f : model.objectives) add_quadratic_terms(f, true, fit);
+  for (const Quadratic<Scalar>& h : set.quadratic) add_quadratic_terms(h, false, fit);
   std::vector<Index> first_of_lmi;
   for (const Lmi<Scalar>& lmi : set.lmis) first_of_lmi.push_back(add_lmi_terms(lmi, fit));
   fit.solve();
@@ -124,10 +127,10 @@ Model<Scalar> scaled(Model<Scalar> model, const Scaling<Scalar>& scaling) {
     f.r *= factor;
   };
   Constraints<Scalar>& set = model.constraints;
-  for (Index i = 0; Quadratic<Scalar>& f : model.objectives) scale(f, 1 / scaling.units[i++]);
-  for (Index k = 0; Quadratic<Scalar>& h : set.quadratic) scale(h, scaling.quadratic[k++]);
+  for (Index i = 0; Quadratic<Scalar> & f : model.objectives) scale(f, 1 / scaling.units[i++]);
+  for (Index k = 0; Quadratic<Scalar> & h : set.quadratic) scale(h, scaling.quadratic[k++]);
   set.linear = scaled(set.linear, scaling.rows, columns);
-  for (std::size_t k = 0; Lmi<Scalar>& lmi : set.lmis) {
+  for (std::size_t k = 0; Lmi<Scalar> & lmi : set.lmis) {
     const Vector<Scalar>& factors = scaling.lmis[k++];
     scale_in_place(lmi.G, factors, factors);
     for (Index v = 0; v < columns.size(); ++v) {

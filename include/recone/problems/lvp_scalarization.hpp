@@ -28,7 +28,8 @@ class LvpScalarization {
         monitor_(&monitor),
         model_(std::make_shared<const Model<Scalar>>(model_of(problem))),
         fixed_(fixed_values(model_->constraints.linear)),
-        lp_(without_fixed_variables(), monitor, columns_of(problem.order().cone().rays())) {}
+        lp_(image_of(without_fixed_variables()), monitor,
+            columns_of(problem.order().cone().rays())) {}
 
   Verdict feasibility() {
     const Outcome outcome = lp_.minimize(filled<Scalar>(problem_->objective_count(), 0));
@@ -46,7 +47,7 @@ class LvpScalarization {
   void expect_frontier() { reproducible_ = !monitor_->options().epsilon; }
 
   void prepare_frontier(const VectorList<Scalar>& /*generators*/) {
-    if constexpr (Floating<Scalar>) acceptance_ = {model_, find_scaling(*model_)};
+    if constexpr (Floating<Scalar>) acceptance_ = {model_, find_scaling(without_fixed_variables())};
   }
 
   /// Remembers the optimal bases, because the frontier starts with the same weights. Each thread
@@ -112,9 +113,13 @@ class LvpScalarization {
   }
 
  private:
-  LinearImage<Scalar> without_fixed_variables() {
+  [[nodiscard]] Model<Scalar> without_fixed_variables() const {
     Model<Scalar> model = *model_;
     remove_fixed_variables(model, fixed_);
+    return model;
+  }
+
+  LinearImage<Scalar> image_of(Model<Scalar> model) {
     constants_ = take_constants(model);
     return {model.slopes(), std::move(model.constraints.linear)};
   }

@@ -64,7 +64,7 @@ void add_functions(const Problem& problem, Model<Scalar>& model) {
                  [&](Index j, Index i, const Scalar& value) { model.objectives[i].c[j] = value; });
   if constexpr (HasLmis<Problem>) {
     model.constraints.lmis = problem.lmis();
-    for (std::size_t k = 0; Lmi<Scalar>& lmi : model.constraints.lmis) {
+    for (std::size_t k = 0; Lmi<Scalar> & lmi : model.constraints.lmis) {
       const std::string name = "lmis[" + std::to_string(k++) + "]";
       symmetrize(name, lmi.G, model.warnings);
       for (SparseMatrix<Scalar>& F : lmi.F) symmetrize(name, F, model.warnings);
@@ -77,7 +77,7 @@ template <BuiltInProblem Problem, Number Scalar = typename Problem::Scalar>
 Model<Scalar> model_of(const Problem& problem) {
   Model<Scalar> model{.constraints = {without_huge_ends(problem.constraints())}};
   add_functions(problem, model);
-  for (Index i = 0; Quadratic<Scalar>& f : model.objectives) {
+  for (Index i = 0; Quadratic<Scalar> & f : model.objectives) {
     f.r = sign_of(problem.sense()) * problem.offset()[i++];
     if (problem.sense() == Sense::minimize) continue;
     f.c = times(f.c, -1);

@@ -66,9 +66,10 @@ class QvpScalarization : public QvpWeights<Scalar> {
   /// With many rows the simplex method is slow, and the first weighted sum can show feasibility.
   Verdict feasibility() {
     const Constraints<Scalar>& set = this->set();
-    if (expects_frontier_ && !has_few_rows(set) && has_no_empty_interval(set.linear)) {
+    const bool is_large = expects_frontier_ ? !has_few_rows(set) : set.linear.row_count() > 500;
+    if (is_large && has_no_empty_interval(set.linear)) {
       const ConeProjection<Scalar>& W = this->weights_.closure();
-      if (W.status == Status::solved && solve_centre(columns_of(W.inner.rays()))) return {};
+      if (W.status == Status::solved && solve_first(columns_of(W.inner.rays()))) return {};
     }
     Verdict linear = any_point(set.linear, *this->monitor_).verdict;
     if (linear.status != Status::solved || set.quadratic.empty()) return linear;
@@ -76,7 +77,7 @@ class QvpScalarization : public QvpWeights<Scalar> {
   }
 
   void prepare_frontier(const VectorList<Scalar>& generators) {
-    if (!has_centre_) solve_centre(generators);
+    if (!has_first_sum_) solve_first(generators);
   }
 
   WeightedSum<Scalar> minimize(const Vector<Scalar>& w) {
@@ -86,11 +87,15 @@ class QvpScalarization : public QvpWeights<Scalar> {
     return answer.bounded ? sums().minimize(w, start_) : WeightedSum<Scalar>{Outcome::unbounded};
   }
 
+  [[nodiscard]] bool has_one_minimizer(const Vector<Scalar>& w) const {
+    return this->model_->is_definite(w);
+  }
+
   const Vector<Scalar>& units() { return sums().normalization().scaling().units; }
   const Vector<Scalar>& constants() { return sums().normalization().constants(); }
   [[nodiscard]] Start start() const { return start_; }
   void restart(const Start& start) { start_ = start; }
-  Start start_for(const Vector<Scalar>& /*w*/) { return sums().first_start(); }
+  Start start_for(const Vector<Scalar>& w) { return sums().start_for(w); }
 
  private:
   static bool has_no_empty_interval(const LinearConstraints<Scalar>& linear) {
@@ -106,14 +111,14 @@ class QvpScalarization : public QvpWeights<Scalar> {
     return *sums_;
   }
 
-  bool solve_centre(const VectorList<Scalar>& generators) {
-    has_centre_ = true;
-    return sums().search().verdict().status == Status::solved && sums().solve_centre(generators);
+  bool solve_first(const VectorList<Scalar>& generators) {
+    has_first_sum_ = true;
+    return sums().search().verdict().status == Status::solved && sums().solve_first(generators);
   }
 
   std::optional<QuadraticSums<Scalar>> sums_;
   Start start_;
-  bool expects_frontier_ = false, has_centre_ = false;
+  bool expects_frontier_ = false, has_first_sum_ = false;
 };
 
 template <Exact Scalar, ConicSolver<double> Conic>

@@ -7,10 +7,10 @@
 #include <string>
 #include <vector>
 
-#include "recone/model/certificate.hpp"
 #include "recone/core/status.hpp"
 #include "recone/geometry/cone.hpp"
 #include "recone/geometry/polyhedron.hpp"
+#include "recone/model/certificate.hpp"
 #include "recone/problems/problem_base.hpp"
 
 namespace recone {

@@ -76,6 +76,8 @@ concept Restartable = Scalarization<T> && requires(T problem, const Vector<typen
 //         Called first, if the run goes on to the frontier.
 //     void prepare_frontier(const VectorList<Scalar>& generators)
 //         Called with the generators of the inner cone of weights, before the first weighted sum.
+//     bool has_one_minimizer(const Vector<Scalar>& w)
+//         If so, it is not merely a weak minimizer.
 //     Vector<Scalar> constants()
 //         The constant term that the values of f leave out, if that is more than the user's offset.
 //     std::vector<std::string> warnings()

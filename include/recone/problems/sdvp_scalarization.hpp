@@ -28,7 +28,7 @@ class ConicScalarization {
       : model_(std::make_shared<const Model<Scalar>>(std::move(model))),
         order_(std::move(order)),
         normalization_(model_),
-        minimizer_(image_of(normalization_), solvers) {}
+        minimizer_(minimizer_for(normalization_, solvers)) {}
 
   Verdict feasibility() { return feasibility_from(feasibility(minimizer_), unsettled_constraints); }
 
@@ -40,7 +40,7 @@ class ConicScalarization {
     }
     for (Normalization<Scalar> moved = normalization_;
          moved.recentre(minimizer_.approximate_minimizer(centre));) {
-      ConicMinimizer<Scalar> minimizer(image_of(moved), minimizer_.solvers());
+      ConicMinimizer<Scalar> minimizer = minimizer_for(moved, minimizer_.solvers());
       if (feasibility(minimizer) != Outcome::optimal) break;
       normalization_ = moved;
       minimizer_ = std::move(minimizer);
@@ -104,10 +104,11 @@ class ConicScalarization {
 
  private:
   /// From the normalized variables to the objectives in the user's units.
-  static LiftedConicSet<Scalar> image_of(const Normalization<Scalar>& normalization) {
+  static ConicMinimizer<Scalar> minimizer_for(const Normalization<Scalar>& normalization,
+                                              const ConicSolvers<Scalar>& solvers) {
     LiftedConicSet<Scalar> image = conic_image(normalization.model());
     scale_in_place(image.map, normalization.scaling().units, filled<Scalar>(image.map.cols(), 1));
-    return image;
+    return {image, ConicScaling<Scalar>::of_limits(image), solvers};
   }
 
   /// With one objective and a problem of some size, the one weighted sum is tried first.
@@ -153,7 +154,7 @@ class ConicScalarization {
     const Index sides = N.cols() - 1;
     for (const Vector<Scalar>& y : spanning_directions(outer.normals(), outer.equations())) {
       const Vector<Scalar> heights = N.transpose() * y;
-      if (heights[0] < heights.tail(sides).norm() - convex_tolerance::residual) return false;
+      if (heights[0] < heights.tail(sides).norm() - common_tolerance::settled) return false;
     }
     VectorList<Scalar> around = spanning_directions<Scalar>({}, N.rightCols(sides));
     for (Vector<Scalar>& w : around) w = N.col(0) + std::sqrt(Scalar(sides)) * w;

@@ -64,7 +64,7 @@ void symmetrize(const std::string& name, SparseMatrix<Scalar>& matrix,
     const std::string warning =
         name + " is symmetric only up to rounding; the mean of it and its transpose is used";
     const bool is_new = warnings.empty() || warnings.back() != warning;
-    if (size > 100 * model_tolerance::rounding && is_new) warnings.push_back(warning);
+    if (size > 100 * common_tolerance::rounding && is_new) warnings.push_back(warning);
   }
 }
 

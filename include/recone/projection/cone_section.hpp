@@ -32,7 +32,7 @@ LinearImage<Scalar> sliced(const LinearImage<Scalar>& image, const VectorList<Sc
   std::vector<Interval<Scalar>> rows = set.rows();
   SparseBuilder<Scalar> matrix(set.row_count() + std::ssize(normals), set.variable_count());
   matrix.add_block(0, 0, set.matrix());
-  const auto noise = unless_exact<Scalar>(geometry_tolerance::noise);
+  const auto noise = unless_exact<Scalar>(common_tolerance::rounding);
   for (const Vector<Scalar>& normal : normals) {
     for (Index j = 0; j < set.variable_count(); ++j) {
       Scalar sum = 0;

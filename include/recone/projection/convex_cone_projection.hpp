@@ -71,10 +71,10 @@ class BaseProjection {
     Matrix<Scalar> span = cone_.span;
     for (Index i = 0; i < span.rows(); ++i) span.row(i) *= cone_.units[i];
     const SectionChart<Scalar> chart(span, c_, options.section);
-    target_ = norm.to_euclidean(options.delta) * (1 - convex_tolerance::degenerate);
+    target_ = norm.to_euclidean(options.delta) * (1 - common_tolerance::degenerate);
     tolerance_ = std::clamp(
-        convex_tolerance::solve_share * target_, convex_tolerance::finest_solve,
-        chart.dimension() == 1 ? convex_tolerance::usual_solve : convex_tolerance::coarsest_solve);
+        convex_tolerance::solve_share * target_, common_tolerance::converged,
+        chart.dimension() == 1 ? convex_tolerance::usual_solve : common_tolerance::accepted);
 
     RefinementTask<Scalar> task{
         .dimension = chart.dimension(),
@@ -129,8 +129,8 @@ class BaseProjection {
         best.record = std::make_shared<const ConeContact<Scalar>>(std::move(contact));
       }
       if (least_gap * chart.gauge().stretch <= convex_tolerance::gap_share * target_) return best;
-      if (!start && tolerance == convex_tolerance::finest_solve) return best;
-      tolerance = std::max(tolerance / 10, convex_tolerance::finest_solve);
+      if (!start && tolerance == common_tolerance::converged) return best;
+      tolerance = std::max(tolerance / 10, common_tolerance::converged);
     }
   }
 

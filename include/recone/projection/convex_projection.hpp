@@ -110,7 +110,8 @@ ConvexProjection<Scalar> convex_projection(const LiftedConicSet<Scalar>& set, do
   detail::require_tolerance(tolerance);
   detail::Monitor monitor(options);
   detail::ConicMinimizer<Scalar> minimizer(
-      set, detail::ConicSolvers<Scalar>::template of<Solver>(monitor));
+      set, detail::ConicScaling<Scalar>(set),
+      detail::ConicSolvers<Scalar>::template of<Solver>(monitor));
   if (const Outcome outcome = minimizer.feasibility(); outcome != Outcome::optimal) {
     return {.status =
                 outcome == Outcome::infeasible ? Status::infeasible : detail::status_after(outcome),

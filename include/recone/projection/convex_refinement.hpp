@@ -131,7 +131,7 @@ class ConvexRefinement {
       if (!accept(probes.back())) return false;
     }
     const Vector<Scalar> origin = probes.front().point;
-    Scalar size = convex_tolerance::degenerate * std::max(origin.norm(), task_.target);
+    Scalar size = common_tolerance::degenerate * std::max(origin.norm(), task_.target);
     for (const Probe<Scalar>& probe : probes)
       size = std::max(size, probe.bound - probe.normal.dot(origin));
     const Scalar spacing =
@@ -169,7 +169,7 @@ class ConvexRefinement {
   [[nodiscard]] std::vector<Question> plan_round() const {
     const Scalar least = std::max(task_.target, round_share * error_) * sandwich_->length();
     std::vector<std::pair<Scalar, int>> far;
-    for (const int ray : sandwich_->beyond(least * (1 - convex_tolerance::rounding)))
+    for (const int ray : sandwich_->beyond(least * (1 - common_tolerance::rounding)))
       far.emplace_back(-sandwich_->vertex(ray).distance, ray);
     std::sort(far.begin(), far.end());
     std::vector<Question> questions;

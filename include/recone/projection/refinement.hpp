@@ -73,6 +73,11 @@ class Refinement {
     states_[ray] = {std::move(knowledge), tested};
   }
 
+  /// Gives new rays a second bound on their shortfall, besides the inherited one.
+  void also_bound_by(std::function<double(const Vector<Scalar>&)> bound) {
+    other_bound_ = std::move(bound);
+  }
+
   /// Adds a finding. New facets start from `start`, where it was found.
   const Cut& add(Finding finding, const Start& start, std::optional<int> violated = std::nullopt) {
     const Cut& cut = add_(std::move(finding), violated);
@@ -83,6 +88,9 @@ class Refinement {
       const double shortfall = (to_double(birth.kept_share) * states_[birth.kept].known.shortfall) +
                                (to_double(birth.cut_share) * states_[birth.cut].known.shortfall);
       states_[birth.ray] = {{shortfall, start}};
+      if (!other_bound_) continue;
+      double& known = states_[birth.ray].known.shortfall;
+      known = std::min(other_bound_(description_->ray(birth.ray)), known);
     }
     for (const int ray : cut.removed) {
       states_[ray] = {};
@@ -181,6 +189,7 @@ class Refinement {
   const DoubleDescription<Scalar>* description_;
   Test* tester_;
   Add add_;
+  std::function<double(const Vector<Scalar>&)> other_bound_;
   double goal_;
   Monitor* monitor_;
   std::vector<State> states_;

@@ -49,7 +49,7 @@ class SectionChart {
   [[nodiscard]] Probe<Scalar> probe(const Vector<Scalar>& w, const Vector<Scalar>& y) const {
     const Vector<Scalar> slope = axes_.transpose() * y;
     const Scalar length = slope.norm();
-    if (!(length > convex_tolerance::rounding * y.norm())) return {Outcome::failed};
+    if (!(length > common_tolerance::rounding * y.norm())) return {Outcome::failed};
     return {Outcome::optimal, coordinates_.transpose() * Vector<Scalar>(w - foot_), -slope / length,
             y.dot(foot_) / length};
   }

@@ -4,8 +4,8 @@
 #include <optional>
 #include <vector>
 
-#include "recone/model/certificate.hpp"
 #include "recone/io/text/json_value.hpp"
+#include "recone/model/certificate.hpp"
 
 namespace recone::detail::result_json {
 

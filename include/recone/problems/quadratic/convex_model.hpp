@@ -8,7 +8,6 @@
 #include <utility>
 #include <vector>
 
-
 #include "recone/model/scaling.hpp"
 #include "recone/problems/quadratic/dual_faces.hpp"
 #include "recone/problems/quadratic/nonconvexity.hpp"
@@ -51,6 +50,12 @@ class ConvexModel {
   /// The largest relative eigenvalue that counts as zero because of rounding, or 0.
   [[nodiscard]] double noise() const { return noise_; }
 
+  /// Whether wᵀf curves in every direction, as far as a single form shows it.
+  [[nodiscard]] bool is_definite(const Vector<Scalar>& w) const {
+    return std::ranges::any_of(face_of(order_, w),
+                               [&](Index k) { return factors_[k].is_definite(); });
+  }
+
   /// What the mended objectives exceed the given ones by.
   [[nodiscard]] Vector<Scalar> excess(const Vector<Scalar>& x) const {
     Vector<Scalar> sum = filled<Scalar>(given_->objective_count(), 0);
@@ -74,7 +79,7 @@ class ConvexModel {
   }
 
   Vector<Scalar> mend(QuadraticForm<Scalar>& form, const FormName& name) {
-    using namespace quadratic_tolerance;
+    using namespace common_tolerance;
     if (units_.size() == 0) units_ = find_scaling(*given_).columns;
     const auto repair = find_repair(form.matrix, units_);
     if (!repair) return {};

@@ -15,7 +15,7 @@ bool is_clear_of(const Matrix<Scalar>& normals, const Vector<Scalar>& w) {
     Scalar size = 0;
     for (Index i = 0; i < w.size(); ++i) size += magnitude<Scalar>(normals(i, j) * w[i]);
     const Scalar height = dot(&normals(0, j), w.data(), w.size());
-    if (height <= unless_exact<Scalar>(quadratic_tolerance::rank) * size) return false;
+    if (height <= unless_exact<Scalar>(common_tolerance::rank) * size) return false;
   }
   return true;
 }
@@ -24,7 +24,7 @@ bool is_clear_of(const Matrix<Scalar>& normals, const Vector<Scalar>& w) {
 template <Number Scalar>
 Vector<Scalar> denoised(Vector<Scalar> w, const Vector<Scalar>& units) {
   const Vector<Scalar> scaled = times_each(w, units);
-  const Scalar floor = unless_exact<Scalar>(quadratic_tolerance::rank) * max_norm(scaled);
+  const Scalar floor = unless_exact<Scalar>(common_tolerance::rank) * max_norm(scaled);
   for (Index i = 0; i < w.size(); ++i) {
     if (magnitude(scaled[i]) <= floor) w[i] = 0;
   }

@@ -36,7 +36,8 @@ class ExactFeasibility {
       : set_{set.polyhedron(), set.quadratic}, solvers_(solvers), monitor_(&solvers.monitor()) {}
 
   Verdict decide() {
-    std::erase_if(set_.quadratic, [&](const Quadratic<Scalar>& h) { return h.is_linear() || replace_if_flat(h); });
+    std::erase_if(set_.quadratic,
+                  [&](const Quadratic<Scalar>& h) { return h.is_linear() || replace_if_flat(h); });
     const FeasiblePoint<Scalar> start = any_point(set_.linear, *monitor_);
     if (start.verdict.status != Status::solved || satisfies_all(set_, start.x))
       return start.verdict;
@@ -93,7 +94,7 @@ class ExactFeasibility {
       Vector<Scalar> level = product(h.Q, guess_);
       for (Index j = 0; j < level.size(); ++j) {
         level[j] = simple_fraction<Scalar>(
-            level[j], h.Q.coeff(j, j) * units_[j] * convex_tolerance::degenerate);
+            level[j], h.Q.coeff(j, j) * units_[j] * common_tolerance::degenerate);
       }
       if (!pin(linear, h, level, [](const auto&) { return true; })) return false;
     }

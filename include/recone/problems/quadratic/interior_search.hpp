@@ -59,7 +59,7 @@ class InteriorSearch {
 
   /// Minimizes t. Returns true after a face step, when another round is due.
   bool improve(const ConicSolvers<Scalar>& solvers) {
-    using namespace quadratic_tolerance;
+    using namespace common_tolerance;
     const std::vector<Quadratic<Scalar>>& open = face_.set().quadratic;
     const QcqpSolution<Scalar> least = QcqpSolver<Scalar>(least_violation(face_.set()), solvers)
                                            .minimize(filled<Scalar>(1, 1), nullptr);
@@ -68,7 +68,7 @@ class InteriorSearch {
       verdict_ = feasibility_from(least.outcome, undecided);
       return false;
     }
-    const Scalar zero = least.is_polished ? model_tolerance::rounding : settled;
+    const Scalar zero = least.point.is_polished ? common_tolerance::rounding : settled;
     if (std::ranges::all_of(open, [&](const auto& h) { return h(x_) < -zero * size_of(h); })) {
       return false;
     }
@@ -79,17 +79,37 @@ class InteriorSearch {
       size += least.point.y[i++] * size_of(h);
     }
     // A constraint with larger terms than those that decide may not show that it is slack.
-    if (least.is_polished && t < -zero * size) return false;
+    if (least.point.is_polished && t < -zero * size) return false;
     // Terms that are large only because x has drifted along a flat direction excuse nothing.
     const bool vanishes = std::abs(t) <= std::min<Scalar>(zero * size, converged);
-    if (least.is_polished && vanishes && size > 0 && zero * size < settled) {
-      face_.take_step(face_.multipliers(least.point));
+    if (least.point.is_polished && vanishes && size > 0 && zero * size < settled) {
+      face_.take_step(face_.multipliers(refined(least.point, zero * size, solvers)));
       return true;
     }
     proof_ = face_.multipliers(least.point);
     const bool is_proved = least.lower_bound > std::max<Scalar>(zero, rank) * size;
     verdict_ = feasibility_from(is_proved ? Outcome::infeasible : Outcome::failed, undecided);
     return false;
+  }
+
+  /// An error in a step moves the next face by its square root. A constraint that is active with a
+  /// multiplier near 0 causes one, so the step is solved again without those, if t stays 0.
+  [[nodiscard]] KktPoint<Scalar> refined(KktPoint<Scalar> point, Scalar zero,
+                                         const ConicSolvers<Scalar>& solvers) const {
+    Constraints<Scalar> set = face_.set();
+    KktPoint<Scalar> start = point;
+    for (Index i = point.y.size() - std::ssize(set.quadratic); auto& h : set.quadratic) {
+      if (point.y[i] < verify_tolerance::clearly_positive) {
+        h = affine<Scalar>(times(h.c, 0), -2);
+        start.sides[i] = Side::none;
+      }
+      ++i;
+    }
+    const QcqpSolution<Scalar> again =
+        QcqpSolver<Scalar>(least_violation(set), solvers).minimize(filled<Scalar>(1, 1), &start);
+    const bool holds = again.outcome == Outcome::optimal && again.point.is_polished &&
+                       again.point.x[x_.size()] >= -zero;
+    return holds ? again.point : point;
   }
 
   static constexpr const char* undecided =

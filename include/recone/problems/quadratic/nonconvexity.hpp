@@ -37,7 +37,7 @@ double visible_eigenvalue(const Matrix<Scalar>& block) {
   SymmetricEigen<double> eigen(order);
   if (!eigen.compute(matrix, basis)) return 0;
   const double least = eigen.values().minCoeff();
-  return least < -quadratic_tolerance::rank ? least * size : 0;
+  return least < -common_tolerance::rank ? least * size : 0;
 }
 
 /// Names the eigenvalue that `form` has on `variables`, with the sign that the user's matrix has.
@@ -83,11 +83,10 @@ template <Number Scalar>
 [[noreturn]] void refuse(const FormName& name, const QuadraticForm<Scalar>& form,
                          const std::vector<Index>& variables) {
   const std::string shape = name.sense == Sense::minimize ? "convex" : "concave";
-  const std::string fault =
-      name.weight.empty()
-          ? "is not convex: it has "
-          : "the weighted sum is not " + shape + " for the weight " + name.weight +
-                ": its matrix has ";
+  const std::string fault = name.weight.empty()
+                                ? "is not convex: it has "
+                                : "the weighted sum is not " + shape + " for the weight " +
+                                      name.weight + ": its matrix has ";
   const std::string remedy =
       Exact<Scalar> ? "; exact arithmetic allows no rounding, so give a semidefinite matrix"
                     : "; that is more than rounding, so check the signs and the sense, or use the "

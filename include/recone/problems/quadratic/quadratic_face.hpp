@@ -30,7 +30,7 @@ class QuadraticFace {
   [[nodiscard]] const std::vector<Multipliers<Scalar>>& steps() const { return steps_; }
   [[nodiscard]] bool is_binding(Index j) const { return nu_[j] > 0; }
 
-  /// `step.point` is feasible.
+  /// `step.point` is where its Lagrangian is 0.
   void take_step(Multipliers<Scalar> step) {
     const Scalar floor = convex_tolerance::least_exposure * max_norm(step.quadratic);
     for (Index j = 0; j < nu_.size(); ++j) {
@@ -81,7 +81,7 @@ class QuadraticFace {
   /// Through x, and without slopes that are only the error of x.
   static Quadratic<Scalar> tangent(const Quadratic<Scalar>& h, const Vector<Scalar>& x) {
     Vector<Scalar> slope = h.gradient(x);
-    const Scalar noise = convex_tolerance::degenerate * (1 + max_norm(absolute_product(h.Q, x)));
+    const Scalar noise = common_tolerance::degenerate * (1 + max_norm(absolute_product(h.Q, x)));
     for (Scalar& entry : slope) entry = std::abs(entry) > noise ? entry : 0;
     return affine(slope, -dot(slope, x));
   }

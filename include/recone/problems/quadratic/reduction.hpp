@@ -31,8 +31,6 @@ class Reduction {
     LinearImage<Scalar> image;
     /// Null if no weighted sum is bounded.
     const Kernel<Scalar>* kernel;
-    /// The record that a certificate reads: for each step, the direction along which terms fell.
-    VectorList<Scalar> steps;
   };
 
   /// The homogeneous LVP that has cl W as its set of weights.
@@ -44,16 +42,14 @@ class Reduction {
       const Index q = model_->given()->objective_count();
       return {std::move(verdict),
               {to_sparse<Scalar>(Matrix<Scalar>::Identity(q, q)), LinearConstraints<Scalar>(q)},
-              nullptr,
-              steps_};
+              nullptr};
     }
     const Kernel<Scalar>& kernel = convex_.kernel(terms);
     std::erase_if(terms, [](const ConvexTerm<Scalar>& term) { return term.is_objective; });
     const SparseMatrix<Scalar> slopes = model_->given()->slopes();
     return {std::move(verdict),
             {kernel.restrict(slopes, slopes), flat_directions(linear(), terms, kernel)},
-            &kernel,
-            steps_};
+            &kernel};
   }
 
   struct Answer {
@@ -70,11 +66,17 @@ class Reduction {
       Terms kept = terms;
       Verdict verdict =
           remove_falling(kept, Kernel<Scalar>::whole_space(linear().variable_count()));
-      if (verdict.status != Status::solved || has_objective(kept)) return {std::move(verdict), true};
+      if (verdict.status != Status::solved || has_objective(kept))
+        return {std::move(verdict), true};
+      steps_.clear();
     }
     Verdict verdict = reduce(terms);
     return {std::move(verdict), has_objective(terms)};
   }
+
+  /// The record that a certificate reads: for each step of the last call, the direction along which
+  /// terms fell.
+  [[nodiscard]] const VectorList<Scalar>& steps() const { return steps_; }
 
  private:
   using Terms = std::vector<ConvexTerm<Scalar>>;
@@ -142,7 +144,7 @@ class Reduction {
     return {Status::inaccurate,
             "a quadratic form, scaled to a unit diagonal, has an eigenvalue near " +
                 short_number(eigenvalue) + ": too close to the rank tolerance " +
-                short_number(quadratic_tolerance::rank) + " to tell which directions are flat"};
+                short_number(common_tolerance::rank) + " to tell which directions are flat"};
   }
 
   std::shared_ptr<const ConvexModel<Scalar>> model_;

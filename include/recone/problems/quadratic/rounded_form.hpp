@@ -36,7 +36,7 @@ std::optional<Repair<Scalar>> least_repair(const SparseMatrix<Scalar>& M,
   SparseForm<Scalar> form(M, std::move(variables), times(units, 1 / std::sqrt(norm)));
   if (form.count_below(-limit) > 0) return std::nullopt;
   Scalar enough = limit;
-  for (Scalar too_little = model_tolerance::rounding / 10; enough > 2 * too_little;) {
+  for (Scalar too_little = common_tolerance::rounding / 10; enough > 2 * too_little;) {
     const Scalar middle = std::sqrt(enough * too_little);
     (form.count_below(-middle) == 0 ? enough : too_little) = middle;
   }
@@ -64,7 +64,7 @@ std::optional<Repair<Scalar>> find_repair(const SparseMatrix<Scalar>& M,
 /// the rounding only roughly.
 template <Floating Scalar>
 Scalar noise_of(const Repair<Scalar>& repair) {
-  return std::min<Scalar>(quadratic_tolerance::close_call * repair.share,
+  return std::min<Scalar>(common_tolerance::close_call * repair.share,
                           std::max<Scalar>(repair.share, model_tolerance::indefiniteness));
 }
 

@@ -18,8 +18,8 @@ class WeightOracle {
  public:
   using Answer = typename Reduction<Scalar>::Answer;
 
-  WeightOracle(std::shared_ptr<const ConvexModel<Scalar>> model,
-               const OrderingCone<Scalar>& order, Monitor& monitor)
+  WeightOracle(std::shared_ptr<const ConvexModel<Scalar>> model, const OrderingCone<Scalar>& order,
+               Monitor& monitor)
       : reduction_(std::move(model), monitor), order_(&order), monitor_(&monitor) {}
 
   /// cl W. It is `inaccurate` too if the kind of boundedness hangs on a close call.
@@ -63,7 +63,7 @@ class WeightOracle {
   }
 
   ConeProjection<Scalar> project() {
-    const auto [verdict, image, kernel, steps] = reduction_.linearize();
+    const auto [verdict, image, kernel] = reduction_.linearize();
     const Cone<Scalar> dual = order_->cone().dual();
     if (verdict.status != Status::solved) {
       const Matrix<Scalar> none(order_->dimension(), 0);

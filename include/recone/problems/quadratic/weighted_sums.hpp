@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <utility>
@@ -32,9 +33,16 @@ class QuadraticSums {
   [[nodiscard]] const Normalization<Scalar>& normalization() const { return form_->normalization; }
   [[nodiscard]] const InteriorSearch<Scalar>& search() const { return form_->search; }
 
-  /// Solves the sum for the centre of these generators of cl W, and moves the origin there if that
-  /// is far away. Returns whether it found a point that is feasible to full accuracy.
-  bool solve_centre(const VectorList<Scalar>& generators) {
+  /// Solves a first sum inside the cone of these generators of cl W, and moves the origin there if
+  /// that is far away. Returns whether it found a point that is feasible to full accuracy.
+  bool solve_first(VectorList<Scalar> generators) {
+    // The frontier needs the generators anyway, and a definite one settles every variable.
+    const auto is_definite = std::bind_front(&ConvexModel<Scalar>::is_definite, model_.get());
+    if (const auto w = std::ranges::find_if(generators, is_definite);
+        w != generators.end() && !has_few_rows(search().face().set())) {
+      generators = {Vector<Scalar>(*w)};
+      first_weight_ = generators.front();
+    }
     QcqpSolution<Scalar> found;
     do {
       const Vector<Scalar>& units = normalization().scaling().units;
@@ -43,19 +51,20 @@ class QuadraticSums {
       found = solver().minimize(normalized(centre), nullptr);
     } while (move_origin_to(found.point.x));
     if (found.outcome != Outcome::optimal) return false;
-    centre_ = std::make_shared<const KktPoint<Scalar>>(std::move(found.point));
-    return form_->acceptance.residual(centre()) <= 100 * quadratic_tolerance::converged;
+    first_ = std::make_shared<const KktPoint<Scalar>>(std::move(found.point));
+    return form_->acceptance.residual(first_point()) <= 100 * common_tolerance::converged;
   }
 
-  /// The minimizer that `solve_centre` found, or else empty.
-  [[nodiscard]] Vector<Scalar> centre() const {
-    return centre_ ? normalization().restore(centre_->x) : Vector<Scalar>();
+  /// The minimizer that `solve_first` found, or else empty.
+  [[nodiscard]] Vector<Scalar> first_point() const {
+    return first_ ? normalization().restore(first_->x) : Vector<Scalar>();
   }
 
-  /// Where to start for a generator of W. With many rows, the way from the centre has too many
+  /// Where to start for a generator of W. With many rows, the way from another weight has too many
   /// turning points.
-  [[nodiscard]] Start first_start() const {
-    return has_few_rows(search().face().set()) ? centre_ : nullptr;
+  [[nodiscard]] Start start_for(const Vector<Scalar>& w) const {
+    const bool is_first = first_weight_.size() > 0 && w == first_weight_;
+    return is_first || has_few_rows(search().face().set()) ? first_ : nullptr;
   }
 
   /// For w ∈ W. Begins at `start`, and leaves it at the solution.
@@ -90,12 +99,13 @@ class QuadraticSums {
   [[nodiscard]] bool is_curved() const { return !model_->given()->constraints.quadratic.empty(); }
 
   [[nodiscard]] Scalar unit_of(const Vector<Scalar>& w) const {
-    return unit_near(max_norm(times_each(w, normalization().scaling().units)));
+    const Scalar largest = max_norm(times_each(w, normalization().scaling().units));
+    return largest > 0 ? largest : 1;
   }
 
   [[nodiscard]] std::shared_ptr<const Form> form_for(const Normalization<Scalar>& normal) const {
-    return std::make_shared<const Form>(Form{
-        normal, {normal.model().constraints, solvers_}, {model_->given(), normal.scaling()}});
+    return std::make_shared<const Form>(
+        Form{normal, {normal.model().constraints, solvers_}, {model_->given(), normal.scaling()}});
   }
 
   /// A set that is feasible within the rounding of the user's data stays so, though a closer look
@@ -125,7 +135,8 @@ class QuadraticSums {
   ConicSolvers<Scalar> solvers_;
   std::shared_ptr<const Form> form_;
   std::optional<QcqpSolver<Scalar>> solver_;
-  std::shared_ptr<const KktPoint<Scalar>> centre_;
+  std::shared_ptr<const KktPoint<Scalar>> first_;
+  Vector<Scalar> first_weight_;  // if it is a generator
 };
 
 }  // namespace recone::detail

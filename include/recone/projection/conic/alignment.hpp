@@ -46,20 +46,20 @@ class FaceAlignment {
   /// The steps, if they are right without turning, as those along coordinate axes often are.
   [[nodiscard]] std::optional<ReductionSteps<Scalar>> as_they_are(
       ReductionSteps<Scalar> steps) const {
-    return confirmed(std::move(steps), convex_tolerance::rounding);
+    return confirmed(std::move(steps), common_tolerance::rounding);
   }
 
   /// Valid steps near `guess`, with the lowest ranks that can be reached.
   [[nodiscard]] std::optional<ReductionSteps<Scalar>> aligned(
       const ReductionSteps<Scalar>& guess) const {
     if (std::ssize(guess.faces.angles()) * basis_.rows() > most_entries) return std::nullopt;
-    if (guess.faces.angles().empty()) return confirmed(guess, convex_tolerance::degenerate);
+    if (guess.faces.angles().empty()) return confirmed(guess, common_tolerance::degenerate);
     for (const double threshold : convex_tolerance::near_kernel) {
       const Linearization end = align(guess.faces, threshold);
-      if (!(end.defect <= convex_tolerance::degenerate)) continue;
+      if (!(end.defect <= common_tolerance::degenerate)) continue;
       const Scalar error =
           std::max(end.defect, least_defect) * sensitivity(end.faces, end.jacobian);
-      if (auto steps = confirmed({end.faces, guess.exposing, error}, convex_tolerance::degenerate))
+      if (auto steps = confirmed({end.faces, guess.exposing, error}, common_tolerance::degenerate))
         return steps;
     }
     return std::nullopt;
@@ -68,7 +68,7 @@ class FaceAlignment {
  private:
   /// Of one block of a Jacobian.
   static constexpr Index most_entries = 8'000'000;
-  static constexpr Scalar least_defect = convex_tolerance::rounding / 10;
+  static constexpr Scalar least_defect = common_tolerance::rounding / 10;
 
   /// The equations that the near-zero singular values of each run vanish, linearized in the angles.
   struct Linearization {

@@ -26,6 +26,8 @@ struct ConicEstimate {
   /// only nearly feasible points, all of them huge, cannot make this small.
   Scalar doubt = 0;
   Start start{};
+  /// Whether the solver stalled short of its tolerance, so that a finer one would not help.
+  bool is_stalled = false;
 
   [[nodiscard]] Scalar gap() const { return value - lower_bound; }
 };
@@ -48,8 +50,8 @@ ConicEstimate<Scalar> estimate_from(const ConicSolution<Scalar>& solution,
   if (solution.outcome == Outcome::unbounded && x.size() == c.size()) {
     const Scalar violation = max_norm<Scalar>(product(G, x) + solution.s) + max_norm(product(A, x));
     const Scalar descent = -c.dot(x);
-    const bool is_clear = violation <= convex_tolerance::residual * descent &&
-                          descent >= convex_tolerance::settled_value * max_norm(x);
+    const bool is_clear = violation <= common_tolerance::settled * descent &&
+                          descent >= common_tolerance::accepted * max_norm(x);
     return {is_clear ? Outcome::unbounded : Outcome::failed};
   }
   if (!has_iterate(solution)) return {Outcome::failed};
@@ -60,19 +62,24 @@ ConicEstimate<Scalar> estimate_from(const ConicSolution<Scalar>& solution,
       adjoint_product(G, solution.z) + adjoint_product(A, solution.y) + c;
   const Scalar primal = std::max(max_norm(in_cone), max_norm(in_equations));
   const Scalar size = std::max({Scalar(1), max_norm(x), max_norm(solution.s)});
-  if (!(primal <= convex_tolerance::residual * size)) return {Outcome::failed};
+  if (!(primal <= common_tolerance::settled * size)) return {Outcome::failed};
 
-  ConicEstimate<Scalar> estimate{.x = x, .value = c.dot(x)};
-  const Scalar slack = absolute_dot(in_dual, x);
-  const Scalar farther = convex_tolerance::reach * std::abs(in_dual.dot(x));
+  ConicEstimate<Scalar> estimate{
+      .x = x, .value = c.dot(x), .is_stalled = solution.outcome == Outcome::failed};
+  // What a stalled solver leaves of the residual is rounding, whose terms have random signs.
+  const Scalar slack =
+      estimate.is_stalled ? in_dual.cwiseProduct(x).norm() : absolute_dot(in_dual, x);
+  const Scalar drift = std::abs(in_dual.dot(x));
   const Scalar overshoot =
       absolute_dot(in_cone, solution.z) + absolute_dot(in_equations, solution.y);
   const Scalar dual_value = -h.dot(solution.z) - b.dot(solution.y);
-  const Scalar allowed = convex_tolerance::settled_value * (1 + std::abs(estimate.value));
-  if (max_norm(in_dual) <= convex_tolerance::settled_value &&
-      std::max({slack, overshoot, std::abs(estimate.value - dual_value)}) <= allowed) {
+  // An infimum that is not attained costs two digits. The bound states the gap that remains.
+  const Scalar allowed = common_tolerance::accepted * (1 + (100 * std::abs(estimate.value)));
+  if (max_norm(in_dual) <= common_tolerance::accepted &&
+      std::max({slack, drift, overshoot, std::abs(estimate.value - dual_value)}) <= allowed) {
     estimate.outcome = Outcome::optimal;
-    estimate.lower_bound = std::min(dual_value, estimate.value) - std::max(slack, farther);
+    estimate.lower_bound = std::min(dual_value, estimate.value) -
+                           std::max<Scalar>(slack, convex_tolerance::reach * drift);
     estimate.z = solution.z;
     estimate.y = solution.y;
     estimate.doubt = primal * std::max(size, max_norm(solution.z)) / (1 + std::abs(estimate.value));

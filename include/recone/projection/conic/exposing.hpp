@@ -78,7 +78,7 @@ std::optional<Vector<Scalar>> with_ranks(const ConicSubspace<Scalar>& L, ConicSi
       least = residual;
       best = face.from_frame(v, all);
     }
-    if (!(residual > convex_tolerance::rounding)) break;
+    if (!(residual > common_tolerance::rounding)) break;
     if (side == ConicSide::primal) {
       const Matrix<Scalar> kept = rows_of(B, face.kept());
       v = projected - B * least_squares<Scalar>(kept, kept * along, damping_for(residual));

@@ -8,8 +8,8 @@
 #include "recone/geometry/vectors.hpp"
 #include "recone/projection/conic/alignment.hpp"
 #include "recone/projection/conic/exposing.hpp"
-#include "recone/solvers/conic/counted_solver.hpp"
 #include "recone/projection/conic/subspace.hpp"
+#include "recone/solvers/conic/counted_solver.hpp"
 
 namespace recone::detail {
 
@@ -74,7 +74,7 @@ SidePair<Scalar> deepest_vectors(const ConicSubspace<Scalar>& L,
   program.A = with_rows_at<Scalar>(program.A, 0, trace.transpose());
   const ConicSolution<Scalar> solution = solvers.for_program(program)(
       -unit_vector<Scalar>(n + 1, n), Vector<Scalar>::Zero(e.size()),
-      unit_vector<Scalar>(program.A.rows(), 0), {.tolerance = convex_tolerance::finest_solve});
+      unit_vector<Scalar>(program.A.rows(), 0), {.tolerance = common_tolerance::converged});
   if (solution.outcome == Outcome::stopped) return {Outcome::stopped};
   if (!has_iterate(solution)) return {Outcome::failed};
   return {.primal = L.project(ConicSide::primal, solution.s + solution.x[n] * e),
@@ -105,7 +105,7 @@ std::optional<ReductionSteps<Scalar>> one_step_more(const ConicSubspace<Scalar>&
                                                     const Vector<Scalar>& guess,
                                                     const Monitor& monitor) {
   const ConeShape& cones = inside.cones();
-  if (chain.is_certain() && has_margin(cones, guess, convex_tolerance::degenerate)) {
+  if (chain.is_certain() && has_margin(cones, guess, common_tolerance::degenerate)) {
     std::vector<Index> full;
     for (const ConeBlock& block : blocks_of(cones)) full.push_back(block.order);
     return chain.extended(guess, full);
@@ -141,7 +141,7 @@ std::optional<ReductionSteps<Scalar>> next_steps(FacialReduction<Scalar>& state,
     state.outcome = deepest.outcome;
     if (state.outcome != Outcome::optimal) return std::nullopt;
     if (chain->is_certain() &&
-        has_margin(L.cones(), deepest.on(side), convex_tolerance::degenerate)) {
+        has_margin(L.cones(), deepest.on(side), common_tolerance::degenerate)) {
       state.interior = deepest.on(side);
       return std::nullopt;
     }
@@ -159,7 +159,7 @@ template <Floating Scalar>
 FacialReduction<Scalar> reduce_faces(ConicSubspace<Scalar> subspace, ConicSide side,
                                      Matrix<Scalar> functionals,
                                      const ConicSolvers<Scalar>& solvers) {
-  const Scalar negligible = convex_tolerance::degenerate * functionals.norm();
+  const Scalar negligible = common_tolerance::degenerate * functionals.norm();
   FacialReduction<Scalar> state{Outcome::infeasible, std::move(subspace), std::move(functionals)};
   while (state.functionals.norm() > negligible) {
     auto steps = next_steps(state, side, solvers);

@@ -30,7 +30,7 @@ struct FeasibleSet {
 
   /// The relative error that `directions` may have.
   [[nodiscard]] Scalar noise() const {
-    Scalar error = convex_tolerance::degenerate;
+    Scalar error = common_tolerance::degenerate;
     for (const auto& chain : steps) error += convex_tolerance::error_growth * chain.error;
     return error;
   }

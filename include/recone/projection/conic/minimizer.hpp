@@ -27,9 +27,9 @@ struct ConicMinimum {
 template <Floating Scalar>
 class ConicMinimizer {
  public:
-  ConicMinimizer(const LiftedConicSet<Scalar>& set, ConicSolvers<Scalar> solvers)
+  ConicMinimizer(const LiftedConicSet<Scalar>& set, const ConicScaling<Scalar>& scaling,
+                 ConicSolvers<Scalar> solvers)
       : solvers_(solvers), sizes_(filled<Scalar>(set.map.rows(), 0)) {
-    const ConicScaling<Scalar> scaling(set);
     LiftedConicSet<Scalar> even = scaling.applied_to(set);
     const std::vector<Index> used =
         used_columns<Scalar>({&even.map, &even.program.G, &even.program.A});
@@ -116,7 +116,12 @@ class ConicMinimizer {
     Vector<Scalar> c = cost(w);
     const Scalar size = normalize(c);
     ConicEstimate<Scalar> found = solve_to(c, gap / size, start);
-    if (found.outcome == Outcome::failed) found = approach_infimum(c, gap / size, std::move(found));
+    if (found.outcome == Outcome::failed) {
+      found = approach_infimum(c, gap / size, std::move(found));
+    } else if (found.is_stalled && found.gap() > gap / size && set_.h.size() <= cheap_reduction) {
+      ConicEstimate<Scalar> closer = approach_infimum(c, gap / size, found);
+      if (closer.outcome == Outcome::stopped || closer.gap() < found.gap()) found = closer;
+    }
     if (found.outcome != Outcome::optimal) return {found.outcome};
     const Vector<Scalar> x = set_.x(found.x);
     const Vector<Scalar> image = product(map_, x);
@@ -133,6 +138,9 @@ class ConicMinimizer {
   }
 
  private:
+  /// Facial reduction is dense. With more rows it runs only if the plain solve gave no answer.
+  static constexpr Index cheap_reduction = 300;
+
   ConicEstimate<Scalar> solve(const Vector<Scalar>& c, double tolerance, Start start) {
     if (!solver_) solver_ = solvers_.for_program(set_.program);
     ConicEstimate<Scalar> found =
@@ -167,21 +175,22 @@ class ConicMinimizer {
     if (max_norm(c) == 0) return {Outcome::optimal, set_.point, 0, 0};
     if (max_norm<Scalar>(c.tail(set_.unconstrained)) > 0) return {Outcome::unbounded};
     const auto known = std::ranges::find_if(remembered_, [&](const auto& entry) {
-      return max_norm<Scalar>(entry.first - c) <= convex_tolerance::rounding;
+      return max_norm<Scalar>(entry.first - c) <= common_tolerance::rounding;
     });
     ConicEstimate<Scalar> first =
         known != remembered_.end() ? known->second : solve(c, convex_tolerance::usual_solve, start);
-    if (first.x.size() == 0 || (first.outcome == Outcome::optimal && first.gap() <= gap))
+    if (first.x.size() == 0 ||
+        (first.outcome == Outcome::optimal && (first.gap() <= gap || first.is_stalled)))
       return first;
-    ConicEstimate<Scalar> second = solve(c, convex_tolerance::finest_solve, first.start);
+    ConicEstimate<Scalar> second = solve(c, common_tolerance::converged, first.start);
     return second.outcome == Outcome::stopped || second.gap() < first.gap() ? second : first;
   }
 
   /// Whether a solver's verdict may have missed a very small cost, or a far limit.
   [[nodiscard]] bool may_overlook(const Vector<Scalar>& c, Outcome outcome) const {
     const auto is_faint = [](Scalar cost) {
-      return std::abs(cost) > convex_tolerance::rounding &&
-             std::abs(cost) < convex_tolerance::settled_value;
+      return std::abs(cost) > common_tolerance::rounding &&
+             std::abs(cost) < common_tolerance::accepted;
     };
     if (set_.is_rewritten()) return false;  // its rounding errors would pass for either
     if (outcome == Outcome::optimal) return std::ranges::any_of(c, is_faint);
@@ -216,8 +225,8 @@ class ConicMinimizer {
     const Vector<Scalar> t = unit_vector<Scalar>(program.G.cols(), program.G.cols() - 1);
     const Vector<Scalar> b = Vector<Scalar>::Zero(program.A.rows());
     const ConicEstimate<Scalar> found = estimate_from(
-        solvers_.for_program(program)(t, h, b, {.tolerance = convex_tolerance::finest_solve}),
-        program, t, h, b);
+        solvers_.for_program(program)(t, h, b, {.tolerance = common_tolerance::converged}), program,
+        t, h, b);
     if (found.outcome == Outcome::unbounded) return {Outcome::failed};
     return {.outcome = found.outcome, .lower_bound = c.dot(set_.point) + found.lower_bound};
   }
@@ -232,9 +241,9 @@ class ConicMinimizer {
         -adjoint_product(set_.program.G, identity_of<Scalar>(set_.program.cones)));
     if (best.x.size() == 0) best = {.x = set_.point, .value = c.dot(set_.point)};
     for (Scalar eta = convex_tolerance::unattained;
-         best.value - bound.lower_bound > gap && eta > convex_tolerance::rounding; eta /= 100) {
+         best.value - bound.lower_bound > gap && eta > common_tolerance::rounding; eta /= 100) {
       const ConicEstimate<Scalar> near =
-          solve(c + eta * trace, convex_tolerance::finest_solve, nullptr);
+          solve(c + eta * trace, common_tolerance::converged, nullptr);
       if (near.outcome == Outcome::stopped) return near;
       if (near.x.size() > 0 && c.dot(near.x) < best.value)
         best = {.x = near.x, .value = c.dot(near.x)};

@@ -51,7 +51,7 @@ void take_closure(ReducedCone<Scalar>& cone, const ConicSolvers<Scalar>& solvers
 
   const Matrix<Scalar> B = dual.subspace.basis;
   const Orthogonalization<Scalar> split =
-      orthogonalize<Scalar>(dual.functionals.transpose() * B, convex_tolerance::degenerate);
+      orthogonalize<Scalar>(dual.functionals.transpose() * B, common_tolerance::degenerate);
   if (split.range.cols() < cone.map.cols()) cone.outcome = Outcome::failed;
   cone.subspace = spanned_by<Scalar>(B * split.kernel, dual.subspace.cones());
   cone.map = B * Matrix<Scalar>(split.preimage * Matrix<Scalar>(split.range.transpose()));
@@ -82,7 +82,7 @@ ReducedCone<Scalar> reduce_cone(const LiftedConicCone<Scalar>& lifted,
   cone.subspace = std::move(own.subspace);
   cone.z = std::move(own.interior);
   cone.equations =
-      orthogonalize(across(cone.subspace, own.functionals), convex_tolerance::degenerate).kernel;
+      orthogonalize(across(cone.subspace, own.functionals), common_tolerance::degenerate).kernel;
   cone.span = orthogonal_complement(cone.equations);
   cone.map = own.functionals * cone.span;
   if (cone.span.cols() == 0) cone.outcome = Outcome::infeasible;

@@ -26,6 +26,16 @@ class ConicScaling {
     has_far_limits_ = !far.empty();
   }
 
+  /// For a set that is normalized already. Only its far limits are scaled.
+  static ConicScaling of_limits(const LiftedConicSet<Scalar>& set) {
+    ConicScaling scaling(set.program.cones);
+    scaling.reset(set);
+    scaling.cap_scalar_rows(set);
+    scaling.has_far_limits_ =
+        set.h.size() > 0 && scaling.rows_.minCoeff() < common_tolerance::settled;
+    return scaling;
+  }
+
   /// Whether some scaled rows have coefficients that look like noise beside their sides.
   [[nodiscard]] bool has_far_limits() const { return has_far_limits_; }
   [[nodiscard]] const Vector<Scalar>& rows() const { return rows_; }
@@ -48,6 +58,14 @@ class ConicScaling {
 
  private:
   static constexpr int most_passes = 10;
+
+  explicit ConicScaling(const ConeShape& cones) : groups_(cones) {}
+
+  void reset(const LiftedConicSet<Scalar>& set) {
+    rows_ = filled<Scalar>(set.h.size(), 1);
+    equations_ = filled<Scalar>(set.b.size(), 1);
+    columns_ = filled<Scalar>(set.program.G.cols() + 1, 1);
+  }
 
   [[nodiscard]] Index last() const { return columns_.size() - 1; }
 
@@ -83,9 +101,7 @@ class ConicScaling {
 
   /// The sides of the rows in `ignored` take no part.
   void fit(const LiftedConicSet<Scalar>& set, const std::vector<Index>& ignored) {
-    rows_ = filled<Scalar>(set.h.size(), 1);
-    equations_ = filled<Scalar>(set.b.size(), 1);
-    columns_ = filled<Scalar>(set.program.G.cols() + 1, 1);
+    reset(set);
     Vector<Scalar> h = set.h;
     for (const Index i : ignored) h[i] = 0;
     for (const bool anchored : {true, false}) {

@@ -81,10 +81,10 @@ ConicImage<Scalar> image_of(const ConicProgram<Scalar>& program) {
   auto [rows, G] = occupied_rows(program.G);
   Matrix<Scalar> solutions;
   if (program.A.rows() > 0) {
-    solutions = orthogonalize(Matrix<Scalar>(program.A), convex_tolerance::degenerate).kernel;
+    solutions = orthogonalize(Matrix<Scalar>(program.A), common_tolerance::degenerate).kernel;
     G = G * solutions;
   }
-  Orthogonalization<Scalar> split = orthogonalize<Scalar>(-G, convex_tolerance::degenerate);
+  Orthogonalization<Scalar> split = orthogonalize<Scalar>(-G, common_tolerance::degenerate);
   if (program.A.rows() > 0) {
     split.preimage = solutions * split.preimage;
     split.kernel = solutions * split.kernel;

@@ -28,6 +28,8 @@ struct Assessment {
   Scalar infeasibility = unknown;  ///< ‖Gᵀz + Aᵀy‖ / −(hᵀz + bᵀy)
   Scalar unboundedness = unknown;  ///< ‖(Gx + s, Ax)‖ / −cᵀx
 
+  /// What the dual residual could change the value by. It counts where x is huge.
+  Scalar drift = unknown;
   /// Of the embedding itself. It falls at every step until rounding takes over.
   Scalar residual = unknown;
 
@@ -45,7 +47,7 @@ template <Floating Scalar>
 Scalar smallest_entry(const Vector<Scalar>& vector) {
   Scalar smallest = 1;
   for (const Scalar entry : vector) {
-    if (std::abs(entry) > conic_tolerance::noise) smallest = std::min(smallest, std::abs(entry));
+    if (std::abs(entry) > common_tolerance::noise) smallest = std::min(smallest, std::abs(entry));
   }
   return smallest;
 }
@@ -89,6 +91,7 @@ Assessment<Scalar> assess(const Embedding<Scalar>& data, const Iterate<Scalar>& 
     const Scalar size = std::clamp<Scalar>(max_norm(point.x) / tau, floors.x, 1);
     result.primal = primal / tau;
     result.dual = dual / tau;
+    result.drift = r.x.cwiseProduct(point.x).norm() / (tau * tau * std::max(value, size));
     result.error =
         std::max({relative_norm(r.z, size, data.h) / tau, relative_norm(r.y, size, data.b) / tau,
                   result.dual, gap / std::max(value, size)});

@@ -105,7 +105,7 @@ class Balancer {
     std::erase_if(entries_, [&](const Entry& entry) {
       const float row = std::max(peak.factors[entry.first], peak.factors[entry.second]);
       return entry.logarithm <
-             std::min(row, peak.columns[entry.column]) + std::log2(conic_tolerance::noise);
+             std::min(row, peak.columns[entry.column]) + std::log2(common_tolerance::noise);
     });
   }
 

@@ -27,14 +27,22 @@ class History {
   /// Returns the answer that the point gives, or `Outcome::failed` for none.
   Outcome record(const Iterate<Scalar>& point, const Quality& quality) {
     const Outcome outcome = quality.outcome(tolerance_);
-    if (++iterations_ == 0 || outcome != Outcome::failed || quality.error < best_quality_.error) {
+    if (++iterations_ == 0 || outcome != Outcome::failed || is_better(quality)) {
       best_ = point;
       best_quality_ = quality;
     }
     relapsed_ = best_quality_.error <= 10 * tolerance_ &&
                 quality.error >
                     conic_tolerance::relapse * std::max<Scalar>(best_quality_.error, tolerance_);
-    if (warm_start_.tau == 0 && quality.error <= conic_tolerance::warm_start_error) warm_start_ = point;
+    // Each step shrinks the dual residual of the embedding. Where x runs off to infinity, rounding
+    // stops that while the error still seems to fall.
+    const Scalar dual = quality.dual * point.tau;
+    least_dual_ = iterations_ == 0 ? dual : std::min(least_dual_, dual);
+    relapsed_ = relapsed_ ||
+                (dual > 3 * least_dual_ && quality.dual > quality.primal &&
+                 best_quality_.error < 10 * common_tolerance::accepted && point.tau < Scalar(0.01));
+    if (warm_start_.tau == 0 && quality.error <= conic_tolerance::warm_start_error)
+      warm_start_ = point;
     for (const auto measure : {&Quality::residual, &Quality::optimality, &Quality::infeasibility,
                                &Quality::unboundedness}) {
       if (!(quality.*measure < Scalar(0.9) * records_.*measure)) continue;
@@ -59,8 +67,16 @@ class History {
   [[nodiscard]] int iterations() const { return iterations_; }
 
  private:
+  /// Short of the tolerance, the drift decides too, since it widens the bound on the value.
+  [[nodiscard]] bool is_better(const Quality& quality) const {
+    if (acceptable() || quality.error <= tolerance_) return quality.error < best_quality_.error;
+    return std::max(quality.error, quality.drift) <
+           std::max(best_quality_.error, best_quality_.drift);
+  }
+
   Iterate<Scalar> best_, warm_start_;
   Quality best_quality_, records_;
+  Scalar least_dual_ = 0;
   double tolerance_ = 0;
   int iterations_ = 0, last_progress_ = 0;
   bool relapsed_ = false;

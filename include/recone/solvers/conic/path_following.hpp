@@ -52,7 +52,8 @@ class PathFollowing {
 
   /// If rounding spoils the direction, tries once more with the precise factorization.
   bool find_direction(double tolerance) {
-    if (!newton_.factor(state_)) return state_.kkt.use_precise_factorization() && find_direction(tolerance);
+    if (!newton_.factor(state_))
+      return state_.kkt.use_precise_factorization() && find_direction(tolerance);
     newton_.predict(state_);
     // The sooner the predictor is blocked, the more the corrector centres.
     const Scalar shortfall = 1 - newton_.distance_to_boundary(state_, 1);

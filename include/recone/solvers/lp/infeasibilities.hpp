@@ -34,7 +34,8 @@ class Infeasibilities {
     const auto slack = unless_exact<Scalar>(lp_tolerance::infeasibility);
     largest_ = 0;
     if (none_ && tableau.solution().surely_within(slack)) return changed;
-    const Scalar rounding = tableau.solution().largest() * unless_exact<Scalar>(lp_tolerance::drop);
+    const Scalar rounding =
+        tableau.solution().largest() * unless_exact<Scalar>(common_tolerance::rounding);
     const auto beyond = [&](const Scalar& excess, const Scalar& bound) {
       if (excess <= rounding) return false;
       const Scalar relative = (excess - rounding) / (1 + magnitude(bound));

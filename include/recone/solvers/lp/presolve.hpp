@@ -19,7 +19,7 @@ void intersect(Interval<Scalar>& interval, const Interval<Scalar>& other) {
   if (other.lower && (!lower || *other.lower > *lower)) lower = other.lower;
   if (other.upper && (!upper || *other.upper < *upper)) upper = other.upper;
   if (!lower || !upper || *lower <= *upper) return;
-  const Scalar rounding = magnitude(*lower) * unless_exact<Scalar>(geometry_tolerance::noise);
+  const Scalar rounding = magnitude(*lower) * unless_exact<Scalar>(common_tolerance::rounding);
   if (*lower - *upper <= rounding) lower = upper;
 }
 
@@ -96,7 +96,7 @@ inline std::vector<double> sizes_of_parts(std::vector<BoundSize> bounds, std::si
     while (end != bounds.end() && end->part == begin->part) ++end;
     const double middle = begin[(end - begin - 1) / 2].size;
     const auto least = std::find_if(begin, end, [&](const BoundSize& bound) {
-      return !bound.tiny || bound.size >= middle * geometry_tolerance::noise;
+      return !bound.tiny || bound.size >= middle * common_tolerance::rounding;
     });
     const double size = std::min(middle, least->size * lp_tolerance::bound_spread);
     sizes[begin->part] = Equilibration::power_of_two(std::log2(size));

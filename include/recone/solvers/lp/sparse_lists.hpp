@@ -27,7 +27,7 @@ void append(std::vector<Term<Scalar>>& terms, int index, const Scalar& value) {
 /// Whether an intermediate value of the simplex method is more than rounding noise.
 template <Number Scalar>
 bool significant(const Scalar& value) {
-  return magnitude(value) > unless_exact<Scalar>(lp_tolerance::drop);
+  return magnitude(value) > unless_exact<Scalar>(common_tolerance::rounding);
 }
 
 /// The significant entries of x[0], …, x[size − 1]. A chunk of them is tested at once, into a mask.

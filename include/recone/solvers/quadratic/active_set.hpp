@@ -26,12 +26,12 @@ class ActiveSet {
   ActiveSet(const QcqpData<Scalar>& data, KktMatrix<Scalar>& matrix, const Vector<Scalar>& w)
       : data_(&data), matrix_(&matrix), w_(w), changed_in_(data.set().count(), -memory - 1) {}
 
-  /// Moves `point` to the minimum of Σ wᵢfᵢ. Returns false if that would take more work than the
-  /// interior-point method, or the run is interrupted.
-  bool solve(KktPoint<Scalar>& point, const Monitor& monitor) {
+  /// Moves `point` to the minimum of Σ wᵢfᵢ. Returns false if that would take more work than so
+  /// many `factorizations` of the whole matrix, or the run is interrupted.
+  bool solve(KktPoint<Scalar>& point, int factorizations, const Monitor& monitor) {
     start_at(std::move(point));
     const double evaluation = 10.0 * double(data_->set().linear.matrix().nonZeros() + count());
-    double budget = most_factorizations * (matrix_->full_cost() + (2 * evaluation) + 2000);
+    double budget = factorizations * (matrix_->full_cost() + (2 * evaluation) + 2000);
     for (; budget > 0 && !monitor.interrupted(); ++round_) {
       if (needs_factoring_) factor();
       budget -= evaluation + (needs_factoring_ ? matrix_->last_cost() : 0) + 100;
@@ -40,11 +40,11 @@ class ActiveSet {
 
       const auto [primal, dual] = trial_.at.stationarity(*data_, trial_.point);
       const Scalar before = std::exchange(error_, std::max(primal, dual));
-      const bool is_last = error_ <= (stalls_ < most_stalls / 2 ? quadratic_tolerance::converged
-                                                                : quadratic_tolerance::settled);
+      const bool is_last = error_ <= (stalls_ < most_stalls / 2 ? common_tolerance::converged
+                                                                : common_tolerance::settled);
       // Until the last step, the regularization blurs the turning points.
-      auto turns = turning_points<Scalar>(*data_, now_, trial_,
-                                          is_last ? 0 : quadratic_tolerance::settled);
+      auto turns =
+          turning_points<Scalar>(*data_, now_, trial_, is_last ? 0 : common_tolerance::settled);
       if (!turns.empty()) {
         pass_batch(std::move(turns));
       } else if (is_last) {
@@ -67,8 +67,6 @@ class ActiveSet {
     Scalar stride = 0;
   };
 
-  /// The interior-point method and its polish take about as many.
-  static constexpr int most_factorizations = 40;
   static constexpr int most_stalls = 6;
   /// A constraint that changes again within this many rounds undoes its last change.
   static constexpr int memory = 2;
@@ -86,7 +84,7 @@ class ActiveSet {
   /// Puts x within its bounds, and gives each multiplier the sign that its side allows.
   void adopt_sides() {
     const QcqpData<Scalar>& data = *data_;
-    auto& [x, y, sides] = now_.point;
+    auto& [x, y, sides, is_polished] = now_.point;
     for (Index j = 0; j < x.size(); ++j) {
       x[j] = sides[j] == Side::none ? std::min(std::max(x[j], data.lower[j]), data.upper[j])
                                     : data.end(j, sides[j]);
@@ -109,7 +107,7 @@ class ActiveSet {
     for (Index k = 0, i = data_->set().first_quadratic(); k < multipliers.size(); ++k, ++i) {
       // A constraint that has no multiplier yet curves as if it alone balanced the objective.
       const Scalar length = max_norm(at.normals[k]);
-      const bool is_known = multipliers[k] > quadratic_tolerance::converged * at.dual_floor;
+      const bool is_known = multipliers[k] > common_tolerance::converged * at.dual_floor;
       if (point.sides[i] != Side::none && !is_known && length > 0) {
         multipliers[k] = at.slope / length;
       }
@@ -132,6 +130,10 @@ class ActiveSet {
       step_[i] = data_->end(i, now_.point.sides[i]) - now_.at.values[i];
     }
     matrix_->solve(step_);
+    // The tangents of curved constraints hold only nearby, and x would never return from far along
+    // a flat direction.
+    const Scalar radius = 4 * (1 + now_.at.extent), length = largest_of(step_.head(n));
+    if (!data_->supports.empty() && length > radius) step_ *= radius / length;
     trial_.point = now_.point;
     trial_.point.x += step_.head(n);
     trial_.point.y.tail(count() - n) += step_.tail(count() - n);
@@ -148,7 +150,7 @@ class ActiveSet {
                                        [](Side side) { return side != Side::none; });
     needs_factoring_ = is_slow || is_curved;
     // Far from the solution, Newton's method is slow on a curved constraint by its nature.
-    if (!is_slow || (is_curved && error_ >= quadratic_tolerance::settled)) return true;
+    if (!is_slow || (is_curved && error_ >= common_tolerance::settled)) return true;
     balance_ *= is_dual_larger ? Scalar(0.01) : Scalar(100);
     return ++stalls_ <= most_stalls;
   }
@@ -157,8 +159,8 @@ class ActiveSet {
   void pass_batch(Turns turns) {
     const KktPoint<Scalar>& from = now_.point;
     const Scalar stride = std::max<Scalar>(
-        max_norm<Scalar>(trial_.point.x - from.x) / (now_.at.extent + least_term),
-        max_norm<Scalar>(trial_.point.y - from.y) / (max_norm(from.y) + now_.at.slope));
+        largest_of(trial_.point.x - from.x) / (now_.at.extent + least_term),
+        largest_of(trial_.point.y - from.y) / (largest_of(from.y) + now_.at.slope));
     if (passed_ > 1 && stride > 10 * last_.stride) {
       // The last batch has made the system nearly singular, so its step is taken again with less.
       batch_ = std::max(1, passed_ / 4);
@@ -180,10 +182,9 @@ class ActiveSet {
 
   void resize_batch() {
     const int size = std::min(batch_, static_cast<int>(last_.turns.size()));
-    const auto undone =
-        std::count_if(last_.turns.begin(), last_.turns.begin() + size, [&](const auto& turn) {
-          return changed_in_[turn.constraint] >= round_ - memory;
-        });
+    const auto undone = std::count_if(
+        last_.turns.begin(), last_.turns.begin() + size,
+        [&](const auto& turn) { return changed_in_[turn.constraint] >= round_ - memory; });
     if (4 * undone > size) {
       batch_ = std::max(1, size / 2);
     } else if (passed_ > 0) {

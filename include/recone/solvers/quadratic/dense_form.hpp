@@ -37,8 +37,7 @@ class DenseForm {
  public:
   DenseForm(const SparseMatrix<Scalar>& matrix, const std::vector<Index>& group,
             const Vector<Scalar>& scales)
-      : factors_(dense_block(matrix, group, scales),
-                 unless_exact<Scalar>(quadratic_tolerance::rank)),
+      : factors_(dense_block(matrix, group, scales), unless_exact<Scalar>(common_tolerance::rank)),
         coefficients_(factors_.kernel_coefficients()) {
     for (const Index i : factors_.order()) variables_.push_back(group[i]);
     measure_residues();
@@ -47,18 +46,18 @@ class DenseForm {
   [[nodiscard]] bool is_singular() const { return factors_.rank() < factors_.size(); }
 
   [[nodiscard]] bool is_convex() const {
-    using namespace quadratic_tolerance;
+    using namespace common_tolerance;
     return largest_residue_ <= unless_exact<Scalar>(rank * close_call) &&
            least_residue_ >= -unless_exact<Scalar>(rank / close_call);
   }
 
   /// An eigenvalue that is too close to the rank tolerance to call.
   [[nodiscard]] std::optional<double> doubt() const {
-    using namespace quadratic_tolerance;
+    using namespace common_tolerance;
     if constexpr (Floating<Scalar>) {
       if (largest_residue_ > rank / close_call) return largest_residue_;
       const Scalar last = factors_.rank() > 0 ? factors_.pivot(factors_.rank() - 1) : 1;
-      if (last < (is_singular() ? kernel_gap : rank * close_call)) return last;
+      if (last < (is_singular() ? clear_pivot : rank * close_call)) return last;
     }
     return std::nullopt;
   }
@@ -87,7 +86,7 @@ class DenseForm {
     for (Index j = 0; j < factors_.rank(); ++j, ++row) {
       for (Index i = j; i < factors_.size(); ++i) {
         const Scalar entry = i == j ? 1 : factors_(i, j);
-        if (std::abs(entry) <= model_tolerance::rounding) continue;
+        if (std::abs(entry) <= common_tolerance::rounding) continue;
         rows.add(row, variables_[i], std::sqrt(factors_.pivot(j)) * entry / scales[variables_[i]]);
       }
     }

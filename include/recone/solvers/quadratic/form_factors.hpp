@@ -108,7 +108,7 @@ class FormFactors {
  private:
   /// Returns whether the group is convex.
   bool add_group(const SparseMatrix<Scalar>& matrix, const std::vector<Index>& group) {
-    using namespace quadratic_tolerance;
+    using namespace common_tolerance;
     if (const Index j = group.front(); group.size() == 1) {
       const Scalar entry = matrix.coeff(j, j);
       if (entry * scales_[j] * scales_[j] > unless_exact<Scalar>(rank * close_call)) {

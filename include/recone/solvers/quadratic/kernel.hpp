@@ -15,7 +15,7 @@ namespace recone::detail {
 /// The error of a kernel vector with entries up to `largest`, next to the least nonzero pivot.
 template <Floating Scalar>
 Scalar kernel_error(Scalar largest, Scalar pivot, bool is_rounded) {
-  const Scalar noise = is_rounded ? quadratic_tolerance::rank / 10 : model_tolerance::rounding;
+  const Scalar noise = is_rounded ? common_tolerance::rank / 10 : common_tolerance::rounding;
   return noise * std::max<Scalar>(1, largest) / pivot;
 }
 
@@ -74,7 +74,7 @@ class Kernel {
         const auto& [variable, value, error] = entries_[at];
         for (Entry b(B, variable); b && value != 0; ++b) column.add(b.row(), b.value() * value, 0);
         if constexpr (Floating<Scalar>) {
-          const Scalar noise = error + (quadratic_tolerance::rank * magnitude(value));
+          const Scalar noise = error + (common_tolerance::rank * magnitude(value));
           for (Entry b(sizes, variable); b; ++b)
             column.add(b.row(), 0, noise * magnitude(b.value()));
         }

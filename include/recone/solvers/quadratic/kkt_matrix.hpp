@@ -28,8 +28,9 @@ class KktMatrix {
       for (const int j : support) entries.push_back({i, j, 0});
       ++i;
     }
-    for_each_entry(set.linear.matrix(),
-                   [&](Index i, Index j, Scalar a) { entries.push_back({int(n_ + i), int(j), a}); });
+    for_each_entry(set.linear.matrix(), [&](Index i, Index j, Scalar a) {
+      entries.push_back({int(n_ + i), int(j), a});
+    });
     int term = 0;
     for (const auto* functions : {&data.model.objectives, &set.quadratic}) {
       for (const Quadratic<Scalar>& f : *functions) {
@@ -60,7 +61,7 @@ class KktMatrix {
     }
     ldlt_.factor(weights_.data(), is_kept, [&](Index i, Scalar pivot, Scalar size) {
       // A pivot that has cancelled to rounding would magnify the errors beside it.
-      const Scalar safe = std::max<Scalar>(std::abs(pivot), model_tolerance::rounding * size);
+      const Scalar safe = std::max<Scalar>(std::abs(pivot), common_tolerance::rounding * size);
       return i < n_ ? regularized(i, safe) : -regularized(i, safe);
     });
   }

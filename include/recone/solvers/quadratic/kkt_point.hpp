@@ -19,6 +19,8 @@ template <Floating Scalar>
 struct KktPoint {
   Vector<Scalar> x{}, y{};
   std::vector<Side> sides{};
+  /// Whether the sides are known. Otherwise this is an iterate of the interior-point method.
+  bool is_polished = false;
 };
 
 template <Floating Scalar>
@@ -28,8 +30,6 @@ struct QcqpSolution {
   KktPoint<Scalar> point{};
   /// The value of the Lagrangian dual, less what the residuals could hide.
   Scalar lower_bound = 0;
-  /// Whether the active set is known. Otherwise this is an iterate of the interior-point method.
-  bool is_polished = false;
 };
 
 /// `x`, held at the bounds that it lies on, and without multipliers.

@@ -16,6 +16,12 @@ namespace recone::detail {
 /// Where all terms of a sum are near zero, each variable counts with this share of its unit.
 inline constexpr double least_term = 1e-3;
 
+/// The largest magnitude in a vector expression, or 0 if it is empty.
+template <EigenMatrix Expression>
+typename Expression::Scalar largest_of(const Expression& vector) {
+  return vector.size() > 0 ? vector.cwiseAbs().maxCoeff() : 0;
+}
+
 /// A model with the arrays that evaluating it takes. Threads share it.
 template <Floating Scalar>
 struct QcqpData {
@@ -41,7 +47,13 @@ struct QcqpData {
         if (h.c[j] != 0 || h.Q.col(j).nonZeros() > 0) support.push_back(j);
       }
     }
-    for (const Quadratic<Scalar>& f : model.objectives) diagonals.emplace_back(f.Q.diagonal());
+    for (const Quadratic<Scalar>& f : model.objectives) {
+      diagonals.emplace_back(f.Q.diagonal());
+      std::vector<int>& columns = coupled.emplace_back();
+      for (int j = 0; j < n; ++j) {
+        if (f.Q.col(j).nonZeros() > (diagonals.back()[j] != 0 ? 1 : 0)) columns.push_back(j);
+      }
+    }
   }
 
   [[nodiscard]] const Constraints<Scalar>& set() const { return model.constraints; }
@@ -59,8 +71,9 @@ struct QcqpData {
   Vector<Scalar> lower, upper, norms;
   /// The variables that occur in each quadratic constraint.
   std::vector<std::vector<int>> supports;
-  /// Of the objectives' matrices.
+  /// Of the objectives' matrices: the diagonals, and the columns that have other entries too.
   VectorList<Scalar> diagonals;
+  std::vector<std::vector<int>> coupled;
 };
 
 /// The values and gradients at one point, each with the size of its terms. Residuals are relative
@@ -82,7 +95,7 @@ struct KktResiduals {
   /// For the objective Σ wᵢfᵢ. Also sets the multipliers of the bounds that are held.
   void evaluate(const QcqpData<Scalar>& data, const Vector<Scalar>& w, KktPoint<Scalar>& point) {
     const Vector<Scalar>& x = point.x;
-    extent = x.size() > 0 ? x.cwiseAbs().maxCoeff() : 0;
+    extent = largest_of(x);
     const Scalar floor = least_term + (noise * extent);
     values.setZero(data.norms.size());
     sizes = floor * data.norms;
@@ -90,17 +103,20 @@ struct KktResiduals {
     evaluate_linear(data.set().linear.matrix(), point);
     normals.resize(data.supports.size());
     for (std::size_t k = 0; k < normals.size(); ++k) evaluate_quadratic(data, k, point, floor);
-    dual_floor = (least_term * slope) + (noise * max_norm(gradient_sizes));
+    dual_floor = (least_term * slope) + (noise * largest_of(gradient_sizes));
     gradient_sizes.array() += dual_floor;
-    for (Index j = 0; j < x.size(); ++j) point.y[j] = point.sides[j] == Side::none ? 0 : -gradient[j];
+    for (Index j = 0; j < x.size(); ++j)
+      point.y[j] = point.sides[j] == Side::none ? 0 : -gradient[j];
   }
 
   /// The size of the objective's second derivatives, or of those that its slope would need.
-  [[nodiscard]] Scalar curvature() const { return slope > 0 ? slope / std::max<Scalar>(extent, 1) : 1; }
+  [[nodiscard]] Scalar curvature() const {
+    return slope > 0 ? slope / std::max<Scalar>(extent, 1) : 1;
+  }
 
   /// The largest primal and dual residuals of the minimum over the held constraints.
   [[nodiscard]] std::pair<Scalar, Scalar> stationarity(const QcqpData<Scalar>& data,
-                                    const KktPoint<Scalar>& point) const {
+                                                       const KktPoint<Scalar>& point) const {
     Scalar worst = 0;
     const auto note = [&](Scalar residual, Scalar size) {
       if (!(std::abs(residual) <= worst * size)) worst = std::abs(residual) / size;
@@ -133,7 +149,7 @@ struct KktResiduals {
   /// is none nearby, the slope is a residual, and costs what it gains over the size of x.
   [[nodiscard]] DualBound dual_bound(const QcqpData<Scalar>& data,
                                      const KktPoint<Scalar>& point) const {
-    DualBound bound{objective - (Scalar(model_tolerance::rounding) * objective_size), 0};
+    DualBound bound{objective - (Scalar(common_tolerance::rounding) * objective_size), 0};
     for (Index i = gradient.size(); i < values.size(); ++i) {
       const Scalar y = point.y[i];
       if (y != 0) bound.value += y * (values[i] - data.end(i, y > 0 ? Side::upper : Side::lower));
@@ -153,7 +169,7 @@ struct KktResiduals {
   using Entry = typename SparseMatrix<Scalar>::InnerIterator;
 
   /// Rounding in terms of size 1 does not hold up convergence if they count with this share.
-  static constexpr Scalar noise = model_tolerance::rounding / quadratic_tolerance::converged;
+  static constexpr Scalar noise = common_tolerance::rounding / common_tolerance::converged;
 
   void evaluate_objective(const QcqpData<Scalar>& data, const Vector<Scalar>& w,
                           const Vector<Scalar>& x, Scalar floor) {
@@ -163,13 +179,16 @@ struct KktResiduals {
     for (Index k = 0; k < w.size(); ++k) {
       if (w[k] == 0) continue;
       const Quadratic<Scalar>& f = data.model.objectives[k];
-      gradient += w[k] * f.c;
-      gradient_sizes += std::abs(w[k]) * (f.c.cwiseAbs() + floor * data.diagonals[k].cwiseAbs());
+      const auto diagonal = data.diagonals[k].array();
+      gradient.array() += w[k] * (f.c.array() + 2 * diagonal * x.array());
+      gradient_sizes.array() +=
+          std::abs(w[k]) * (f.c.array().abs() + diagonal.abs() * (floor + 2 * x.array().abs()));
       objective += w[k] * f.c.dot(x) / 2;
-      for (Index j = 0; j < x.size() && !f.is_linear(); ++j) {
+      for (const int j : data.coupled[k]) {
         const Scalar share = 2 * w[k] * x[j];
         if (share == 0) continue;
         for (Entry entry(f.Q, j); entry; ++entry) {
+          if (entry.row() == j) continue;
           gradient[entry.row()] += share * entry.value();
           gradient_sizes[entry.row()] += std::abs(share * entry.value());
         }
@@ -177,7 +196,7 @@ struct KktResiduals {
     }
     objective += gradient.dot(x) / 2;
     objective_size = gradient_sizes.dot(x.cwiseAbs());
-    slope = max_norm(gradient_sizes);
+    slope = largest_of(gradient_sizes);
   }
 
   void evaluate_linear(const SparseMatrix<Scalar>& A, const KktPoint<Scalar>& point) {
@@ -200,6 +219,7 @@ struct KktResiduals {
     }
   }
 
+  /// Two more digits of a curved constraint cost at most one Newton step, so they are asked for.
   void evaluate_quadratic(const QcqpData<Scalar>& data, std::size_t k,
                           const KktPoint<Scalar>& point, Scalar floor) {
     const Quadratic<Scalar>& h = data.set().quadratic[k];
@@ -215,7 +235,7 @@ struct KktResiduals {
       }
       const Scalar normal = normals[k][at++] = (2 * row) + h.c[j];
       values[i] += (row + h.c[j]) * point.x[j];
-      sizes[i] += (std::abs(normal) + (noise * size)) * (std::abs(point.x[j]) + floor);
+      sizes[i] += ((std::abs(normal) / 100) + (noise * size)) * (std::abs(point.x[j]) + floor);
       gradient[j] += point.y[i] * normal;
       gradient_sizes[j] += std::abs(point.y[i]) * size;
     }

@@ -38,7 +38,7 @@ ConicSolution<Scalar> solve_lifted(const Model<Scalar>& model, const ConicForm<S
   program.G = G.build();
   program.A.conservativeResize(program.A.rows(), n + rank);
   return solvers.for_program(program)(c, h, form.b(),
-                                      {.tolerance = 10 * quadratic_tolerance::converged});
+                                      {.tolerance = 10 * common_tolerance::converged});
 }
 
 /// The solver's last iterate, held at each end whose multiplier exceeds its slack. Empty if there

@@ -96,7 +96,7 @@ class ProximalInteriorPoint {
     for (Index k = 0; k < s_.size(); ++k) s_[k] = room(k);
     const Scalar usual = s_.max(0).min(Scalar(1e6) * (1 + at_.extent)).mean();
     const Scalar primal = std::max<Scalar>({-3 * s_.minCoeff() / 2, at_.extent / 10, 10, usual});
-    const Scalar dual = std::max<Scalar>(max_norm(at_.gradient), 30 * primal * at_.curvature());
+    const Scalar dual = std::max<Scalar>(max_norm(at_.gradient), 10 * primal * at_.curvature());
     s_ = s_.max(0) + primal;
     z_ = primal * dual / s_;
   }
@@ -130,7 +130,7 @@ class ProximalInteriorPoint {
 
   /// Keeps the best iterate. The better that is, the sooner a lack of progress ends the run.
   bool goes_on(Scalar error) {
-    using namespace quadratic_tolerance;
+    using namespace common_tolerance;
     if (!std::isfinite(error + at_.objective)) return false;
     const bool gap_falls = 100 * gap_ > least_error_ && mu() < Scalar(0.9) * least_mu_;
     if (gap_falls) least_mu_ = mu();
@@ -207,18 +207,16 @@ class ProximalInteriorPoint {
 
   /// An end is guessed to be active if its slack falls faster than its multiplier.
   void take_step() {
-    Scalar primal = std::min<Scalar>(1, Scalar(0.99) * longest_step(s_, ds_));
-    Scalar dual = std::min<Scalar>(1, Scalar(0.99) * longest_step(z_, dz_));
-    length_ = std::min(primal, dual);
-    if (!at_.normals.empty()) primal = dual = length_;
+    length_ =
+        std::min<Scalar>(1, Scalar(0.99) * std::min(longest_step(s_, ds_), longest_step(z_, dz_)));
     std::ranges::fill(guess_, Side::none);
     for (Index k = 0; k < z_.size(); ++k) {
       if (ds_[k] / s_[k] < dz_[k] / z_[k]) guess_[ends_[k].constraint] = ends_[k].side;
     }
-    point_.x += primal * step_.head(n_);
-    point_.y.tail(step_.size() - n_) += dual * step_.tail(step_.size() - n_);
-    s_ += primal * ds_;
-    z_ += dual * dz_;
+    point_.x += length_ * step_.head(n_);
+    point_.y.tail(step_.size() - n_) += length_ * step_.tail(step_.size() - n_);
+    s_ += length_ * ds_;
+    z_ += length_ * dz_;
   }
 
   const QcqpData<Scalar>* data_;

@@ -12,10 +12,12 @@
 
 namespace recone::detail {
 
-/// With few rows, the simplex and active-set methods need no good start.
+/// With no more rows than this, the simplex and active-set methods need no good start.
+inline constexpr Index few_rows = 16;
+
 template <Number Scalar>
 bool has_few_rows(const Constraints<Scalar>& set) {
-  return set.count() - set.variable_count() <= 16;
+  return set.count() - set.variable_count() <= few_rows;
 }
 
 /// The active-set method goes on from a nearby solution. Without one, or if that takes too long, an
@@ -36,48 +38,72 @@ class QcqpSolver {
   QcqpSolution<Scalar> minimize(const Vector<Scalar>& w, const KktPoint<Scalar>* start) {
     Monitor& monitor = solvers_.monitor();
     if (!monitor.admit()) return {Outcome::stopped};
-    if (start != nullptr || (solvers_.is_built_in() && has_few_rows(data_->set()))) {
-      QcqpSolution<Scalar> solution = polished(w, start != nullptr ? *start : origin());
+    if (const int effort = start != nullptr ? (start->is_polished ? budget : 0) : cold_budget(w);
+        effort > 0) {
+      QcqpSolution<Scalar> solution = polished(w, start != nullptr ? *start : origin(), effort);
       if (solution.outcome != Outcome::failed) return solution;
     }
-    KktPoint<Scalar> iterate = solvers_.is_built_in()
-                                   ? ProximalInteriorPoint<Scalar>(*data_, matrix_, w).solve(monitor)
-                                   : lifted_iterate(*data_, w, solvers_);
+    KktPoint<Scalar> iterate =
+        solvers_.is_built_in() ? ProximalInteriorPoint<Scalar>(*data_, matrix_, w).solve(monitor)
+                               : lifted_iterate(*data_, w, solvers_);
     if (iterate.sides.empty()) iterate = origin();
-    QcqpSolution<Scalar> solution = polished(w, iterate);
-    return solution.outcome != Outcome::failed ? solution : judged(w, std::move(iterate), false);
+    // Where a neighbour could not be polished, this will hardly be, so a sound iterate may do.
+    QcqpSolution<Scalar> rough = judged(w, iterate);
+    const bool is_futile =
+        start != nullptr && !start->is_polished && rough.outcome == Outcome::optimal;
+    QcqpSolution<Scalar> solution =
+        polished(w, std::move(iterate), is_futile ? budget / 10 : budget);
+    return solution.outcome != Outcome::failed ? solution : rough;
   }
 
  private:
+  /// In factorizations. The interior-point method and its polish take about as many.
+  static constexpr int budget = 40;
+
   [[nodiscard]] KktPoint<Scalar> origin() const {
     return cold_start(data_->set(), within_bounds(filled<Scalar>(model().variable_count(), 0)));
+  }
+
+  /// The effort that the active-set method is worth from the origin. It gets far if few rows stand
+  /// in its way, and unlike an interior-point method it does not drift along flat directions.
+  int cold_budget(const Vector<Scalar>& w) {
+    if (!solvers_.is_built_in()) return 0;
+    if (has_few_rows(data_->set()) || judged(w, origin()).outcome == Outcome::optimal)
+      return budget;
+    Index tight = 0;
+    for (Index i = model().variable_count(); i < at_.values.size(); ++i) {
+      tight += data_->lower[i] < at_.values[i] && at_.values[i] < data_->upper[i] ? 0 : 1;
+    }
+    return tight <= few_rows ? budget / 4 : 0;
   }
 
   [[nodiscard]] Vector<Scalar> within_bounds(Vector<Scalar> x) const {
     return clamped(std::move(x), data_->set().linear.bounds());
   }
 
-  QcqpSolution<Scalar> polished(const Vector<Scalar>& w, KktPoint<Scalar> point) {
+  QcqpSolution<Scalar> polished(const Vector<Scalar>& w, KktPoint<Scalar> point,
+                                int factorizations) {
     const Monitor& monitor = solvers_.monitor();
-    if (ActiveSet<Scalar>(*data_, matrix_, w).solve(point, monitor)) {
-      return judged(w, std::move(point), true);
+    if (ActiveSet<Scalar>(*data_, matrix_, w).solve(point, factorizations, monitor)) {
+      point.is_polished = true;
+      return judged(w, std::move(point));
     }
     return {monitor.interrupted() ? Outcome::stopped : Outcome::failed};
   }
 
   /// Bounds are met exactly, and a multiplier for an end that is not held is dropped.
-  QcqpSolution<Scalar> judged(const Vector<Scalar>& w, KktPoint<Scalar> point, bool is_polished) {
+  QcqpSolution<Scalar> judged(const Vector<Scalar>& w, KktPoint<Scalar> point) {
     point.x = within_bounds(std::move(point.x));
     for (Index i = point.x.size(); i < point.y.size(); ++i) {
       const Side side = point.y[i] < 0 ? Side::lower : Side::upper;
       const bool is_held = point.sides[i] == side || data_->is_equation(i);
-      if (is_polished ? !is_held : !std::isfinite(data_->end(i, side))) point.y[i] = 0;
+      if (point.is_polished ? !is_held : !std::isfinite(data_->end(i, side))) point.y[i] = 0;
     }
     at_.evaluate(*data_, w, point);
     const auto [bound, residual] = at_.dual_bound(*data_, point);
-    const bool holds = residual <= quadratic_tolerance::settled && std::isfinite(bound) &&
-                       at_.infeasibility(*data_) <= quadratic_tolerance::settled;
-    return {holds ? Outcome::optimal : Outcome::failed, std::move(point), bound, is_polished};
+    const bool holds = residual <= common_tolerance::settled && std::isfinite(bound) &&
+                       at_.infeasibility(*data_) <= common_tolerance::settled;
+    return {holds ? Outcome::optimal : Outcome::failed, std::move(point), bound};
   }
 
   std::shared_ptr<const QcqpData<Scalar>> data_;

@@ -18,7 +18,8 @@ template <Number Scalar>
 struct QuadraticForm {
   SparseMatrix<Scalar> matrix{};
   Vector<Scalar> sizes{};
-  /// Whether the user's data is rounded. `sizes` is then so large that the rank tolerance covers it.
+  /// Whether the user's data is rounded. `sizes` is then so large that the rank tolerance covers
+  /// it.
   bool is_rounded = false;
 
   [[nodiscard]] bool is_zero() const { return matrix.nonZeros() == 0; }
@@ -67,8 +68,7 @@ template <Number Scalar>
 QuadraticForm<Scalar> combine(const std::vector<QuadraticForm<Scalar>>& forms,
                               const Vector<Scalar>& weights) {
   const Index n = forms.front().sizes.size();
-  const auto noise =
-      unless_exact<Scalar>(quadratic_tolerance::rank / quadratic_tolerance::close_call);
+  const auto noise = unless_exact<Scalar>(common_tolerance::rank / common_tolerance::close_call);
   std::vector<Index> used;
   QuadraticForm<Scalar> sum{SparseMatrix<Scalar>(n, n), filled<Scalar>(n, 0)};
   for (Index k = 0; k < weights.size(); ++k) {

@@ -31,7 +31,8 @@ class SparseForm {
       scales_[k] = scales[j];
       for (typename SparseMatrix<Scalar>::InnerIterator entry(matrix, j); entry; ++entry) {
         if (entry.row() < j) continue;
-        entries.push_back({places[entry.row()], k, scales[entry.row()] * entry.value() * scales[j]});
+        entries.push_back(
+            {places[entry.row()], k, scales[entry.row()] * entry.value() * scales[j]});
       }
     }
     ldlt_ = {size(), entries};
@@ -39,12 +40,12 @@ class SparseForm {
 
   [[nodiscard]] const std::vector<Index>& variables() const { return variables_; }
 
-  /// The number of eigenvalues below `level`, by Sylvester's law of inertia, or `most` if less.
-  Index count_below(Scalar level, Index most = 1) {
+  /// The number of eigenvalues below `level`, by Sylvester's law of inertia.
+  Index count_below(Scalar level) {
     const Scalar weight = 1;
     Index count = 0;
     ldlt_.factor(
-        &weight, [&](Index) { return count < most; },
+        &weight, [](Index) { return true; },
         [&](Index, Scalar pivot, Scalar) {
           count += pivot > level ? 0 : 1;
           return pivot == level ? -std::abs(level) : pivot - level;
@@ -55,9 +56,9 @@ class SparseForm {
   /// Adds a vector for each zero pivot. Returns an eigenvalue that leaves them in doubt.
   std::optional<double> add_kernel_vectors(typename Kernel<Scalar>::Builder& kernel,
                                            bool is_rounded) {
-    using namespace quadratic_tolerance;
+    using namespace common_tolerance;
     // Pivots in a fixed order can hide a small eigenvalue, which the inertia shows.
-    const Index small = count_below(rank * close_call, size());
+    const Index small = count_below(rank * close_call);
     const Vector<Scalar> pivots = factor_semidefinite();
     const Scalar least = (pivots.array() > 0).select(pivots, 1).minCoeff();
     Index zeros = 0;
@@ -72,7 +73,7 @@ class SparseForm {
         if (k != own && entries[k] != 0) kernel.add(variables_[k], entries[k] * unit, error * unit);
       }
     }
-    if (is_rounded || (zeros == small && (zeros == 0 || least >= kernel_gap))) return std::nullopt;
+    if (is_rounded || (zeros == small && (zeros == 0 || least >= clear_pivot))) return std::nullopt;
     return std::min<double>(least, rank * close_call);
   }
 
@@ -101,7 +102,7 @@ class SparseForm {
     ldlt_.factor(
         &weight, [](Index) { return true; },
         [&](Index k, Scalar pivot, Scalar) {
-          pivots[k] = pivot > quadratic_tolerance::rank ? pivot : 0;
+          pivots[k] = pivot > common_tolerance::rank ? pivot : 0;
           return pivots[k] > 0 ? pivot : std::numeric_limits<Scalar>::infinity();
         });
     return pivots;

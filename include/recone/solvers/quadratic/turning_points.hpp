@@ -48,10 +48,10 @@ template <Floating Scalar>
 std::vector<TurningPoint<Scalar>> turning_points(const QcqpData<Scalar>& data,
                                                  const EvaluatedPoint<Scalar>& from,
                                                  const EvaluatedPoint<Scalar>& to, Scalar blur) {
-  using quadratic_tolerance::converged;
+  using common_tolerance::converged;
   const KktPoint<Scalar>& point = from.point;
-  const Scalar primal_blur = blur * max_norm<Scalar>(to.point.x - point.x);
-  const Scalar dual_blur = blur * max_norm<Scalar>(to.point.y - point.y);
+  const Scalar primal_blur = blur * largest_of(to.point.x - point.x);
+  const Scalar dual_blur = blur * largest_of(to.point.y - point.y);
   std::vector<TurningPoint<Scalar>> turns;
   for (Index i = 0; i < point.y.size(); ++i) {
     if (point.sides[i] == Side::none) {

@@ -3,6 +3,7 @@
 
 #include <Eigen/OrderingMethods>
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <concepts>
 #include <memory>
@@ -27,7 +28,7 @@ struct SymmetricEntry {
 /// caller replaces a pivot that rounding or a dependence has spoilt.
 ///
 /// Row k of L comes from a triangular solve with the rows before it. That finds the pattern as it
-/// goes, so a small submatrix costs little. Columns without gaps go through the dense kernels.
+/// goes, so a small submatrix costs little. Columns with the same pattern are taken together.
 template <Floating Scalar>
 class SparseLdlt {
  public:
@@ -66,14 +67,20 @@ class SparseLdlt {
     rows_.resize(pattern.columns.back());
     lower_.resize(pattern.columns.back());
     std::fill(work_.begin(), work_.end(), Scalar(0));
-    kept_.clear();
+    const bool is_known = keep(is_kept);
     cost_ = 0;
-    for (int k = 0; k < order(); ++k) {
-      marks_[k] = left_out;
-      if (!is_kept(pattern.order[k])) continue;
-      kept_.push_back(k);
+    for (std::size_t at = 0; at < kept_.size(); ++at) {
+      const int k = kept_[at];
       ends_[k] = pattern.columns[k];
-      const auto [pivot, size] = eliminate(k, scatter(k, weights));
+      if (!is_known) {
+        reaches_.insert(reaches_.end(), reach_.begin() + find_reach(k), reach_.end());
+        reach_starts_.push_back(std::ssize(reaches_));
+      }
+      for (int slot = pattern.starts[k]; slot < pattern.starts[k + 1]; ++slot) {
+        const int i = pattern.rows[slot];
+        if (marks_[i] != left_out) work_[i] += weights[pattern.terms[slot]] * values_[slot];
+      }
+      const auto [pivot, size] = eliminate(k, reach_starts_[at], reach_starts_[at + 1]);
       inverse_pivots_[k] = 1 / mend(pattern.order[k], pivot, size);
     }
   }
@@ -130,7 +137,7 @@ class SparseLdlt {
     double cost = 0;
   };
 
-  static constexpr int left_out = -1, no_parent = -1;
+  static constexpr int left_out = -1, no_parent = -1, panel = 4;
 
   [[nodiscard]] int order() const { return static_cast<int>(work_.size()); }
 
@@ -179,16 +186,32 @@ class SparseLdlt {
   void count_columns(Pattern& pattern) {
     pattern.columns.assign(order() + 1, 0);
     for (int k = 0; k < order(); ++k) {
-      for (int at = scatter(k, nullptr); at < order(); ++at) {
+      for (int at = find_reach(k); at < order(); ++at) {
         pattern.cost += static_cast<double>(++pattern.columns[reach_[at] + 1]);
       }
     }
     std::partial_sum(pattern.columns.begin(), pattern.columns.end(), pattern.columns.begin());
   }
 
-  /// Adds column k to `work_`, and lists the columns of L that reach row k in `reach_`, from the
-  /// returned position on. Those are the ancestors of its entries in the elimination tree.
-  int scatter(int k, const Scalar* weights) {
+  /// Returns whether the rows are those of the last factorization, whose pattern still holds.
+  template <std::predicate<Index> Kept>
+  bool keep(Kept is_kept) {
+    std::vector<int> kept;
+    kept.reserve(order());
+    for (int k = 0; k < order(); ++k) {
+      if (is_kept(pattern_->order[k])) kept.push_back(k);
+    }
+    if (kept == kept_) return true;
+    kept_ = std::move(kept);
+    std::ranges::fill(marks_, left_out);
+    reaches_.clear();
+    reach_starts_.assign(1, 0);
+    return false;
+  }
+
+  /// Lists the columns of L that reach row k in `reach_`, from the returned position on. Those are
+  /// the ancestors of its entries in the elimination tree.
+  int find_reach(int k) {
     const Pattern& pattern = *pattern_;
     int first = order();
     parents_[k] = no_parent;
@@ -196,7 +219,6 @@ class SparseLdlt {
     for (int slot = pattern.starts[k]; slot < pattern.starts[k + 1]; ++slot) {
       int i = pattern.rows[slot];
       if (marks_[i] == left_out) continue;
-      if (weights != nullptr) work_[i] += weights[pattern.terms[slot]] * values_[slot];
       int length = 0;
       for (; marks_[i] != k; i = parents_[i]) {
         if (parents_[i] == no_parent) parents_[i] = k;
@@ -208,24 +230,68 @@ class SparseLdlt {
     return first;
   }
 
-  /// Computes row k of L. Returns its pivot, and the size of the terms of that.
-  std::pair<Scalar, Scalar> eliminate(int k, int first) {
+  /// Computes row k of L from this range of `reaches_`. Returns its pivot, and the size of the
+  /// terms of that.
+  std::pair<Scalar, Scalar> eliminate(int k, Index first, Index last) {
     Scalar pivot = std::exchange(work_[k], 0);
     Scalar size = std::abs(pivot);
     Index cost = pattern_->starts[k + 1] - pattern_->starts[k];
-    for (int at = first; at < order(); ++at) {
-      const int i = reach_[at];
+    for (Index at = first, done = first; at < last; ++at) {
+      const int i = reaches_[at];
+      if (at == done) {
+        const bool is_panel = at + panel <= last && starts_panel(at);
+        is_panel ? subtract_panel(&reaches_[at]) : subtract_column(i, work_[i]);
+        done += is_panel ? panel : 1;
+      }
       const Scalar entry = std::exchange(work_[i], 0);
-      subtract_column(i, entry);
       const Scalar multiplier = entry * inverse_pivots_[i];
       pivot -= multiplier * entry;
       size += std::abs(multiplier * entry);
       rows_[ends_[i]] = k;
       lower_[ends_[i]++] = multiplier;
-      cost += ends_[i] - pattern_->columns[i];
+      cost += length(i);
     }
     cost_ += static_cast<double>(cost);
     return {pivot, size};
+  }
+
+  [[nodiscard]] Index length(int k) const { return ends_[k] - pattern_->columns[k]; }
+
+  /// Whether the next columns form a chain in which each has the rows of its parent, and that.
+  [[nodiscard]] bool starts_panel(Index at) const {
+    const int* const chain = &reaches_[at];
+    if (length(chain[0]) < 2 * panel) return false;
+    for (int c = 1; c < panel; ++c) {
+      if (parents_[chain[c - 1]] != chain[c] || length(chain[c - 1]) != length(chain[c]) + 1) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /// The same as `subtract_column` for each column of such a chain, in one pass over their rows.
+  void subtract_panel(const int* chain) {
+    std::array<const Scalar*, panel> tails{};
+    std::array<Scalar, panel> factors{};
+    for (int c = 0; c < panel; ++c) {
+      tails[c] = &lower_[pattern_->columns[chain[c]]];
+      factors[c] = work_[chain[c]];
+      for (int later = c + 1; later < panel; ++later) {
+        work_[chain[later]] -= factors[c] * *tails[c]++;
+      }
+    }
+    const int last = chain[panel - 1];
+    const int* const rows = &rows_[pattern_->columns[last]];
+    const Index count = length(last);
+    if (is_dense(pattern_->columns[last], ends_[last])) {
+      const auto tail = [&](int c) { return factors[c] * Vector<Scalar>::Map(tails[c], count); };
+      Vector<Scalar>::Map(&work_[rows[0]], count) -= (tail(0) + tail(1)) + (tail(2) + tail(3));
+      return;
+    }
+    for (Index r = 0; r < count; ++r) {
+      const auto term = [&](int c) { return factors[c] * tails[c][r]; };
+      work_[rows[r]] -= (term(0) + term(1)) + (term(2) + term(3));
+    }
   }
 
   [[nodiscard]] bool is_dense(Index begin, Index end) const {
@@ -261,6 +327,8 @@ class SparseLdlt {
   std::vector<Scalar> values_, lower_, inverse_pivots_, work_;
   std::vector<Index> ends_;  // of the columns of L
   std::vector<int> rows_, kept_, parents_, marks_, reach_;
+  std::vector<int> reaches_;  // the pattern of L by rows
+  std::vector<Index> reach_starts_;
   double cost_ = 0;
 };
 

@@ -146,7 +146,7 @@ class DenseKkt {
     compute_schur(cone);
     reduce_schur(0);
     for (Index j = 0; j < free_count(); ++j) {
-      factor_(j, j) -= conic_tolerance::clear_pivot * std::max<Scalar>(1, diagonal_size(j));
+      factor_(j, j) -= common_tolerance::clear_pivot * std::max<Scalar>(1, diagonal_size(j));
     }
     return factor_cholesky(factor_, free_count());
   }
@@ -169,7 +169,7 @@ class DenseKkt {
   }
 
   void drop_dependent_columns(ProductCone<Scalar>& cone) {
-    orthogonalize(cone, conic_tolerance::dependence);
+    orthogonalize(cone, common_tolerance::rank);
     std::vector<Index> kept, dropped;
     for (Index j = 0; j < free_count(); ++j) (factor_(j, j) == 0 ? dropped : kept).push_back(j);
     null_space_.setZero(g_.cols(), std::ssize(dropped));

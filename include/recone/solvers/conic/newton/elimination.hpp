@@ -40,7 +40,7 @@ std::vector<Index> reduce_to_echelon_form(Matrix<Scalar>& tableau, Index n) {
     Index row = 0, column = 0;
     const Scalar largest =
         tableau.topRightCorner(n, tableau.cols() - done).cwiseAbs().maxCoeff(&row, &column);
-    if (largest <= conic_tolerance::dependence) break;
+    if (largest <= common_tolerance::rank) break;
     tableau.col(done).swap(tableau.col(done + column));
     tableau.col(done) /= Scalar(tableau(row, done));
     for (Index j = 0; j < tableau.cols(); ++j) {
@@ -80,7 +80,7 @@ bool add_descent(const Matrix<Scalar>& basis, const Vector<Scalar>& v, Vector<Sc
   for (Index j = 0; j < basis.cols(); ++j) {
     const Scalar square = dot(&basis(0, j), &basis(0, j), v.size());
     const Scalar product = dot(&basis(0, j), v.data(), v.size());
-    if (std::abs(product) <= conic_tolerance::inconsistency * std::sqrt(square)) continue;
+    if (std::abs(product) <= common_tolerance::degenerate * std::sqrt(square)) continue;
     add_multiple(-product / square, &basis(0, j), ray.data(), v.size());
     found = true;
   }

@@ -67,7 +67,7 @@ class SparseKkt {
   /// Refines against the matrix without its regularization, for as long as that helps.
   void solve_and_refine() {
     constexpr int most_rounds = 4;
-    const Scalar allowed = conic_tolerance::noise * max_norm(right_);
+    const Scalar allowed = common_tolerance::noise * max_norm(right_);
     solution_.setZero(order());
     error_ = right_;
     Scalar size = std::numeric_limits<Scalar>::infinity();

@@ -1,0 +1,134 @@
+// Matrices that were saved with few digits.
+#include <cmath>
+#include <functional>
+#include <sstream>
+#include <variant>
+#include <vector>
+
+#include "recone/io/read_result.hpp"
+#include "recone/io/result_json.hpp"
+#include "recone/recone.hpp"
+#include "support/catch.hpp"
+#include "support/dice.hpp"
+
+namespace rounded_test {
+
+using namespace recone;
+using Catch::Matchers::Contains;
+using Mat = Matrix<double>;
+using Vec = Vector<double>;
+using Objective = QuadraticObjective<double>;
+
+/// Twelve assets that move with three factors.
+Mat loadings_of(testing::Dice& dice) {
+  Mat loadings(12, 3);
+  for (double& entry : loadings.reshaped()) entry = 0.2 * std::sin(dice.between(1, 10'000));
+  return loadings;
+}
+
+QVP<double> portfolio(const Mat& covariance, const Vec& mean, bool is_long_only) {
+  const Index n = mean.size();
+  QVP<double> problem({Objective(covariance, Vec::Zero(n)), Objective(-mean)});
+  problem.add_equalities(Mat::Ones(1, n), Vec::Ones(1));
+  if (is_long_only) problem.set_bounds(Vec::Zero(n), Vec::Ones(n));
+  return problem;
+}
+
+const std::vector<std::function<double(double)>> roundings{
+    [](double entry) { return std::round(entry * 1e8) / 1e8; },
+    [](double entry) { return std::round(entry * 1e7) / 1e7; },
+    [](double entry) { return static_cast<float>(entry); }};
+
+TEST_CASE("A rounded singular covariance has the frontier of the exact one, with a warning") {
+  for (int seed = 0; seed < 12; ++seed) {
+    CAPTURE(seed);
+    testing::Dice dice(seed);
+    const Mat loadings = loadings_of(dice);
+    const Mat covariance = loadings.lazyProduct(loadings.transpose());
+    const Vec mean = 0.01 * dice.vector(12, 9);
+    const Options options{.epsilon = 1e-5, .certificates = true};
+    const auto exact = solve(portfolio(covariance, mean, true), options);
+    CHECK(exact.warnings.empty());
+
+    const auto problem = portfolio(covariance.unaryExpr(roundings[seed % 3]), mean, true);
+    const auto found = solve(problem, options);
+    REQUIRE(found.status == Status::solved);
+    REQUIRE(found.warnings.size() == 1);
+    CHECK_THAT(found.warnings[0], Contains("weight (1, 0)") && Contains("up to rounding"));
+    CHECK(verify(problem, found).accepted);
+    for (const double slope : {0.0, 0.1, 1.0}) {
+      const Vec w{{1.0, slope}};
+      CHECK((found.upper_image.points().transpose() * w).minCoeff() ==
+            Approx((exact.upper_image.points().transpose() * w).minCoeff()).margin(2e-5));
+    }
+  }
+}
+
+TEST_CASE("Eigenvalues that are only rounding count as zero in the cone") {
+  for (int seed = 0; seed < 12; ++seed) {
+    CAPTURE(seed);
+    testing::Dice dice(seed);
+    const Mat loadings = loadings_of(dice);
+    const Mat covariance =
+        loadings.lazyProduct(loadings.transpose()).unaryExpr(roundings[seed % 3]);
+
+    // A return without risk leaves only the weight (1, 0) bounded.
+    const auto arbitrage = portfolio(covariance, 0.01 * dice.vector(12, 9), false);
+    const auto cone = recession_cone(arbitrage, {.certificates = true});
+    REQUIRE(cone.status == Status::solved);
+    CHECK(cone.weights.inner.rays().isApprox(Mat{{1.0}, {0.0}}));
+    CHECK(verify(arbitrage, cone).accepted);
+
+    const auto priced = recession_cone(portfolio(covariance, loadings * Vec::Ones(3), false));
+    REQUIRE(priced.status == Status::solved);
+    CHECK(priced.weights.inner.rays().cols() == 2);
+  }
+}
+
+TEST_CASE("A rounded quadratic constraint is accepted, and a saddle is refused with the remedy") {
+  const auto solved_with = [](const Mat& Q) {
+    QVP<double> problem({Objective(Vec{{-1.0, -1.0}})});
+    problem.add_quadratic_constraint(Q, Vec::Zero(2), -4);
+    problem.set_bounds(Vec::Constant(2, -3), Vec::Constant(2, 3));
+    return solve(problem);
+  };
+  const auto found = solved_with(Mat{{1, 1}, {1, 1 - 1e-7}});
+  REQUIRE(found.status == Status::solved);
+  CHECK(found.upper_image.points()(0, 0) == Approx(-2));
+  REQUIRE(found.warnings.size() == 1);
+  CHECK_THAT(found.warnings[0], Contains("quadratic_constraints[0].Q"));
+  CHECK_THROWS_WITH(solved_with(Mat{{1, 1}, {1, 1 - 1e-3}}),
+                    Contains("not convex") && Contains("nearest semidefinite matrix"));
+}
+
+TEST_CASE("A saddle among variables in small units is not taken for rounding") {
+  const Mat P{{1e12, 0, 0}, {0, 1, 3}, {0, 3, 1}};
+  QVP<double> problem({Objective(P, Vec{{1e6, 1.0, 1.0}})});
+  problem.set_bounds(Vec{{-1e-6, -1.0, -1.0}}, Vec{{1e-6, 1.0, 1.0}});
+  CHECK_THROWS_WITH(solve(problem), Contains("negative eigenvalue -2"));
+}
+
+TEST_CASE("Asymmetry in the last digits is mended with a warning, and more is refused") {
+  const auto with = [](double entry) {
+    return portfolio(Mat{{0.04, 0.012345678}, {entry, 0.09}}, Vec{{0.05, 0.1}}, true);
+  };
+  const auto found = solve(with(0.012345679));
+  REQUIRE(found.status == Status::solved);
+  const double mixed = 0.0123456785;
+  CHECK(found.upper_image.points().row(0).minCoeff() ==
+        Approx((0.04 * 0.09 - mixed * mixed) / (0.13 - 2 * mixed)).epsilon(1e-9));
+  REQUIRE(found.warnings.size() == 1);
+  CHECK_THAT(found.warnings[0], Contains("objectives[0].P") && Contains("transpose"));
+  CHECK_THROWS_WITH(with(0.0124), Contains("not symmetric") && Contains("its transpose"));
+
+  std::ostringstream text;
+  write_json(text, found);
+  CHECK(std::get<Solution<double>>(parse_result(text.str(), "result")).warnings == found.warnings);
+
+  const std::vector<Mat> F{Mat{{0, 1}, {1 + 1e-8, 0}}};
+  const auto lmi = solve(SDVP<double>(Mat::Ones(1, 1), F, Mat(-Mat::Identity(2, 2))));
+  CHECK(lmi.upper_image.points()(0, 0) == Approx(-1));
+  CHECK(lmi.warnings.size() == 1);
+}
+
+}  // namespace rounded_test
