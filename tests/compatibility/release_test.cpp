@@ -263,9 +263,9 @@ TEST_CASE("The data of a problem keep the order of their members") {
 TEST_CASE("Results that the release wrote still verify") {
   const std::string name = GENERATE(
       as<std::string>{}, "lvp", "lvp-rescaled", "qvp-bounded", "qvp-unbounded",
-      "qvp-not-self-bounded", "qvp-open-weights", "qvp-two-reductions", "qvp-no-slater-point",
-      "qvp-rescaled", "qvp-infeasible", "sdvp", "sdvp-no-slater-point", "sdvp-weakly-infeasible",
-      "sdvp-weakly-infeasible-dual", "circular-order");
+      "qvp-not-self-bounded", "qvp-open-weights", "qvp-limit-weight", "qvp-two-reductions",
+      "qvp-no-slater-point", "qvp-rescaled", "qvp-infeasible", "sdvp", "sdvp-no-slater-point",
+      "sdvp-weakly-infeasible", "sdvp-weakly-infeasible-dual", "circular-order");
   const std::string stem = RECONE_TEST_DATA "/release/" + name;
   const Verification check =
       std::visit([](const auto& problem, const auto& result) { return verify(problem, result); },

@@ -16,11 +16,13 @@ template <Floating Real>
 bool check_weights(const Program<Real>& program, const Claims<Real>& claims,
                    const Certificate<Real>& certificate, Verification& report) {
   Multipliers<Real> centre = certificate.centre.value_or(Multipliers<Real>{});
-  if (max_norm(centre.weight) > 0) centre = multiplied(centre, 1 / max_norm(centre.weight));
+  const Real length = max_norm(centre.weight);
+  if (length > 0) centre = multiplied(centre, 1 / length);
   bool all_inside = true;
   for (Index k = 0; k < std::ssize(claims.weights); ++k) {
-    const auto [in_closure, inside] =
-        weight_residual(program, claims.weights[k], certificate.weights[k], centre);
+    Multipliers<Real> m = certificate.weights[k];
+    if (m.is_limit) m.point *= length;  // it goes with the centre as that is given
+    const auto [in_closure, inside] = weight_residual(program, claims.weights[k], m, centre);
     record(report, "the inner weights lie in cl W", in_closure, k);
     if (claims.is_self_bounded) record(report, "their weighted sums are bounded", inside, k);
     all_inside = all_inside && inside <= common_tolerance::accepted;

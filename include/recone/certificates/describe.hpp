@@ -74,14 +74,15 @@ template <Floating Real, BuiltInProblem Problem>
   requires(!HasQuadratics<Problem>)
 Model<Real> describe_units(const Problem& /*problem*/, Model<Real> model, Program<Real>& program) {
   const auto given = std::make_shared<const Model<Real>>(model);
-  program.origin = fixed_values(model.constraints.linear);
+  program.origin = pinned_values(model.constraints.linear);
   remove_fixed_variables(model, program.origin);
-  program.acceptance = {given, find_scaling(model)};
-  program.scales = linear_scales(model, program.order_rays);
+  const Scaling<Real> usual = find_scaling(model);
+  program.acceptance = {given, usual};
+  program.scales = linear_scales(without_noise(model, usual), program.order_rays);
   Scaling<Real>& scales = program.scales;
-  for (Index j = 0; j < scales.columns.size(); ++j) {
-    scales.columns[j] = std::max(
-        scales.columns[j], program.origin[j] == 0 ? 0 : unit_near(std::abs(program.origin[j])));
+  const Vector<Real> fixed = fixed_values(given->constraints.linear);
+  for (Index j = 0; j < fixed.size(); ++j) {
+    if (fixed[j] != 0) scales.columns[j] = std::max<Real>(unit_near(std::abs(fixed[j])), 1);
   }
   if (program.is_round) scales.units = filled<Real>(scales.units.size(), max_norm(scales.units));
   return model;

@@ -74,6 +74,43 @@ Vector<Real> lmi_scales(const Lmi<Real>& lmi, const Vector<Real>& columns) {
   return factors;
 }
 
+/// The model without the numbers that are noise in the units of `scaling`. Its objectives are
+/// linear.
+template <Floating Real>
+Model<Real> without_noise(Model<Real> model, const Scaling<Real>& scaling) {
+  const Vector<Real>& columns = scaling.columns;
+  const auto counts = [](Real scaled_value) {
+    return std::abs(scaled_value) > common_tolerance::noise;
+  };
+  for (Index i = 0; Quadratic<Real> & f : model.objectives) {
+    const Real unit = scaling.units[i++];
+    for (Index j = 0; j < columns.size(); ++j) f.c[j] *= counts(f.c[j] * columns[j] / unit) ? 1 : 0;
+  }
+  Constraints<Real>& set = model.constraints;
+  SparseMatrix<Real> A = set.linear.matrix();
+  A.prune([&](Index i, Index j, Real a) { return counts(a * scaling.rows[i] * columns[j]); });
+  const auto cleaned = [&](std::vector<Interval<Real>> intervals, const Vector<Real>& factors) {
+    for (Index i = 0; auto& [lower, upper] : intervals) {
+      if (lower && !counts(*lower * factors[i])) lower = 0;
+      if (upper && !counts(*upper * factors[i])) upper = 0;
+      ++i;
+    }
+    return intervals;
+  };
+  set.linear = {A, cleaned(set.linear.rows(), scaling.rows),
+                cleaned(set.linear.bounds(), reciprocals(columns))};
+  for (std::size_t k = 0; Lmi<Real> & lmi : set.lmis) {
+    const Vector<Real>& factors = scaling.lmis[k++];
+    for (Index v = 0; v <= columns.size(); ++v) {
+      const Real unit = v < columns.size() ? columns[v] : 1;
+      (v < columns.size() ? lmi.F[v] : lmi.G).prune([&](Index i, Index j, Real entry) {
+        return counts(entry * unit * factors[i] * factors[j]);
+      });
+    }
+  }
+  return model;
+}
+
 /// For linear objectives, those of the simplex method. Evidence for a weight on the boundary of W
 /// may belong to one that is close to it in these units, so format version 1 fixes them.
 template <Floating Real>

@@ -25,14 +25,14 @@ Vector<Scalar> fixed_values(const LinearConstraints<Scalar>& linear) {
   return values;
 }
 
-/// The same, and for a variable that is alone in an equation, its value there.
+/// The same, and for a variable that is alone in an equation but for noise, its value there.
 template <Floating Scalar>
 Vector<Scalar> pinned_values(const LinearConstraints<Scalar>& linear) {
   Vector<Scalar> values = fixed_values(linear);
-  std::vector<int> lengths(linear.row_count());
-  for_each_entry(linear.matrix(), [&](Index i, Index, Scalar) { ++lengths[i]; });
+  const Vector<Scalar> sums = absolute_product(linear.matrix(), filled<Scalar>(values.size(), 1));
   for_each_entry(linear.matrix(), [&](Index i, Index j, Scalar a) {
-    if (lengths[i] != 1 || !is_fixed(linear.rows()[i]) || is_fixed(linear.bounds()[j])) return;
+    const bool is_alone = sums[i] - std::abs(a) <= common_tolerance::rounding * sums[i];
+    if (!is_alone || !is_fixed(linear.rows()[i]) || is_fixed(linear.bounds()[j])) return;
     if (const Scalar value = *linear.rows()[i].lower / a; std::isfinite(value)) values[j] = value;
   });
   return values;

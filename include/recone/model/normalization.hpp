@@ -23,7 +23,7 @@ class Normalization {
   static constexpr int most_moves = 3;
 
   explicit Normalization(std::shared_ptr<const Model<Scalar>> given)
-      : given_(std::move(given)), origin_(fixed_values(given_->constraints.linear)) {
+      : given_(std::move(given)), origin_(pinned_values(given_->constraints.linear)) {
     Model<Scalar> model = centred(origin_);
     scaling_ = find_scaling(model);
     adopt(std::move(model));
@@ -93,7 +93,8 @@ class Normalization {
     for (const Quadratic<Scalar>& f : functions) {
       const Vector<Scalar> slope = f.gradient(u), terms = absolute_product(f.Q, u);
       for (Index j = 0; j < u.size(); ++j) {
-        if (far * terms[j] <= std::abs(f.c[j])) continue;
+        const Scalar tiny = model_tolerance::tiny_coefficient * std::abs(u[j]);
+        if (far * terms[j] <= std::max(std::abs(f.c[j]), tiny)) continue;
         (far * std::abs(slope[j]) < terms[j] ? cancels : stays)[j] = 1;
       }
     }

@@ -60,7 +60,8 @@ template <Floating Scalar>
 void add_quadratic_terms(const Quadratic<Scalar>& f, bool is_objective, ScaleFit& fit) {
   // Costs of very different sizes are common, and must not make a constraint look infeasible.
   const Index function = fit.add_functions(1, is_objective ? 0.0625F : 1);
-  if (!is_objective) fit.add_constant(function, function, to_double(f.r));
+  const auto hint = f.r < 0 ? ScaleFit::Hint::limit : ScaleFit::Hint::demand;
+  if (!is_objective) fit.add_constant(function, function, to_double(f.r), hint);
   for (Index j = 0; j < f.c.size(); ++j) {
     fit.add(function, function, j, 1, to_double(f.c[j]));
     if (f.is_linear()) continue;
