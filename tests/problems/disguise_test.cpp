@@ -137,7 +137,8 @@ TEST_CASE("Disguised random problems have the frontier of the original, and veri
     if (seed / 16 % 2 == 1) disguised.repeat_row();
 
     const QVP<double> problem = disguised.problem();
-    const auto found = solve(problem, {.epsilon = epsilon, .certificates = true});
+    const auto found =
+        solve(problem, {.epsilon = epsilon, .certificates = true, .scalar_problem_limit = 20'000});
     CAPTURE(found.message);
     REQUIRE(found.status == Status::solved);
     CHECK(found.bounded == true);

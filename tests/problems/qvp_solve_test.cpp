@@ -192,6 +192,17 @@ TEST_CASE("A QVP without quadratic terms gets the exact upper image") {
   CHECK(solution.upper_image.points().isApprox(Mat{{3, 5}, {5, 4}}));
 }
 
+TEST_CASE("A frontier of one point is solved with the default epsilon") {
+  for (const double centre : {0.0, 0.3, 7.1, 1e5 / 3}) {
+    CAPTURE(centre);
+    const Vec slope = Vec::Constant(1, -2 * centre);
+    const auto solution =
+        solve(QVP<double>({Objective(Mat{{1.0}}, slope), Objective(Mat{{3.0}}, 3 * slope)}));
+    REQUIRE(solution.status == Status::solved);
+    CHECK(solution.minimizers(0, 0) == Approx(centre).margin(1e-9));
+  }
+}
+
 TEST_CASE("A limit on scalar problems stops a QVP at any stage") {
   Dice dice(7);
   DenseQvp data = random_qvp(dice);

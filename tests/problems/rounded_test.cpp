@@ -101,6 +101,36 @@ TEST_CASE("A rounded quadratic constraint is accepted, and a saddle is refused w
                     Contains("not convex") && Contains("nearest semidefinite matrix"));
 }
 
+TEST_CASE("A sample covariance with a small gap above its kernel keeps that kernel") {
+  testing::Dice dice(3);
+  Mat returns(60, 55);
+  for (double& entry : returns.reshaped()) entry = 0.02 * std::sin(dice.between(1, 10'000));
+  const Mat covariance = returns.lazyProduct(returns.transpose()).unaryExpr([](double entry) {
+    return std::round(entry * 1e7) / 1e7;
+  });
+  const auto found = solve(portfolio(covariance, 0.01 * dice.vector(60, 9), false));
+  REQUIRE(found.status == Status::solved);
+  CHECK(found.weights.inner.rays().isApprox(Mat{{1.0}, {0.0}}));
+  CHECK(found.upper_image.points()(0, 0) == Approx(0).margin(1e-5));
+}
+
+TEST_CASE("Where mending changes more than epsilon or feasibility, nothing is claimed") {
+  const Mat Q{{1, 1}, {1, 1 - 1e-7}};
+  QVP<double> wide({Objective(Q, Vec{{1.0, -1.0}})});
+  wide.set_bounds(Vec::Constant(2, -1e4), Vec::Constant(2, 1e4));
+  CHECK(solve(wide, {.epsilon = 100}).status == Status::solved);
+  CHECK(solve(wide, {.epsilon = 0.01}).status == Status::inaccurate);
+
+  const auto within = [&](const Vec& lower) {
+    QVP<double> problem({Objective(Vec::Ones(2))});
+    problem.add_quadratic_constraint(Q, Vec::Zero(2), -1);
+    problem.set_bounds(lower, lower + Vec::Ones(2));
+    return solve(problem).status;
+  };
+  CHECK(within(Vec{{1e5, -1e5}}) == Status::inaccurate);  // x₁ + x₂ = 0 is feasible
+  CHECK(within(Vec{{1.0, 1.0}}) == Status::infeasible);
+}
+
 TEST_CASE("A saddle among variables in small units is not taken for rounding") {
   const Mat P{{1e12, 0, 0}, {0, 1, 3}, {0, 3, 1}};
   QVP<double> problem({Objective(P, Vec{{1e6, 1.0, 1.0}})});

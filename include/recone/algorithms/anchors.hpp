@@ -55,16 +55,19 @@ Anchors<Scalar> find_anchors(FacetTester<Scalarized>& tester, VectorList<Scalar>
 }
 
 /// A share of the frontier's size along c. Each generator sees the anchors spread over some range,
-/// and the least of these counts, so that no objective is drowned by a larger one.
+/// and the least of these counts, so that no objective is drowned by a larger one. Solvers err
+/// relative to the objectives' `units`, which are empty if unknown.
 template <Number Scalar>
-double default_epsilon(const Anchors<Scalar>& anchors) {
+double default_epsilon(const Anchors<Scalar>& anchors, const Vector<Scalar>& units) {
   const double infinity = std::numeric_limits<double>::infinity();
   double size = infinity;
   double floor = 0;
   for (const Support<Scalar>& own : anchors) {
     const double terms = to_double(max_norm(times_each(own.weight, own.value)));
-    const double unresolved = std::max(frontier_tolerance::least_default * terms,
-                                       own.gap() / frontier_tolerance::concession_share);
+    const double unit = to_double(max_norm(times_each(units, own.weight)));
+    const double unresolved =
+        std::max({frontier_tolerance::least_default * terms, common_tolerance::rank * unit,
+                  own.gap() / frontier_tolerance::concession_share});
     double range = 0;
     for (const Support<Scalar>& other : anchors) {
       range = std::max(range, to_double<Scalar>(dot(own.weight, other.value) - own.bound));

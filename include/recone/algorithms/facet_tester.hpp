@@ -106,6 +106,10 @@ class FacetTester {
     const double known = shortfall(a, found);
     if (setting_->epsilon > 0 && error(a, known) <= setting_->epsilon)
       return {found.outcome, {known}};
+    // Where the gap of the sum itself is too large, a point within that gap would not help.
+    if (const double gap = found.gap();
+        !LinearScalarization<Scalarized> && gap > setting_->epsilon && error(a, known) <= 2 * gap)
+      return {found.outcome, {known}};
     const bool doubtful = may_hide(a, found, known);
     if (!doubtful && !cuts(a, found)) return {found.outcome, {known}};
     if (!far) take_vertex(found);

@@ -188,7 +188,9 @@ class Frontier {
   }
 
   void prepare_approximation() {
-    if (setting_.epsilon == 0) setting_.epsilon = default_epsilon(anchors_);
+    Vector<Scalar> units;
+    if constexpr (requires { tester_.problem().units(); }) units = tester_.problem().units();
+    if (setting_.epsilon == 0) setting_.epsilon = default_epsilon(anchors_, units);
     ask_for_accuracy(frontier_tolerance::accuracy_share);
     for (std::size_t i = 0; i < anchors_.size(); ++i) {
       setting_.centre_bound += to_double<Scalar>(shares_[i] * anchors_[i].bound);
@@ -197,7 +199,7 @@ class Frontier {
     for (Support<Scalar>& anchor : anchors_) tester_.take_minimizer(anchor);
     if (options_->epsilon) return;
     // Where an infimum is not attained, the first anchors lay much farther out than these.
-    setting_.epsilon = std::min(setting_.epsilon, default_epsilon(anchors_));
+    setting_.epsilon = std::min(setting_.epsilon, default_epsilon(anchors_, units));
     ask_for_accuracy(frontier_tolerance::accuracy_share);
   }
 

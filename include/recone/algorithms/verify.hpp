@@ -48,8 +48,17 @@ Verification verify(const Problem& problem, const Result& result) {
   if (!result.certificate) throw InvalidArgument("result", "has no certificate");
   const Solution<Scalar>* solution = nullptr;
   if constexpr (std::derived_from<Result, Solution<Scalar>>) solution = &result;
-  return detail::evidence::verify_result<detail::RealOf<Scalar>, Scalar>(
-      detail::evidence::describe<detail::RealOf<Scalar>>(problem), result, solution);
+  const auto check = [&](detail::HugeEnds ends) {
+    return detail::evidence::verify_result<detail::RealOf<Scalar>, Scalar>(
+        detail::evidence::describe<detail::RealOf<Scalar>>(problem, ends), result, solution);
+  };
+  Verification report = check(detail::HugeEnds::are_none);
+  if (report.accepted || !detail::has_huge_ends(problem.constraints())) return report;
+  // Evidence in format version 1 may rest on such an end. It is true of the numbers as given.
+  Verification literal = check(detail::HugeEnds::count);
+  if (!literal.accepted) return report;
+  literal.unchecked.emplace_back("the claims hold with ends of 1e20 or more left out");
+  return literal;
 }
 
 }  // namespace recone

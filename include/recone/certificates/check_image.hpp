@@ -67,8 +67,9 @@ class ImageCheck {
       extent = std::max(extent, max_norm(y));
     }
     const Real size = 1 + max_norm(origin);
-    extent = std::clamp<Real>(extent, size * geometry_tolerance::least_spread,
-                              size / geometry_tolerance::least_spread);
+    const Real least =
+        program_.convex ? common_tolerance::settled : geometry_tolerance::least_spread;
+    extent = std::clamp<Real>(extent, size * least, size / geometry_tolerance::least_spread);
     return std::max<Real>(extent, 10 * offset_rounding(program_) / common_tolerance::accepted);
   }
 

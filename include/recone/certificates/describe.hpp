@@ -115,10 +115,11 @@ void describe_functions(Model<Real> model, Program<Real>& program) {
 }
 
 template <Floating Real, BuiltInProblem Problem>
-Program<Real> describe(const Problem& problem) {
+Program<Real> describe(const Problem& problem, HugeEnds ends = HugeEnds::are_none) {
   Program<Real> program{.sign = sign_of(problem.sense()), .c = as_real<Real>(problem.order().c())};
   describe_order(problem, program);
-  Model<Real> model = describe_units<Real>(problem, as_real<Real>(model_of(problem)), program);
+  Model<Real> model =
+      describe_units<Real>(problem, as_real<Real>(model_of(problem, ends)), program);
   program.offset = times(take_constants(model), program.sign);
   describe_functions(scaled(std::move(model), program.scales), program);
 

@@ -20,7 +20,7 @@ class DualValue {
             const Multipliers<Real>& curved)
       : gradient_(adjoint_product(program.D, m.weight)),
         violation_(program.outside_dual_order(m.weight)),
-        size_(std::max({max_norm(m.rows), max_norm(m.quadratic), max_norm(m.point)})) {
+        size_(std::max({max_norm(m.rows), max_norm(m.quadratic), size_of_point(program, m)})) {
     add_rows(program, m.rows);
     for (Index j = 0; j < m.quadratic.size(); ++j) {
       violation_ = std::max(violation_, -m.quadratic[j]);
@@ -52,6 +52,16 @@ class DualValue {
   [[nodiscard]] const Vector<Real>& gradient() const { return gradient_; }
 
  private:
+  /// A fixed variable counts from its value or from 0, whichever is nearer.
+  static Real size_of_point(const Program<Real>& program, const Multipliers<Real>& m) {
+    Real size = 0;
+    for (Index j = 0; j < m.point.size(); ++j) {
+      const Real origin = program.origin[j] / program.scales.columns[j];
+      size = std::max(size, std::min(std::abs(m.point[j]), std::abs(m.point[j] + origin)));
+    }
+    return size;
+  }
+
   void add(Real term) { value_ += term - (roundoff<Real> * std::abs(term)); }
 
   /// A multiplier for an end that its row does not have is ignored.
@@ -152,6 +162,12 @@ Real farkas_residual(const Program<Real>& program, Multipliers<Real> m) {
   m.weight = filled<Real>(program.objective_count(), 0);
   const Real value = DualValue<Real>(program, m).value();
   if (!(value > 0)) return std::numeric_limits<Real>::infinity();
+  if (program.convex && m.point.size() > 0) {  // mending must not have caused the violation
+    const Vector<Real> nu = times_each(m.quadratic, program.scales.quadratic);
+    if (value <= program.convex->excess(nu, program.given_point(m.point))) {
+      return std::numeric_limits<Real>::infinity();
+    }
+  }
   const DualValue<Real> bound(program, multiplied(std::move(m), 1 / value));
   return std::max(charged(program, bound.violation(), bound.size()), 1 - bound.value());
 }

@@ -20,7 +20,7 @@ template <Floating Scalar>
 class Normalization {
  public:
   /// A new origin is itself only as accurate as the old one allowed, so it may move again.
-  static constexpr int most_moves = 3;
+  static constexpr int most_moves = 5;
 
   explicit Normalization(std::shared_ptr<const Model<Scalar>> given)
       : given_(std::move(given)), origin_(pinned_values(given_->constraints.linear)) {
@@ -51,7 +51,10 @@ class Normalization {
 
   /// Moves the origin to the approximate solution `u`, if the model looks much smaller from there
   /// than the distance to it. Returns whether it did.
-  bool recentre(const Vector<Scalar>& u) {
+  ///
+  /// A point that has only drifted along a flat direction is far too, but the units stay the same.
+  /// It is followed only if it `is_needed`.
+  bool recentre(const Vector<Scalar>& u, bool is_needed) {
     if (moves_ == most_moves || u.size() != origin_.size() || !std::isfinite(u.sum())) return false;
     const Vector<Scalar> origin = proposed_origin(u);
     if (origin == origin_) return false;
@@ -60,10 +63,10 @@ class Normalization {
     Model<Scalar> outline = model;
     drop_cancelled<Scalar>(outline, origin, common_tolerance::settled / 10);
     Scaling<Scalar> scaling = find_scaling(outline);
-    // A point that has only drifted along a flat direction is far too, but the units stay the same.
     const auto units = scaling.columns.array();
     const auto is_far = (origin - origin_).array().abs() > far * units;
-    if (!(is_far && units < scaling_.columns.array()).any()) return false;
+    if (!(is_needed ? is_far.any() : (is_far && units < scaling_.columns.array()).any()))
+      return false;
     origin_ = origin;
     scaling_ = std::move(scaling);
     adopt(std::move(model));

@@ -1,7 +1,9 @@
 // From an LVP, a QVP or an SDVP to its model.
 #pragma once
 
+#include <algorithm>
 #include <concepts>
+#include <cstdint>
 #include <string>
 #include <utility>
 #include <vector>
@@ -23,23 +25,34 @@ concept HasQuadratics = requires(const Problem& problem) { problem.quadratic_con
 template <class Problem>
 concept HasLmis = requires(const Problem& problem) { problem.lmis(); };
 
-/// The one rule for "no bound". It leaves equations as they are.
+/// The one rule for "no bound". It leaves an equation as it is.
+template <Number Scalar>
+Interval<Scalar> without_huge_ends(Interval<Scalar> interval) {
+  auto& [lower, upper] = interval;
+  if (lower == upper) return interval;
+  if (lower && *lower <= -model_tolerance::no_bound) lower.reset();
+  if (upper && *upper >= model_tolerance::no_bound) upper.reset();
+  return interval;
+}
+
+template <Number Scalar>
+bool has_huge_ends(const LinearConstraints<Scalar>& linear) {
+  const auto has_one = [](const Interval<Scalar>& interval) {
+    const auto [lower, upper] = without_huge_ends(interval);
+    return lower != interval.lower || upper != interval.upper;
+  };
+  return std::ranges::any_of(linear.rows(), has_one) ||
+         std::ranges::any_of(linear.bounds(), has_one);
+}
+
 template <Number Scalar>
 LinearConstraints<Scalar> without_huge_ends(const LinearConstraints<Scalar>& linear) {
-  const Scalar huge = model_tolerance::no_bound;
-  bool is_changed = false;
-  const auto without = [&](std::vector<Interval<Scalar>> intervals) {
-    for (auto& [lower, upper] : intervals) {
-      if (lower == upper) continue;
-      if (lower && *lower <= -huge) is_changed = std::exchange(lower, std::nullopt).has_value();
-      if (upper && *upper >= huge) is_changed = std::exchange(upper, std::nullopt).has_value();
-    }
+  if (!has_huge_ends(linear)) return linear;
+  const auto without = [](std::vector<Interval<Scalar>> intervals) {
+    for (Interval<Scalar>& interval : intervals) interval = without_huge_ends(interval);
     return intervals;
   };
-  auto rows = without(linear.rows());
-  auto bounds = without(linear.bounds());
-  if (!is_changed) return linear;
-  return {linear.matrix(), std::move(rows), std::move(bounds)};
+  return {linear.matrix(), without(linear.rows()), without(linear.bounds())};
 }
 
 template <HasQuadratics Problem, Number Scalar>
@@ -72,10 +85,14 @@ void add_functions(const Problem& problem, Model<Scalar>& model) {
   }
 }
 
+enum class HugeEnds : std::uint8_t { are_none, count };
+
 /// The objectives are to be minimized, and their constant terms are the offset.
 template <BuiltInProblem Problem, Number Scalar = typename Problem::Scalar>
-Model<Scalar> model_of(const Problem& problem) {
-  Model<Scalar> model{.constraints = {without_huge_ends(problem.constraints())}};
+Model<Scalar> model_of(const Problem& problem, HugeEnds ends = HugeEnds::are_none) {
+  const LinearConstraints<Scalar>& linear = problem.constraints();
+  Model<Scalar> model{
+      .constraints = {ends == HugeEnds::count ? linear : without_huge_ends(linear)}};
   add_functions(problem, model);
   for (Index i = 0; Quadratic<Scalar> & f : model.objectives) {
     f.r = sign_of(problem.sense()) * problem.offset()[i++];

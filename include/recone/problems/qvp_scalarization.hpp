@@ -73,7 +73,7 @@ class QvpScalarization : public QvpWeights<Scalar> {
     }
     Verdict linear = any_point(set.linear, *this->monitor_).verdict;
     if (linear.status != Status::solved || set.quadratic.empty()) return linear;
-    return sums().search().verdict();
+    return sums().verdict();
   }
 
   void prepare_frontier(const VectorList<Scalar>& generators) {
@@ -113,7 +113,7 @@ class QvpScalarization : public QvpWeights<Scalar> {
 
   bool solve_first(const VectorList<Scalar>& generators) {
     has_first_sum_ = true;
-    return sums().search().verdict().status == Status::solved && sums().solve_first(generators);
+    return sums().verdict().status == Status::solved && sums().solve_first(generators);
   }
 
   std::optional<QuadraticSums<Scalar>> sums_;

@@ -39,7 +39,7 @@ class ConicScalarization {
       add_multiple(centre, 1 / max_norm(times_each(w, units())), w);
     }
     for (Normalization<Scalar> moved = normalization_;
-         moved.recentre(minimizer_.approximate_minimizer(centre));) {
+         moved.recentre(minimizer_.approximate_minimizer(centre), false);) {
       ConicMinimizer<Scalar> minimizer = minimizer_for(moved, minimizer_.solvers());
       if (feasibility(minimizer) != Outcome::optimal) break;
       normalization_ = moved;

@@ -34,7 +34,9 @@ class ConvexModel {
     for (std::size_t j = 0; j < given_->constraints.quadratic.size(); ++j) {
       const Vector<Scalar> shift =
           add(form_of(given_->constraints.quadratic[j].Q), constraint_name(j));
-      if (shift.size() > 0) add_diagonal(mutable_model().constraints.quadratic[j].Q, shift);
+      if (shift.size() == 0) continue;
+      add_diagonal(mutable_model().constraints.quadratic[j].Q, shift);
+      constraint_shifts_.emplace_back(j, shift);
     }
   }
 
@@ -62,6 +64,17 @@ class ConvexModel {
     for (const auto& [y, shift] : shifts_) add_multiple(sum, dot(times_each(x, x), shift), y);
     return sum;
   }
+
+  /// The same for Σ νⱼhⱼ. An empty ν or x is zero.
+  [[nodiscard]] Scalar excess(const Vector<Scalar>& nu, const Vector<Scalar>& x) const {
+    Scalar sum = 0;
+    for (const auto& [j, shift] : constraint_shifts_) {
+      if (nu.size() > 0) sum += nu[j] * dot(times_each(x, x), shift);
+    }
+    return sum;
+  }
+
+  [[nodiscard]] bool has_mended_constraints() const { return !constraint_shifts_.empty(); }
 
  private:
   /// Returns what has to be added to the diagonal of `form`. That is empty for nothing.
@@ -129,6 +142,7 @@ class ConvexModel {
   std::vector<QuadraticForm<Scalar>> forms_;
   std::vector<FormFactors<Scalar>> factors_;
   std::vector<std::pair<Vector<Scalar>, Vector<Scalar>>> shifts_;  // a direction of f, a diagonal
+  std::vector<std::pair<Index, Vector<Scalar>>> constraint_shifts_;
   std::vector<std::string> warnings_;
   Vector<Scalar> units_;
   double noise_ = 0;

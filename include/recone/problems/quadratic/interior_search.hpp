@@ -47,14 +47,26 @@ class InteriorSearch {
   [[nodiscard]] const QuadraticFace<Scalar>& face() const { return face_; }
   /// A Slater point of the face, or else a point of least violation.
   [[nodiscard]] const Vector<Scalar>& point() const { return x_; }
-  /// After `infeasible`, the multipliers that prove it.
+  /// After `infeasible`, the multipliers that prove it, and the least value of their Lagrangian.
   [[nodiscard]] const Multipliers<Scalar>& proof() const { return proof_; }
+  [[nodiscard]] Scalar violation() const { return violation_; }
+
+  /// Whether `point()` is a Slater point of the original set by a margin that leaves no doubt.
+  [[nodiscard]] bool has_clear_interior() const {
+    return verdict_.status == Status::solved && face_.steps().empty() &&
+           is_inside(common_tolerance::accepted);
+  }
 
  private:
   /// The size of the terms of h(x).
   [[nodiscard]] Scalar size_of(const Quadratic<Scalar>& h) const {
     const Vector<Scalar> slopes = h.c.cwiseAbs() + absolute_product(h.Q, x_);
     return 1 + std::abs(h.r) + slopes.dot(x_.cwiseAbs());
+  }
+
+  [[nodiscard]] bool is_inside(Scalar margin) const {
+    return std::ranges::all_of(face_.set().quadratic,
+                               [&](const auto& h) { return h(x_) < -margin * size_of(h); });
   }
 
   /// Minimizes t. Returns true after a face step, when another round is due.
@@ -69,9 +81,7 @@ class InteriorSearch {
       return false;
     }
     const Scalar zero = least.point.is_polished ? common_tolerance::rounding : settled;
-    if (std::ranges::all_of(open, [&](const auto& h) { return h(x_) < -zero * size_of(h); })) {
-      return false;
-    }
+    if (is_inside(zero)) return false;
     Scalar t = 0;
     Scalar size = 0;
     for (Index i = least.point.y.size() - std::ssize(open); const Quadratic<Scalar>& h : open) {
@@ -86,6 +96,7 @@ class InteriorSearch {
       face_.take_step(face_.multipliers(refined(least.point, zero * size, solvers)));
       return true;
     }
+    violation_ = least.lower_bound;
     proof_ = face_.multipliers(least.point);
     const bool is_proved = least.lower_bound > std::max<Scalar>(zero, rank) * size;
     verdict_ = feasibility_from(is_proved ? Outcome::infeasible : Outcome::failed, undecided);
@@ -118,6 +129,7 @@ class InteriorSearch {
   QuadraticFace<Scalar> face_;
   Vector<Scalar> x_;
   Multipliers<Scalar> proof_;
+  Scalar violation_ = 0;
   Verdict verdict_;
 };
 

@@ -27,7 +27,18 @@ class QuadraticSums {
       : model_(std::move(model)),
         solvers_(solvers),
         form_(form_for(Normalization<Scalar>(model_->mended()))) {
-    while (is_curved() && move_origin_to(form_->search.point())) continue;
+    while (!search().has_clear_interior() && move_origin_to(search().point(), false)) continue;
+  }
+
+  /// On the quadratic constraints. A violation that mending could have caused proves nothing.
+  [[nodiscard]] Verdict verdict() const {
+    if (search().verdict().status != Status::infeasible) return search().verdict();
+    const Multipliers<Scalar> proof = normalization().restore(search().proof());
+    if (search().violation() > 2 * model_->excess(proof.quadratic, proof.point)) {
+      return search().verdict();
+    }
+    return {Status::inaccurate,
+            "the rounding of the quadratic constraints hides whether they are feasible"};
   }
 
   [[nodiscard]] const Normalization<Scalar>& normalization() const { return form_->normalization; }
@@ -44,12 +55,13 @@ class QuadraticSums {
       first_weight_ = generators.front();
     }
     QcqpSolution<Scalar> found;
-    do {
+    for (bool is_first = true; true; is_first = false) {
       const Vector<Scalar>& units = normalization().scaling().units;
       Vector<Scalar> centre = filled<Scalar>(units.size(), 0);
       for (const auto& w : generators) add_multiple(centre, 1, normalized(times_each(w, units)));
       found = solver().minimize(normalized(centre), nullptr);
-    } while (move_origin_to(found.point.x));
+      if (!move_origin_to(found.point.x, is_first)) break;
+    }
     if (found.outcome != Outcome::optimal) return false;
     first_ = std::make_shared<const KktPoint<Scalar>>(std::move(found.point));
     return form_->acceptance.residual(first_point()) <= 100 * common_tolerance::converged;
@@ -76,9 +88,15 @@ class QuadraticSums {
     if (found.outcome != Outcome::optimal) return {found.outcome};
     WeightedSum<Scalar> sum{Outcome::optimal, normalization().restore(found.point.x)};
     if (!form_->acceptance.accepts(sum.x)) return {Outcome::failed};
-    sum.value = times_each(solver().model()(found.point.x), units) - model_->excess(sum.x);
-    sum.lower_bound = std::min(unit * found.lower_bound, dot(w, sum.value));
+    const Vector<Scalar> excess = model_->excess(sum.x);
+    sum.value = times_each(solver().model()(found.point.x), units) - excess;
     start = std::make_shared<const KktPoint<Scalar>>(std::move(found.point));
+    // Rounded data leaves the value in doubt by as much as the mending has changed it.
+    Scalar doubt = dot(w, excess);
+    if (model_->has_mended_constraints()) {
+      doubt += model_->excess(normalization().restore(multipliers(w, start)).quadratic, sum.x);
+    }
+    sum.lower_bound = std::min(unit * found.lower_bound, dot(w, sum.value)) - doubt;
     return sum;
   }
 
@@ -96,8 +114,6 @@ class QuadraticSums {
     Acceptance<Scalar> acceptance;
   };
 
-  [[nodiscard]] bool is_curved() const { return !model_->given()->constraints.quadratic.empty(); }
-
   [[nodiscard]] Scalar unit_of(const Vector<Scalar>& w) const {
     const Scalar largest = max_norm(times_each(w, normalization().scaling().units));
     return largest > 0 ? largest : 1;
@@ -110,9 +126,9 @@ class QuadraticSums {
 
   /// A set that is feasible within the rounding of the user's data stays so, though a closer look
   /// may find it empty.
-  bool move_origin_to(const Vector<Scalar>& u) {
+  bool move_origin_to(const Vector<Scalar>& u, bool is_first) {
     Normalization<Scalar> moved = normalization();
-    if (!moved.recentre(u)) return false;
+    if (!moved.recentre(u, is_first)) return false;
     std::shared_ptr<const Form> form = form_for(moved);
     const auto is_solved = [](const Form& any) {
       return any.search.verdict().status == Status::solved;

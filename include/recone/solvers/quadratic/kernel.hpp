@@ -13,10 +13,14 @@
 namespace recone::detail {
 
 /// The error of a kernel vector with entries up to `largest`, next to the least nonzero pivot.
+/// Rounded data may turn the kernel much further, but a slope beyond its own accuracy is taken as
+/// meant.
 template <Floating Scalar>
 Scalar kernel_error(Scalar largest, Scalar pivot, bool is_rounded) {
-  const Scalar noise = is_rounded ? common_tolerance::rank / 10 : common_tolerance::rounding;
-  return noise * std::max<Scalar>(1, largest) / pivot;
+  const Scalar size = std::max<Scalar>(1, largest);
+  if (!is_rounded) return common_tolerance::rounding * size / pivot;
+  return size *
+         std::min<Scalar>(common_tolerance::rank / 10 / pivot, model_tolerance::indefiniteness);
 }
 
 /// The subspace {Nu}. Each column of N owns one variable, in which it alone is nonzero, and 1.
