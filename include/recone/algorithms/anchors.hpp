@@ -54,9 +54,10 @@ Anchors<Scalar> find_anchors(FacetTester<Scalarized>& tester, VectorList<Scalar>
   return std::move(jobs.anchors);
 }
 
-/// A share of the frontier's size along c. Each generator sees the anchors spread over some range,
-/// and the least of these counts, so that no objective is drowned by a larger one. Solvers err
-/// relative to the objectives' `units`, which are empty if unknown.
+/// The default ε is a share of the frontier's size along c. The weighted sum of each generator
+/// varies over the anchors, and the least of these ranges counts, so that a large objective does
+/// not drown a small one. Solvers err relative to the objectives' `units`, which are empty if
+/// unknown.
 template <Number Scalar>
 double default_epsilon(const Anchors<Scalar>& anchors, const Vector<Scalar>& units) {
   const double infinity = std::numeric_limits<double>::infinity();

@@ -19,7 +19,7 @@ struct Frame {
   Vector<Scalar> origin, units;
 };
 
-/// The tolerance of a hull is relative to its frame, so beside a very distant vertex it can lose
+/// The tolerance of a hull is relative to its frame, so next to a very distant vertex it can lose
 /// others. Such a loss shows in the weighted sums, which are compared each on its own scale.
 template <Number Scalar>
 class ImageHull {

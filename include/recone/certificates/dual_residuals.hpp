@@ -114,7 +114,7 @@ struct WeightResidual {
   Real in_closure, inside;
 };
 
-/// `m` may be the evidence for a weight beside w, or a limit that `centre` goes with.
+/// `m` may be the evidence for a weight next to w, or a limit that `centre` goes with.
 template <Floating Real>
 WeightResidual<Real> weight_residual(const Program<Real>& program, Vector<Real> w,
                                      Multipliers<Real> m, const Multipliers<Real>& centre = {}) {

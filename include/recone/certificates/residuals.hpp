@@ -24,7 +24,7 @@ Real charged(const Program<Real>& program, Real violation, Real size) {
   return program.is_curved ? seen * std::sqrt(std::max(size, Real(1))) : seen;
 }
 
-/// How far `values` lie outside `intervals`, beside the size of the ends. For a direction
+/// How far `values` lie outside `intervals`, relative to the size of the ends. For a direction
 /// (`constant` = 0) each finite end counts as 0.
 template <Floating Real>
 Real outside(const std::vector<Interval<Real>>& intervals, const Vector<Real>& values,

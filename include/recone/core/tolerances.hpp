@@ -69,8 +69,8 @@ inline constexpr double echelon_pivot = 1e-4;
 inline constexpr double new_dimension = 1e-4;
 /// Data whose entries all lie within this factor of 1 is not rescaled.
 inline constexpr double balanced_range = 64;
-/// Points are magnified to fill a frame, but never by more than this beside their distance from
-/// the origin: their rounding has to stay below `incidence`.
+/// Points are magnified to fill a frame, but never by more than this relative to their distance
+/// from the origin: their rounding has to stay below `incidence`.
 inline constexpr double least_spread = 1e-2;
 }  // namespace geometry_tolerance
 
@@ -106,7 +106,8 @@ inline constexpr double factor_pivot_share = 0.1;
 inline constexpr double singular = 1e-12;
 /// Scaling leaves no nonzero bound smaller than 1 by more than this factor.
 inline constexpr double bound_spread = 1e3;
-/// A bound is taken for rounding noise beside the others only if it is also below this as given.
+/// A bound is taken for rounding noise relative to the others only if it is also below this as
+/// given.
 inline constexpr double tiny_bound = 1e-6;
 /// After scaling, a bound beyond this is too far away to start from.
 inline constexpr double far_bound = 1e4;
@@ -134,7 +135,7 @@ inline constexpr double projection_share = 0.5;
 inline constexpr double unseen_vertex = 1e-8;
 /// Another point can stand for that vertex only if its terms are at most this many times larger.
 inline constexpr double like_size = 1e3;
-/// Beside a vertex this large, both after scaling and as given, ordinary ones are beyond the
+/// Relative to a vertex this large, both after scaling and as given, ordinary ones are beyond the
 /// simplex method. If it is so large only after scaling, the small bounds are the odd ones, and may
 /// be lost.
 inline constexpr double reach = 1e10;
@@ -166,7 +167,7 @@ inline constexpr double relapse = 30;
 inline constexpr double shortest_step = 1e-4;
 /// Steps stop 1% short of the boundary, so its distance is needed to a tenth of that.
 inline constexpr double step_eigenvalue = 1e-3;
-/// A Lanczos vector this small beside the matrix is noise: the subspace is invariant.
+/// A Lanczos vector this small relative to the matrix is noise: the subspace is invariant.
 inline constexpr double lanczos_breakdown = 1e-10;
 }  // namespace conic_tolerance
 
@@ -202,9 +203,10 @@ inline constexpr double doubt = 1e-3;
 /// The first weight of the penalty that makes an infimum attained, and the largest relative gap
 /// that is then accepted without lowering it.
 inline constexpr double unattained = 1e-3;
-/// The first share of an interior point that is tried as a repair, beside the solver's tolerance.
+/// The first share of an interior point that is tried as a repair, relative to the solver's
+/// tolerance.
 inline constexpr double first_share = 0.1;
-/// Beside the distance asked of a projection: the solver's tolerance, the gap that one support
+/// Relative to the distance asked of a projection: the solver's tolerance, the gap that one support
 /// problem may leave, and the distance within which a new point adds nothing.
 inline constexpr double solve_share = 1e-3;
 inline constexpr double gap_share = 0.1;

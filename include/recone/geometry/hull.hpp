@@ -194,7 +194,7 @@ std::vector<double> spread_of(const VectorList<Scalar>& points) {
 }
 
 /// Units in which each coordinate of `points` spreads by about 1. One that is only rounding noise
-/// beside the others is not magnified.
+/// relative to the others is not magnified.
 template <Number Scalar>
 Vector<Scalar> units_of_spread(const VectorList<Scalar>& points) {
   const std::vector<double> spread = spread_of(points);

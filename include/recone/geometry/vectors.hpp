@@ -134,7 +134,7 @@ double length_of(const Vector<Scalar>& vector) {
   return std::sqrt(to_double(dot(vector, vector)));
 }
 
-/// Zeroes the entries that are rounding noise beside the largest.
+/// Zeroes the entries that are rounding noise relative to the largest.
 template <Number Scalar>
 Vector<Scalar> without_noise(Vector<Scalar> vector) {
   const Scalar floor = max_norm(vector) * unless_exact<Scalar>(common_tolerance::rounding);

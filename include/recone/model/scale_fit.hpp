@@ -115,8 +115,8 @@ class ScaleFit {
     return change;
   }
 
-  /// Drops tiny coefficients, sooner if they were tiny as given. Tiny constants and huge limits go
-  /// too, unless no constant is left.
+  /// Drops coefficients that are tiny now and were so as given. Those that are tiny only now may be
+  /// noise or not, and count little. Tiny constants go too, and huge limits if another one is left.
   void drop_outliers() {
     const auto tiny = float(std::log2(model_tolerance::tiny_coefficient));
     std::vector<float> largest(functions_.size(), none);
@@ -135,6 +135,7 @@ class ScaleFit {
       return is_outlier(term) &&
              (term.power > 0 || has_ordinary_constant || term.hint != Hint::limit);
     });
+    for (Term& term : terms_) term.weight /= term.power > 0 && level(term) < tiny ? 64 : 1;
   }
 
   /// The smaller a term is, the less it pulls. A coefficient is measured against the largest of its

@@ -154,7 +154,7 @@ class MofConstraints {
         {std::move(function), side, square, !square && (scaled || set != outer)});
   }
 
-  /// Mirrored entries must be equal. A coefficient that differs only by rounding, beside the
+  /// Mirrored entries must be equal. A coefficient that differs only by rounding, next to the
   /// largest one of its variable, makes no equation: 1e-17 · x = 0 would fix x.
   void require_symmetry(const std::vector<MofRow<Scalar>>& entries, Index side) {
     static constexpr Index constant = -1;

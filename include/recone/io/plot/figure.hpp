@@ -110,8 +110,8 @@ struct Range {
 
 /// The range of coordinate `i`. One that is no wider than rounding is widened.
 inline Range range_of(const Points& points, Index i) {
-  constexpr double least_width = 1e-9;  // beside the values themselves
-  constexpr double noise = 1e-15;       // beside the other coordinates
+  constexpr double least_width = 1e-9;  // relative to the values themselves
+  constexpr double noise = 1e-15;       // next to the other coordinates
   if (points.empty()) return {};
   Range range{points.front()[i], points.front()[i]};
   for (const Vector<double>& y : points)

@@ -22,8 +22,8 @@ struct ConicEstimate {
   Scalar lower_bound = -std::numeric_limits<Scalar>::infinity();
   /// The multipliers behind the bound.
   Vector<Scalar> z{}, y{};
-  /// The primal residual times the largest entry of the iterate, beside the value. A pair that has
-  /// only nearly feasible points, all of them huge, cannot make this small.
+  /// The primal residual times the largest entry of the iterate, relative to the value. A pair that
+  /// has only nearly feasible points, all of them huge, cannot make this small.
   Scalar doubt = 0;
   Start start{};
   /// Whether the solver stalled short of its tolerance, so that a finer one would not help.

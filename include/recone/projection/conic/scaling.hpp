@@ -36,7 +36,7 @@ class ConicScaling {
     return scaling;
   }
 
-  /// Whether some scaled rows have coefficients that look like noise beside their sides.
+  /// Whether some scaled rows have coefficients that look like noise next to their sides.
   [[nodiscard]] bool has_far_limits() const { return has_far_limits_; }
   [[nodiscard]] const Vector<Scalar>& rows() const { return rows_; }
 

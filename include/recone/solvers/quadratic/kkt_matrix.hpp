@@ -60,7 +60,7 @@ class KktMatrix {
       for (const Scalar slope : normal) ldlt_.value(entry++) = slope;
     }
     ldlt_.factor(weights_.data(), is_kept, [&](Index i, Scalar pivot, Scalar size) {
-      // A pivot that has cancelled to rounding would magnify the errors beside it.
+      // A pivot that has cancelled to rounding would magnify the errors next to it.
       const Scalar safe = std::max<Scalar>(std::abs(pivot), common_tolerance::rounding * size);
       return i < n_ ? regularized(i, safe) : -regularized(i, safe);
     });

@@ -8,6 +8,8 @@
 #include <concepts>
 #include <memory>
 #include <numeric>
+#include <ranges>
+#include <utility>
 #include <vector>
 
 #include "recone/core/scalar.hpp"
@@ -311,15 +313,15 @@ class SparseLdlt {
   /// x = L⁻ᵀ · work, in the caller's order.
   void solve_transposed(Vector<Scalar>& x) {
     x.setZero();
-    for (auto k = kept_.rbegin(); k != kept_.rend(); ++k) {
-      const Index begin = pattern_->columns[*k], end = ends_[*k];
+    for (const int k : std::views::reverse(kept_)) {
+      const Index begin = pattern_->columns[k], end = ends_[k];
       Scalar sum = 0;
       if (is_dense(begin, end)) {
         sum = conic::dot(&lower_[begin], &work_[rows_[begin]], end - begin);
       } else {
         for (Index at = begin; at < end; ++at) sum += lower_[at] * work_[rows_[at]];
       }
-      x[pattern_->order[*k]] = work_[*k] -= sum;
+      x[pattern_->order[k]] = work_[k] -= sum;
     }
   }
 
