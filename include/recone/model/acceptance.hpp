@@ -32,7 +32,7 @@ class Acceptance {
   [[nodiscard]] Scalar residual(const Vector<Scalar>& x) const {
     if (!std::isfinite(x.sum())) return std::numeric_limits<Scalar>::infinity();
     const Constraints<Scalar>& set = model_->constraints;
-    const Scalar extent = max_norm<Scalar>(x.cwiseQuotient(units_));
+    const Scalar extent = x.size() > 0 ? x.cwiseQuotient(units_).cwiseAbs().maxCoeff() : 0;
     const Vector<Scalar> sizes = x.cwiseAbs() + (least_share + (noise * extent)) * units_;
     Scalar worst = outside(set.linear.bounds(), x, [&](Index j) { return sizes[j]; });
     worst = std::max(worst, of_rows(x, sizes));
@@ -66,8 +66,14 @@ class Acceptance {
   /// The nonzeros of x usually suffice, and they are few at a vertex.
   [[nodiscard]] Scalar of_rows(const Vector<Scalar>& x, const Vector<Scalar>& sizes) const {
     const LinearConstraints<Scalar>& linear = model_->constraints.linear;
-    const Vector<Scalar> values = product(linear.matrix(), x);
-    Vector<Scalar> terms = absolute_product(linear.matrix(), x);
+    Vector<Scalar> values = filled<Scalar>(linear.row_count(), 0), terms = values;
+    for (Index j = 0; j < x.size() && values.size() > 0; ++j) {
+      if (x[j] == 0) continue;
+      for (typename SparseMatrix<Scalar>::InnerIterator a(linear.matrix(), j); a; ++a) {
+        values[a.row()] += a.value() * x[j];
+        terms[a.row()] += std::abs(a.value() * x[j]);
+      }
+    }
     const auto size_of = [&](Index i) { return terms[i]; };
     const Scalar quick = outside(linear.rows(), values, size_of);
     if (quick <= common_tolerance::accepted) return quick;

@@ -104,11 +104,31 @@ class Normalization {
     return {cancels, stays};
   }
 
+  /// The same for an LMI, where the entries that a variable takes part in have to cancel.
+  static void note_cancellations(const Lmi<Scalar>& lmi, const Vector<Scalar>& u,
+                                 std::vector<char>& cancels, std::vector<char>& stays) {
+    Matrix<Scalar> sum = lmi.G;
+    for (Index v = 0; v < u.size(); ++v) {
+      for_each_entry(lmi.F[v], [&](Index i, Index j, Scalar a) { sum(i, j) += a * u[v]; });
+    }
+    for (Index v = 0; v < u.size(); ++v) {
+      Scalar before = 0, after = 0;
+      for_each_entry(lmi.F[v], [&](Index i, Index j, Scalar a) {
+        before += std::abs(a * lmi.G.coeff(i, j));
+        after += std::abs(a * sum(i, j));
+      });
+      if (before + after > 0) (far * after < before ? cancels : stays)[v] = 1;
+    }
+  }
+
   /// Where a variable has curvature, that tells whether its value is far out. Without any, it stays
   /// if it has a bound near the origin, since it may return there for another weight.
   [[nodiscard]] Vector<Scalar> proposed_origin(const Vector<Scalar>& u) const {
-    const auto [cancels, stays] = cancellations(model_->objectives, u);
-    const auto cancels_in_set = cancellations(model_->constraints.quadratic, u).first;
+    auto [cancels, stays] = cancellations(model_->objectives, u);
+    auto cancels_in_set = cancellations(model_->constraints.quadratic, u).first;
+    for (const Lmi<Scalar>& lmi : model_->constraints.lmis) {
+      note_cancellations(lmi, u, cancels_in_set, stays);
+    }
     Vector<Scalar> origin = restore(u);
     for (Index j = 0; const auto& [lower, upper] : model_->constraints.linear.bounds()) {
       const auto is_near = [&](const auto& end) {

@@ -181,6 +181,8 @@ class ActiveSet {
   }
 
   void resize_batch() {
+    // Starting from a share keeps the number of doublings from growing with the problem.
+    if (round_ == 0) batch_ = std::max(batch_, static_cast<int>(last_.turns.size() / 4));
     const int size = std::min(batch_, static_cast<int>(last_.turns.size()));
     const auto undone = std::count_if(
         last_.turns.begin(), last_.turns.begin() + size,

@@ -74,7 +74,7 @@ class QcqpSolver {
     for (Index i = model().variable_count(); i < at_.values.size(); ++i) {
       tight += data_->lower[i] < at_.values[i] && at_.values[i] < data_->upper[i] ? 0 : 1;
     }
-    return tight <= few_rows ? budget / 4 : 0;
+    return tight <= few_rows ? budget / 2 : 0;
   }
 
   [[nodiscard]] Vector<Scalar> within_bounds(Vector<Scalar> x) const {
