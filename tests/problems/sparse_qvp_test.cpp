@@ -99,6 +99,17 @@ TEST_CASE("The kernel of a large banded form decides which weights are bounded")
                     Contains("not convex"));
 }
 
+TEST_CASE("Tiny violations of nearly dependent rows do not add up to a lower value") {
+  // The nearest convex sequence to a concave, symmetric one is constant.
+  constexpr Index n = 10'000;
+  const Vec hill = Vec::LinSpaced(n, 0, std::numbers::pi).array().sin();
+  QVP<double> problem({Objective(identity(n), -2 * hill)});
+  problem.add_inequalities(Sparse(-differences(n - 1) * differences(n)), Vec::Zero(n - 2));
+  const auto found = solve(problem);
+  REQUIRE(found.status == Status::solved);
+  CHECK(found.upper_image.points()(0, 0) == Approx(-hill.sum() * hill.mean()).epsilon(1e-6));
+}
+
 TEST_CASE("Many rows that contradict each other are infeasible") {
   constexpr Index n = 100;
   QVP<double> problem({Objective(identity(n), Vec::Zero(n)), Objective(Vec::Ones(n))});

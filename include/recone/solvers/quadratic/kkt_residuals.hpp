@@ -128,7 +128,20 @@ struct KktResiduals {
     for (Index i = gradient.size(); i < values.size(); ++i) {
       if (point.sides[i] != Side::none) note(values[i] - data.end(i, point.sides[i]), sizes[i]);
     }
-    return {worst, dual};
+    return {std::max(worst, undercut(data, point)), dual};
+  }
+
+  /// How far violations may have taken the objective below its minimum, as a primal residual that
+  /// may be a hundred times larger. Nearly dependent rows have multipliers so large that tiny
+  /// violations matter.
+  [[nodiscard]] Scalar undercut(const QcqpData<Scalar>& data, const KktPoint<Scalar>& point) const {
+    Scalar gain = 0;
+    for (Index i = gradient.size(); i < values.size(); ++i) {
+      const Scalar y = point.y[i];
+      const Scalar end = y > 0 ? data.upper[i] : data.lower[i];
+      if (y != 0 && std::isfinite(end)) gain += y * (values[i] - end);
+    }
+    return gain > 0 ? gain / (100 * (objective_size + dual_floor)) : 0;
   }
 
   /// The largest violation of a constraint.

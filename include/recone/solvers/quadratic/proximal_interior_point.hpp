@@ -113,7 +113,8 @@ class ProximalInteriorPoint {
     point_.y.head(n_) = of_bounds;
     residual_ = at_.gradient + of_bounds;
 
-    const Scalar old_primal = std::exchange(primal_, at_.infeasibility(data));
+    const Scalar old_primal =
+        std::exchange(primal_, std::max(at_.infeasibility(data), at_.undercut(data, point_)));
     const Scalar old_dual = std::exchange(dual_, 0);
     for (Index j = 0; j < n_; ++j) {
       if (data.is_equation(j)) continue;
