@@ -57,14 +57,22 @@ LinearConstraints<Scalar> without_huge_ends(const LinearConstraints<Scalar>& lin
 
 template <HasQuadratics Problem, Number Scalar>
 void add_functions(const Problem& problem, Model<Scalar>& model) {
-  for (const auto& [P, d] : problem.objectives()) {
-    const std::string name = "objectives[" + std::to_string(model.objectives.size()) + "].P";
-    symmetrize(name, model.objectives.emplace_back(Quadratic<Scalar>{P, d}).Q, model.warnings);
-  }
-  std::vector<Quadratic<Scalar>>& quadratic = model.constraints.quadratic;
+  // Eigen copies a sparse matrix where it could move it, so each is put in its place at once.
+  const auto add = [&](std::vector<Quadratic<Scalar>>& functions, const std::string& list,
+                       const std::string& member, const SparseMatrix<Scalar>& Q) -> auto& {
+    const std::string name = list + "[" + std::to_string(functions.size()) + "]." + member;
+    Quadratic<Scalar>& f = functions.emplace_back();
+    f.Q = Q;
+    symmetrize(name, f.Q, model.warnings);
+    return f;
+  };
+  model.objectives.reserve(problem.objectives().size());
+  for (const auto& [P, d] : problem.objectives()) add(model.objectives, "objectives", "P", P).c = d;
+  model.constraints.quadratic.reserve(problem.quadratic_constraints().size());
   for (const auto& [Q, c, r] : problem.quadratic_constraints()) {
-    const std::string name = "quadratic_constraints[" + std::to_string(quadratic.size()) + "].Q";
-    symmetrize(name, quadratic.emplace_back(Quadratic<Scalar>{Q, c, r}).Q, model.warnings);
+    Quadratic<Scalar>& h = add(model.constraints.quadratic, "quadratic_constraints", "Q", Q);
+    h.c = c;
+    h.r = r;
   }
 }
 

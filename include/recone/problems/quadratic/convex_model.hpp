@@ -25,10 +25,9 @@ class ConvexModel {
       : given_(std::make_shared<const Model<Scalar>>(std::move(model))),
         order_(std::move(order)),
         warnings_(given_->warnings) {
-    std::vector<QuadraticForm<Scalar>> objectives;
-    for (const Quadratic<Scalar>& f : given_->objectives) objectives.push_back(form_of(f.Q));
+    forms_.reserve(order_.normals().cols() + given_->constraints.quadratic.size());
     for (const Vector<Scalar>& ray : columns_of(order_.normals())) {
-      const Vector<Scalar> shift = add(combine(objectives, ray), objective_name(ray, sense));
+      const Vector<Scalar> shift = add(curvature_of(ray), objective_name(ray, sense));
       if (shift.size() > 0) shift_objectives(ray, shift);
     }
     for (std::size_t j = 0; j < given_->constraints.quadratic.size(); ++j) {
@@ -77,6 +76,16 @@ class ConvexModel {
   [[nodiscard]] bool has_mended_constraints() const { return !constraint_shifts_.empty(); }
 
  private:
+  [[nodiscard]] QuadraticForm<Scalar> curvature_of(const Vector<Scalar>& w) const {
+    std::vector<QuadraticForm<Scalar>> objectives;
+    objectives.reserve(w.size());
+    for (Index i = 0; const Quadratic<Scalar>& f : given_->objectives) {
+      if (w == unit_vector<Scalar>(w.size(), i++)) return form_of(f.Q);
+    }
+    for (const Quadratic<Scalar>& f : given_->objectives) objectives.push_back(form_of(f.Q));
+    return combine(objectives, w);
+  }
+
   /// Returns what has to be added to the diagonal of `form`. That is empty for nothing.
   Vector<Scalar> add(QuadraticForm<Scalar> form, const FormName& name) {
     FormFactors<Scalar> factors(form);
@@ -86,7 +95,8 @@ class ConvexModel {
       if (!form.is_rounded) refuse(name, form, factors.indefinite_variables());
       factors = FormFactors<Scalar>(form);
     }
-    forms_.push_back(std::move(form));
+    forms_.push_back({{}, std::move(form.sizes), form.is_rounded});
+    forms_.back().matrix.swap(form.matrix);
     factors_.push_back(std::move(factors));
     return shift;
   }
