@@ -136,6 +136,11 @@ TEST_CASE("A saddle among variables in small units is not taken for rounding") {
   QVP<double> problem({Objective(P, Vec{{1e6, 1.0, 1.0}})});
   problem.set_bounds(Vec{{-1e-6, -1.0, -1.0}}, Vec{{1e-6, 1.0, 1.0}});
   CHECK_THROWS_WITH(solve(problem), Contains("negative eigenvalue -2"));
+
+  // The concave term reaches −100, and the convex one only 1.
+  QVP<double> wide({Objective(Mat{{1, 0}, {0, -1e-6}}, Vec::Zero(2)), Objective(Vec::Ones(2))});
+  wide.set_bounds(Vec{{-1.0, -1e4}}, Vec{{1.0, 1e4}});
+  CHECK_THROWS_WITH(solve(wide), Contains("not convex"));
 }
 
 TEST_CASE("Asymmetry in the last digits is mended with a warning, and more is refused") {

@@ -101,10 +101,23 @@ class ConvexModel {
     return shift;
   }
 
+  /// The scales ignore a negative diagonal entry. Unless it is noise, it is judged over the whole
+  /// range of its variable.
+  [[nodiscard]] Vector<Scalar> units_for(const QuadraticForm<Scalar>& form) const {
+    const Scalar noise = common_tolerance::noise * max_norm(form.sizes);
+    Vector<Scalar> units = units_;
+    for (Index j = 0; j < units.size(); ++j) {
+      if (form.matrix.coeff(j, j) >= -noise) continue;
+      const auto& [lower, upper] = given_->constraints.linear.bounds()[j];
+      units[j] = std::max({units[j], -lower.value_or(0), upper.value_or(0)});
+    }
+    return units;
+  }
+
   Vector<Scalar> mend(QuadraticForm<Scalar>& form, const FormName& name) {
     using namespace common_tolerance;
     if (units_.size() == 0) units_ = find_scaling(*given_).columns;
-    const auto repair = find_repair(form.matrix, units_);
+    const auto repair = find_repair(form.matrix, units_for(form));
     if (!repair) return {};
     form.is_rounded = true;
     add_multiple(form.sizes, noise_of(*repair) / rank, repair->sizes);
