@@ -26,7 +26,8 @@ constexpr const char* examples = R"(Examples:
   recone solve problem.vlp --certificates --json > result.json
   recone verify problem.vlp result.json             check that result without solving again
 
-Formats: .vlp (Bensolve), .json, .mof.json (MathOptFormat), .mop (MPS), .dat-s (SDPA).
+Formats: .vlp (Bensolve), .json, .mof.json (MathOptFormat), .mop and .mps, .dat-s (SDPA).
+Each may be packed with gzip, and may come from standard input as -.
 Exit codes: 0 solved, 1 inaccurate or rejected, 2 bad usage or input, 3 infeasible, 4 limit.)";
 
 constexpr Index most_threads = 1024;
@@ -97,13 +98,38 @@ void add_solver_flags(CLI::App& app, Options& options) {
              [&](double value) { options.time_limit = value; });
 }
 
+/// The problem, and how to read it.
+void add_input(CLI::App& app, Arguments& arguments) {
+  app.add_option("FILE", arguments.file, "The problem; - for standard input")
+      ->required()
+      ->type_name("");
+  add_value(app, "--format", "FORMAT",
+            "vlp, json, mof, mop, mps or sdpa (default: by the extension, or else by the text)",
+            [&](const std::string& text) {
+              const std::string word = detail::lower_case(text);
+              arguments.format = detail::format_by_name(
+                  word == "mof" ? ".mof.json" : (word == "sdpa" ? ".dat-s" : '.' + word));
+              if (arguments.format) return;
+              throw Failure("--format: expected vlp, json, mof, mop, mps or sdpa, not " +
+                            detail::in_quotes(text));
+            });
+  app.add_flag("--relax", arguments.relax, "Read integer variables as continuous ones");
+}
+
+/// Whether `name` stands for standard input, in which case it is spelled out.
+bool resolve_dash(std::string& name) {
+  if (name != "-") return false;
+  name = "standard input";
+  return true;
+}
+
 void add_command(CLI::App& app, Command command, Arguments& arguments) {
   const bool solve = command == Command::solve;
   CLI::App& sub = solve ? *app.add_subcommand("solve", "Find the frontier and its minimizers")
                         : *app.add_subcommand(
                               "cone", "Find the recession cone and the weights with a bounded sum");
   sub.callback([&arguments, command] { arguments.command = command; });
-  sub.add_option("FILE", arguments.file, "The problem")->required()->type_name("");
+  add_input(sub, arguments);
   if (solve) {
     add_number(sub, "--epsilon", "E",
                "Accuracy of the frontier (default: exact, or else relative to its size)",
@@ -114,7 +140,6 @@ void add_command(CLI::App& app, Command command, Arguments& arguments) {
                "Compute with fractions; for linear problems and quadratic cones");
   sub.add_flag("--certificates", arguments.options.certificates,
                "Add the evidence that recone verify checks to the JSON");
-  sub.add_flag("--relax", arguments.relax, "Read integer variables as continuous ones");
   sub.add_flag("--json", arguments.json, "Print one JSON object in place of the report");
   add_path(sub, "--plot", "OUT.svg", "Draw the result", arguments.plot);
   add_path(sub, "--off", "OUT.off", "Write a mesh, for three objectives", arguments.off);
@@ -128,12 +153,11 @@ void add_command(CLI::App& app, Command command, Arguments& arguments) {
 void add_verify(CLI::App& app, Arguments& arguments) {
   CLI::App& sub = *app.add_subcommand("verify", "Check a result against its problem");
   sub.callback([&arguments] { arguments.command = Command::verify; });
-  sub.add_option("FILE", arguments.file, "The problem")->required()->type_name("");
+  add_input(sub, arguments);
   sub.add_option("RESULT.json", arguments.result,
-                 "What cone or solve printed with --certificates --json")
+                 "What cone or solve printed with --certificates --json; - for standard input")
       ->required()
       ->type_name("");
-  sub.add_flag("--relax", arguments.relax, "Read integer variables as continuous ones");
   sub.add_flag("--json", arguments.json, "Print one JSON object in place of the report");
 }
 
@@ -177,6 +201,11 @@ Arguments parse_arguments(int count, const char* const* words) {
     throw Failure("expected a command, such as: recone solve FILE; see recone --help");
   }
   validate_as_flags(arguments.options);
+  arguments.file_is_piped = resolve_dash(arguments.file);
+  arguments.result_is_piped = resolve_dash(arguments.result);
+  if (arguments.file_is_piped && arguments.result_is_piped) {
+    throw Failure("only one of the problem and the result can come from standard input");
+  }
   if (const std::string prefix = arguments.sol_image; !prefix.empty()) {
     arguments.sol_image = prefix + "_img_p.sol";
     arguments.sol_preimage = prefix + "_pre_img_p.sol";

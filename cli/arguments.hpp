@@ -2,10 +2,12 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 
 #include "failure.hpp"
 #include "recone/core/options.hpp"
+#include "recone/io/formats/format.hpp"
 
 namespace recone::cli {
 
@@ -18,6 +20,10 @@ struct Arguments {
   std::string file{};
   /// The result that `verify` checks.
   std::string result{};
+  /// Whether these come from standard input. Their names then serve only for messages.
+  bool file_is_piped = false, result_is_piped = false;
+  /// Of the problem, if --format gives it.
+  std::optional<detail::Format> format{};
   Options options{};
   bool json = false;
   bool exact = false;

@@ -23,13 +23,29 @@ void warn_of_oddities(const Arguments& arguments) {
   }
 }
 
+/// The path of an input. Standard input has one only if a file is redirected to it.
+std::string path_of(const std::string& name, bool is_piped) {
+  std::error_code error;
+  if (!is_piped) return name;
+  return std::filesystem::is_regular_file("/dev/stdin", error) ? "/dev/stdin" : "";
+}
+
+void require_apart_from_standard_output(const std::string& name, bool is_piped) {
+  const std::string path = path_of(name, is_piped);
+  std::error_code error;
+  if (std::filesystem::is_regular_file(path, error) && is_standard_output(path)) {
+    throw Failure(name + ": is both an input and the standard output");
+  }
+}
+
 /// Outputs must be writable, and differ from the input and from each other.
 void check_outputs(const Arguments& arguments) {
+  const std::string input = path_of(arguments.file, arguments.file_is_piped);
   std::vector<std::string> taken;
   for (const std::string& path : {arguments.plot, arguments.off, arguments.csv, arguments.sol_image,
                                   arguments.sol_preimage}) {
     if (path.empty()) continue;
-    if (same_file(path, arguments.file)) {
+    if (!input.empty() && same_file(path, input)) {
       throw Failure(path + ": is the input file, which is never overwritten");
     }
     for (const std::string& other : taken) {
@@ -45,12 +61,8 @@ ExitCode dispatch(const Arguments& arguments) {
     write_standard_output([&](std::ostream& out) { out << arguments.help; });
     return ExitCode::success;
   }
-  for (const std::string& input : {arguments.file, arguments.result}) {
-    std::error_code error;
-    if (std::filesystem::is_regular_file(input, error) && is_standard_output(input)) {
-      throw Failure(input + ": is both an input and the standard output");
-    }
-  }
+  require_apart_from_standard_output(arguments.file, arguments.file_is_piped);
+  require_apart_from_standard_output(arguments.result, arguments.result_is_piped);
   if (arguments.command == Command::verify) return run_verify(arguments);
   check_outputs(arguments);
   warn_of_oddities(arguments);

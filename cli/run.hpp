@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "arguments.hpp"
+#include "input.hpp"
 #include "instances/instances.hpp"
 #include "progress.hpp"
 #include "recone/io/bensolve_sol.hpp"
@@ -44,12 +45,12 @@ auto compute(const Arguments& arguments, const ProblemFile<Scalar>& file, Algori
 
 /// One output that fails does not cost the user the others.
 template <Number Scalar, std::derived_from<ConeResult<Scalar>> Result>
-ExitCode deliver(const Arguments& arguments, const ProblemFile<Scalar>& file,
-                 const Result& result) {
+ExitCode deliver(const Arguments& arguments, const ProblemFile<Scalar>& file, Result result) {
   ExitCode code = exit_code_of(result.status);
   for (const std::string& warning : result.warnings) {
     complain("warning: " + arguments.file + ": " + warning);
   }
+  result.warnings.insert(result.warnings.begin(), file.warnings.begin(), file.warnings.end());
   if (arguments.options.certificates && arguments.json && !result.certificate) {
     complain("warning: " + result.message);
   }
@@ -81,8 +82,7 @@ ExitCode deliver(const Arguments& arguments, const ProblemFile<Scalar>& file,
 
 template <Number Scalar>
 ExitCode run(const Arguments& arguments) {
-  const auto file = read_problem<Scalar>(arguments.file, {.relax = arguments.relax});
-  for (const std::string& warning : file.warnings) complain("warning: " + warning);
+  const auto file = read_input<Scalar>(arguments);
   const Index q =
       std::visit([](const auto& problem) { return problem.objective_count(); }, file.problem);
   if (!arguments.off.empty() && q != 3) {

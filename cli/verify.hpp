@@ -3,8 +3,10 @@
 
 #include <string>
 #include <variant>
+#include <vector>
 
 #include "arguments.hpp"
+#include "input.hpp"
 #include "instances/instances.hpp"
 #include "recone/io/read_result.hpp"
 #include "recone/io/text/json_writer.hpp"
@@ -33,12 +35,14 @@ inline std::string describe_verification(const Verification& check, double norm)
   return text;
 }
 
-inline void write_verification(std::ostream& stream, const Verification& check) {
+inline void write_verification(std::ostream& stream, const Verification& check,
+                               const std::vector<std::string>& warnings) {
   detail::JsonWriter json(stream);
   json.object([&] {
     json.key("version").value(1);
     json.key("accepted").value(check.accepted);
     json.key("message").value(check.message);
+    if (!warnings.empty()) json.key("warnings").list(warnings);
     json.key("tolerance").value(Verification::tolerance);
     json.key("residuals").array([&] {
       for (const Residual& residual : check.residuals) {
@@ -54,9 +58,9 @@ inline void write_verification(std::ostream& stream, const Verification& check) 
 }
 
 inline ExitCode run_verify(const Arguments& arguments) {
-  const auto file = read_problem(arguments.file, {.relax = arguments.relax});
-  for (const std::string& warning : file.warnings) complain("warning: " + warning);
-  const ResultFile result = read_result(arguments.result);
+  const auto file = read_input<double>(arguments);
+  const ResultFile result = detail::result_json::read_result_source(
+      open_input(arguments.result, arguments.result_is_piped));
   const ConeResult<double>& cones =
       std::visit([](const ConeResult<double>& base) -> const auto& { return base; }, result);
   if (!cones.certificate) {
@@ -72,7 +76,7 @@ inline ExitCode run_verify(const Arguments& arguments) {
     throw ReadError(arguments.file, error.what());
   }
   write_standard_output([&](std::ostream& out) {
-    if (arguments.json) return write_verification(out, check);
+    if (arguments.json) return write_verification(out, check, file.warnings);
     out << describe_verification(check, cones.norm);
   });
   return check.accepted ? ExitCode::success : ExitCode::inaccurate;

@@ -14,6 +14,9 @@ if(TARGET recone::exact)
   target_link_libraries(recone_program INTERFACE recone::exact)
   target_compile_definitions(recone_program INTERFACE RECONE_HAS_GMP)
 endif()
+if(TARGET recone::gzip)
+  target_link_libraries(recone_program INTERFACE recone::gzip)
+endif()
 
 # For code whose compile time matters more than its speed.
 if(NOT DEFINED RECONE_QUICK_OPTIMIZATION)

@@ -16,17 +16,17 @@ EOF
 name_packages() {
   cat <<EOF
 recone needs a C++20 compiler (g++ 12 or later), CMake 3.21, Eigen 3.4, GLPK, nlohmann/json and
-CLI11; also Catch2 for the tests, and GMP for exact arithmetic.
-  Fedora:   dnf install gcc-c++ cmake eigen3-devel glpk-devel json-devel cli11-devel catch-devel gmp-devel gmp-c++
-  Arch:     pacman -S gcc make cmake eigen glpk nlohmann-json cli11 catch2 gmp
-  Homebrew: brew install gcc cmake eigen glpk nlohmann-json cli11 catch2 gmp
+CLI11; also Catch2 for the tests, GMP for exact arithmetic, and zlib for .gz files.
+  Fedora:   dnf install gcc-c++ cmake eigen3-devel glpk-devel json-devel cli11-devel catch-devel gmp-devel gmp-c++ zlib-devel
+  Arch:     pacman -S gcc make cmake eigen glpk nlohmann-json cli11 catch2 gmp zlib
+  Homebrew: brew install gcc cmake eigen glpk nlohmann-json cli11 catch2 gmp zlib
 EOF
 }
 
 install_missing() {
   missing=
   for package in g++ make cmake libeigen3-dev libglpk-dev libgmp-dev nlohmann-json3-dev \
-    libcli11-dev "$@"; do
+    libcli11-dev zlib1g-dev "$@"; do
     dpkg-query -W -f '${Status}' "$package" 2>/dev/null | grep -q 'ok installed' ||
       missing="$missing $package"
   done

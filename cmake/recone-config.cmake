@@ -1,4 +1,5 @@
-# find_package(recone) gives recone::recone and, where GMP is installed, recone::exact.
+# find_package(recone) gives recone::recone. Where GMP is installed it also gives recone::exact, and
+# where zlib is, recone::gzip.
 
 include(CMakeFindDependencyMacro)
 find_dependency(Eigen3 3.4 NO_MODULE)
@@ -19,4 +20,11 @@ include("${CMAKE_CURRENT_LIST_DIR}/recone-targets.cmake")
 if(TARGET GMP::gmpxx AND NOT TARGET recone::exact)
   add_library(recone::exact INTERFACE IMPORTED)
   target_link_libraries(recone::exact INTERFACE recone::recone GMP::gmpxx)
+endif()
+
+find_package(ZLIB QUIET)
+if(TARGET ZLIB::ZLIB AND NOT TARGET recone::gzip)
+  add_library(recone::gzip INTERFACE IMPORTED)
+  target_link_libraries(recone::gzip INTERFACE recone::recone ZLIB::ZLIB)
+  target_compile_definitions(recone::gzip INTERFACE RECONE_HAS_ZLIB)
 endif()

@@ -5,6 +5,6 @@
 
 #define RECONE_INSTANTIATE_READERS(kind, Scalar)                                 \
   kind template recone::ProblemFile<Scalar> recone::detail::read_source<Scalar>( \
-      recone::detail::Source, const recone::ReadOptions&)
+      recone::detail::Source, const recone::ReadOptions&, std::optional<recone::detail::Format>)
 
 RECONE_INSTANTIATE_READERS(extern, double);

@@ -21,3 +21,11 @@ endif()
 
 add_executable(consumer main.cpp problem.cpp)
 target_link_libraries(consumer PRIVATE recone::recone)
+
+# The same program without zlib and with it.
+if(NOT RECONE_URL)
+  add_executable(reader reader.cpp)
+  target_link_libraries(reader PRIVATE recone::recone)
+  add_executable(reader_with_zlib reader.cpp)
+  target_link_libraries(reader_with_zlib PRIVATE recone::gzip)
+endif()

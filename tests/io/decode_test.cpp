@@ -32,7 +32,8 @@ TEST_CASE("Every format survives every way of saving it") {
 }
 
 TEST_CASE("The extension gives the format in any letter case, and without one the text does") {
-  const std::string name = GENERATE("wedge.vlp", "workshop.mop", "disc.mof.json");
+  const std::string name =
+      GENERATE("wedge.vlp", "workshop.mop", "disc.mof.json", "every-key.json", "two-blocks.dat-s");
   std::string upper = name;
   for (char& letter : upper) letter = std::toupper(letter, std::locale::classic());
   const std::string text = files::sample(name);
@@ -58,26 +59,11 @@ TEST_CASE("Line numbers hold with Windows line ends") {
 TEST_CASE("What is not a text file is refused for what it is") {
   using namespace std::string_literals;
   CHECK_THROWS_WITH(recone::parse_problem(" \n", "a.vlp"), mentions("a.vlp: is empty"));
-  CHECK_THROWS_WITH(recone::parse_problem("\x1F\x8B\x08", "a.vlp"), mentions("is compressed"));
+  CHECK_THROWS_WITH(recone::parse_problem("BZh91AY", "a.vlp"), mentions("is compressed"));
   CHECK_THROWS_WITH(recone::parse_problem("c a\nc\0b"s, "a.vlp"), mentions("line 2: holds a zero"));
   CHECK_THROWS_WITH(recone::parse_problem("\xFF\xFEp\0 "s, "a.vlp"), mentions("middle of a"));
   CHECK_THROWS_WITH(recone::parse_problem("hello", "a.txt"), mentions("unknown format"));
   CHECK_THROWS_WITH(recone::read_problem(RECONE_TEST_DATA "/absent.vlp"),
                     mentions("cannot be read"));
   CHECK_THROWS_AS(recone::read_problem(RECONE_TEST_DATA), std::invalid_argument);
-}
-
-TEST_CASE("A file that is cut anywhere is read or refused, and nothing worse") {
-  const std::string name =
-      GENERATE("wedge.vlp", "workshop.mop", "every-key.json", "two-blocks.dat-s");
-  const std::string text = files::sample(name);
-  for (std::size_t size = 0; size + 1 < text.size(); ++size) {
-    try {
-      const auto file = recone::parse_problem(text.substr(0, size), name);
-      // Nothing in an SDPA file tells how many entries its last matrix has.
-      if (!name.ends_with(".dat-s")) CHECK_FALSE(file.warnings.empty());
-    } catch (const recone::ReadError& error) {
-      CHECK(std::string(error.what()).starts_with(name + ": "));
-    }
-  }
 }

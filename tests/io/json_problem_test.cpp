@@ -68,7 +68,13 @@ TEST_CASE("Broken JSON is refused with the key or line, and the cause") {
        {"[0.5]", "[0,5]", "beq: has 2 entries, expected 1"},
        {"[0.5]", R"(["0.5"])", "beq[0]: expected a number, found the string '0.5'"},
        {"[0.5]", "[NaN]", "line 10: invalid JSON: NaN is not a finite number"},
-       {"[0.5]", "[-Infinity]", "line 10: invalid JSON: Infinity is not a finite number"},
+       {"[0.5]", "[-Infinity]", "beq[0]: '-Infinity' is not a finite number"},
+       {"[4, 3]", "[4, -Infinity]", "b[1]: '-Infinity' is not a finite number"},
+       {"[4, 3]", "[4, null]", "b[1]: expected a number, found null"},
+       {"[0, null, -1]", "[0, Infinity, -1]", "lower[1]: 'Infinity' is not a finite number"},
+       {"[0, null, -1]", "[0, -Infinity,\nNaN]", "line 12: invalid JSON: NaN is not a finite"},
+       {"[0, 1, 1]", "[0, Infinity, 1]", "A[1][1]: 'Infinity' is not a finite number"},
+       {"[10, -1.25]", "[Inf, 0]", "offset[0]: 'Inf' is not a finite number"},
        {"[0.5]", "[1e999]", "line 10: invalid JSON: '1e999' is beyond the range"},
        {"[0.5]", std::string(100, '['), "JSON nesting is deeper than the limit of 64"},
        {"[0, 0, 1]", "[0, 3, 1]", "objectives.entries[1][1]: the index 3 is out of range"},
@@ -90,4 +96,57 @@ TEST_CASE("A semidefinite problem with too many variables is refused") {
   const std::string largest = files::replaced(text, "10001", "10000");
   CHECK_THROWS_WITH(recone::parse_problem(largest, "a.json"), mentions("cannot describe them"));
   CHECK_NOTHROW(recone::parse_problem(largest + std::string(10'000, ' '), "a.json"));
+}
+
+TEST_CASE("In JSON an infinity means no bound, however it is spelled") {
+  files::check_respellings("every-key.json", {{"[0, null, -1]", "[0,-Infinity,-1]"},
+                                              {"[0, null, -1]", R"([0, "-Inf", -1])"},
+                                              {"[null, 1.5, null]", "[Infinity, 1.5, +Infinity\n]"},
+                                              {"[null, 1.5, null]", R"([inf, 1.5, "Infinity"])"}});
+  const auto file = files::edited("every-key.json", "[4, 3]", "[Infinity, 3]");
+  CHECK(files::shown(std::get<recone::LVP<double>>(file.problem).constraints().rows()) ==
+        "[,] [,3] [0.5,0.5]");
+}
+
+TEST_CASE("A repeated entry gets one warning in every JSON matrix") {
+  const std::string clean = R"({"rows": 1, "cols": 1, "entries": [[0, 0, 2]]})";
+  const std::string repeated =
+      files::replaced(clean, "[0, 0, 2]", "[0, 0, 2], [0, 0, 2], [0, 0, 2]");
+  const auto [keys, place] = GENERATE(table<std::string, std::string>(
+      {{R"("lvp", "objectives": M)", "objectives"},
+       {R"("lvp", "objectives": [[1]], "A": M, "b": [1], "Aeq": M, "beq": [1])", "A"},
+       {R"("lvp", "objectives": [[1]], "Aeq": M, "beq": [1])", "Aeq"},
+       {R"("lvp", "objectives": [[1]], "cone": {"generators": M})", "cone.generators"},
+       {R"("qvp", "objectives": [{"P": M, "d": [1]}])", "objectives[0].P"},
+       {R"("qvp", "objectives": [{"d": [1]}], "quadratic_constraints": [{"Q": M, "c": [0], "r": -1}])",
+        "quadratic_constraints[0].Q"},
+       {R"("sdvp", "objectives": [[1]], "lmis": [{"F": [M], "G": [[1]]}])", "lmis[0].F[0]"},
+       {R"("sdvp", "objectives": [[1]], "lmis": [{"F": [[[1]]], "G": M}])", "lmis[0].G"}}));
+  const std::string text = R"({"version": 1, "type": )" + keys + '}';
+  const auto once = recone::parse_problem(files::replaced(text, "M", clean), "a.json");
+  const auto thrice = recone::parse_problem(files::replaced(text, "M", repeated), "a.json");
+  CHECK(once.warnings.empty());
+  CHECK(files::digest(thrice) == files::digest(once));
+  REQUIRE(thrice.warnings.size() == 1);
+  CHECK_THAT(thrice.warnings[0],
+             mentions("a.json: " + place + ".entries[1]: ") && mentions("not added up"));
+}
+
+TEST_CASE("One triangle is refused as such in every symmetric JSON matrix") {
+  const std::string keys = GENERATE(
+      R"("qvp", "objectives": [{"P": M, "d": [0, 0]}])",
+      R"("qvp", "objectives": [{"d": [0, 1]}], "quadratic_constraints": [{"Q": M, "c": [0, 0], "r": -1}])",
+      R"("sdvp", "objectives": [[1]], "lmis": [{"F": [M], "G": [[1, 0], [0, 1]]}])",
+      R"("sdvp", "objectives": [[1]], "lmis": [{"F": [[[1, 0], [0, 1]]], "G": M}])");
+  const auto read = [&](const std::string& matrix) {
+    return recone::parse_problem(
+        R"({"version": 1, "type": )" + files::replaced(keys, "M", matrix) + '}', "a.json");
+  };
+  for (const char* matrix : {"[[2, 1], [0, 2]]", "[[2, 0], [1, 2]]", "[[1e10, 500], [0, 1e-4]]",
+                             R"({"rows": 2, "cols": 2, "entries": [[0, 1, 1]]})"}) {
+    CHECK_THROWS_WITH(read(matrix), mentions("only one triangle seems to be given"));
+  }
+  CHECK_THROWS_WITH(read("[[2, 1], [0.5, 2]]"), mentions("not symmetric") && !mentions("only one"));
+  CHECK_NOTHROW(read("[[2, 1e-8], [0, 2]]"));
+  CHECK_NOTHROW(read("[[2, 1e-17], [0, 1e-30]]"));
 }

@@ -111,3 +111,45 @@ TEST_CASE("What recone cannot solve in MathOptFormat is refused by name") {
   CHECK(files::shown(std::get<recone::QVP<double>>(relaxed.problem).constraints().bounds()) ==
         "[0,1] [,]");
 }
+
+TEST_CASE("In MathOptFormat an end may be Infinity, which a name may also hold") {
+  files::check_respellings("disc.mof.json",
+                           {{R"("GreaterThan")", R"("Interval", "upper": Infinity)"},
+                            {R"("LessThan")", R"("Interval", "lower": -Infinity)"},
+                            {R"("LessThan")", R"("Interval", "lower": -1e20)"}});
+  files::check_faults(
+      "disc.mof.json",
+      {{"-0.75", "Infinity", "constraints[1].set.lower: 'Infinity' is not a finite"},
+       {"0.5", "Infinity", "constraints[0].function.constant: 'Infinity'"}});
+  std::string text =
+      files::replaced(files::sample("hyperbola.mof.json"), "[4, 8]", "[Infinity, 8]");
+  text = files::replaced(text, R"("a")", R"("\" Infinity, \\")");
+  const auto file = recone::parse_problem(text, "a.json");
+  CHECK(files::shown(std::get<recone::SDVP<double>>(file.problem).constraints().bounds()) ==
+        "[0,] [0,8]");
+  CHECK(file.names.variables.at(0) == R"(" Infinity, \)");
+}
+
+TEST_CASE("A constant does not turn an end of 1e20 into a real one") {
+  const auto file = recone::parse_problem(
+      R"({"version": {"major": 1, "minor": 7}, "variables": [{"name": "a"}],
+    "objective": {"sense": "max", "function": {"type": "Variable", "name": "a"}},
+    "constraints": [{"set": {"type": "Interval", "lower": 0, "upper": 1e20}, "function": {
+      "type": "ScalarAffineFunction", "constant": 1e6, "terms": [{"coefficient": 1, "variable": "a"}]}}]})",
+      "a.mof.json");
+  const auto& row = std::get<recone::LVP<double>>(file.problem).constraints().rows().at(0);
+  CHECK(row.lower == -1e6);
+  CHECK(row.upper == 1e20);
+}
+
+TEST_CASE("A square matrix of which one triangle is given gets a warning") {
+  const std::string text = R"({"version": {"major": 1, "minor": 7}, "variables": [{"name": "a"}],
+    "objective": {"sense": "max", "function": {"type": "Variable", "name": "a"}},
+    "constraints": [{"set": {"type": "PositiveSemidefiniteConeSquare", "side_dimension": 2},
+      "function": {"type": "VectorAffineFunction", "constants": [1, 0, 0, 1], "terms": [
+        {"output_index": 3, "scalar_term": {"coefficient": 1, "variable": "a"}}]}}]})";
+  CHECK_THAT(recone::parse_problem(text, "a.json").warnings.at(0),
+             mentions("constraints[0].set: only one triangle"));
+  CHECK(recone::parse_problem(files::replaced(text, "[1, 0,", "[1, 0.5,"), "a.json")
+            .warnings.empty());
+}

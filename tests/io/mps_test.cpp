@@ -39,6 +39,9 @@ TEST_CASE("What a .mop file may not mean as it is read gets a warning") {
       {{"ROWS", "OBJNAME\nPROFIT\nROWS", "line 5: OBJNAME is ignored"},
        {"ROWS", "OBJNAME PROFIT\nROWS", "line 5: OBJNAME is ignored"},
        {"    MAX\n", "", "OBJSENSE is empty"},
+       {" E  BALANCE", "USERCUTS\n E  BALANCE", "line 10: the rows of USERCUTS are read as"},
+       {"BALANCE             -1", "BALANCE -1 WOOD 2",
+        "line 17: this entry repeats an earlier one"},
        {"    MAX\n", " MAX\n MIN\n", "line 5: this second sense replaces the first"},
        {"ENDATA", "ENDATA\n* fine\nQMATRIX", "line 27: text after ENDATA"}}));
   CHECK_THAT(files::edited("workshop.mop", from, to).warnings.at(0), mentions(warning));
@@ -96,7 +99,112 @@ TEST_CASE("A broken .mop file is refused with the line and the cause") {
        {"TABLES             3.5", "TABLES", "line 24: the line ends before its value"},
        {"PROFIT               5", "PROFIT", "line 20: the line ends before its value"},
        {"BOUNDS", "CSECTION K 0 QUAD", "line 23: the section 'CSECTION' is not supported"},
+       {"N  JOBS", "N JOBS 1 NaN 0 0", "line 7: the weight 'NaN' is not a finite number"},
+       {"1.5", "inf", "line 12: the value 'inf' is not a finite number"},
        {"UP BND", "XX BND", "line 24: unknown bound type 'XX'"},
        {"BOUNDS", "QUADOBJ", "line 23: the section 'QUADOBJ' is not supported"},
        {"ENDATA", "", "line 26: the file ends without ENDATA"}});
+}
+
+TEST_CASE("A negative weight reverses an objective of an MPS file") {
+  const auto [weights, sense, c] = GENERATE(table<std::string, recone::Sense, std::string>(
+      {{" 2 3 0 0\n N JOBS 1 0.5 0 0", recone::Sense::maximize, "0.707107; 0.707107"},
+       {" 2 3 0 0\n N JOBS 1 -2 1e-6 0", recone::Sense::maximize, "0.707107; -0.707107"},
+       {"\n N JOBS -1 -2 0 0", recone::Sense::maximize, "0.707107; -0.707107"},
+       {" 0 -1 0 0\n N JOBS 0 0 0 0", recone::Sense::maximize, "-0.707107; 0.707107"},
+       {" 0 -1 0 0\n N JOBS 0 -1 0 0", recone::Sense::minimize, "0.707107; 0.707107"}}));
+  const auto file = files::edited("workshop.mop", "\n N  JOBS", weights);
+  const auto& problem = std::get<recone::LVP<double>>(file.problem);
+  CHECK(problem.sense() == sense);
+  CHECK(files::shown(problem.order().c()) == c);
+  CHECK(files::shown(problem.objectives()) == "1.5 3; 4 1");
+  CHECK(files::shown(problem.offset()) == "-5; 0");
+  CHECK_THAT(file.warnings.at(0), mentions("priorities"));
+}
+
+TEST_CASE("An objective with the weight 0 is kept, with a warning") {
+  CHECK_THAT(files::warnings(files::edited("workshop.mop", "N  JOBS", "N JOBS 1 0 0 0")),
+             mentions("line 7: the N row 'JOBS' has the weight 0"));
+}
+
+TEST_CASE("Only a plain extra N row outside a .mop file gets the warning about free rows") {
+  const std::string text = files::sample("workshop.mop");
+  const auto warnings = [](const std::string& contents, const std::string& name) {
+    return files::warnings(recone::parse_problem(contents, name));
+  };
+  CHECK(warnings(text, "a.mop").empty());
+  CHECK_THAT(warnings(text, "a.MPS"), mentions("line 7: the N row 'JOBS' became an objective"));
+  CHECK_THAT(warnings(text, "a"), mentions("became an objective"));
+  CHECK_THAT(warnings(files::replaced(text, "N  JOBS", "N JOBS 1 1 0 0"), "a.mps"),
+             !mentions("became an objective"));
+  CHECK(warnings(files::replaced(text, "N  JOBS", "L  JOBS"), "a.mps").empty());
+}
+
+TEST_CASE("PuLP's comment gives the sense of an MPS file, unless OBJSENSE does") {
+  const auto sense = [](const std::string& header) {
+    const auto file = files::edited("workshop.mop", "OBJSENSE\n    MAX", header);
+    return std::get<recone::LVP<double>>(file.problem).sense();
+  };
+  CHECK(sense("*SENSE:Maximize") == recone::Sense::maximize);
+  CHECK(sense("*sense: MAX ") == recone::Sense::maximize);
+  CHECK(sense("*SENSE:Minimize") == recone::Sense::minimize);
+  CHECK(sense("*SENSE:Maximize would make none") == recone::Sense::minimize);
+  CHECK(sense("*SENSE:Maximize\nOBJSENSE MIN") == recone::Sense::minimize);
+  CHECK_THAT(files::edited("workshop.mop", "OBJSENSE", "*SENSE:Minimize\nOBJSENSE").warnings.at(0),
+             mentions("second sense"));
+}
+
+TEST_CASE("A marked integer column lies in [0, 1] unless it has some bound") {
+  const auto [line, expected] =
+      GENERATE(table<std::string, std::string>({{"", "[0,1]"},
+                                                {"LO B TABLES 0", "[0,]"},
+                                                {"LI B TABLES 2", "[2,]"},
+                                                {"PL B TABLES", "[0,]"},
+                                                {"MI B TABLES", "[,]"},
+                                                {"UP B TABLES 7", "[0,7]"}}));
+  std::string text = files::replaced(files::sample("workshop.mop"), "    TABLES    PROFIT",
+                                     " M 'MARKER' 'INTORG'\n TABLES PROFIT");
+  text = files::replaced(text, "UP BND       TABLES             3.5", line);
+  const auto file = recone::parse_problem(text, "a.mop", {.relax = true});
+  CHECK(files::shown(std::get<recone::LVP<double>>(file.problem).constraints().bounds()) ==
+        "[0,] " + expected);
+  CHECK(mentions("'TABLES' is integer and has no bound").match(files::warnings(file)) ==
+        line.empty());
+}
+
+TEST_CASE("Lazy constraints and user cuts are ordinary rows") {
+  files::check_respellings("workshop.mop",
+                           {{" G  ORDERS", "LAZYCONS\n G  ORDERS"},
+                            {" G  ORDERS", "USERCUTS\n G  ORDERS"},
+                            {" G  ORDERS\n", "LAZYCONS 2\n G  ORDERS\nLAZYCONS 3\nUSERCUTS\n"}});
+  files::check_faults("workshop.mop",
+                      {{" N  JOBS", "LAZYCONS\n N  JOBS", "line 8: expected L, G or E"}});
+}
+
+TEST_CASE("An MPS range of 1e20 is infinite, however large its side") {
+  const std::string text =
+      files::replaced(files::sample("workshop.mop"), "BALANCE              9", "WOOD 1e20");
+  const auto file = recone::parse_problem(files::replaced(text, " 10 ", " 1e6 "), "a.mop");
+  CHECK(files::shown(std::get<recone::LVP<double>>(file.problem).constraints().rows()) ==
+        "[,1e+06] [1,] [-2,-2]");
+}
+
+TEST_CASE("An MPS name may look like a comment or a section") {
+  files::check_respellings("workshop.mop", {{"ORDERS", "$ORDERS"}, {"TABLES", "$TABLES"}});
+  const auto file = recone::parse_problem(
+      "ROWS\n N f\n G name\nCOLUMNS\n x f 1 name 1\nRHS\n name 5\nENDATA\n", "a.mps");
+  CHECK(files::shown(std::get<recone::LVP<double>>(file.problem).constraints().rows()) == "[5,]");
+}
+
+TEST_CASE("An MPS section that is not linear is refused wherever it stands") {
+  const std::string section = GENERATE("QUADOBJ", "QMATRIX", "QSECTION PROFIT", "QCMATRIX WOOD",
+                                       "SOS", "SETS", "INDICATORS", "GENCONS", "PWLOBJ");
+  const std::string name = section.substr(0, section.find(' '));
+  const std::string part = section + "\n CHAIRS CHAIRS 1\n";
+  files::check_faults(
+      "workshop.mop",
+      {{"RANGES\n", part + "RANGES\n", "line 21: the section '" + name + "' is not supported"},
+       {"ENDATA", part + "ENDATA", "line 25: the section '" + name + "' is not supported"},
+       {"ENDATA", "ENDATA\nNAME\n" + part + "ENDATA",
+        "line 28: the section '" + name + "' after ENDATA"}});
 }

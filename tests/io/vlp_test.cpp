@@ -106,3 +106,9 @@ TEST_CASE("The short cut for plain decimals rounds like the general parser") {
     REQUIRE(lines.number<double>("value") == recone::detail::parse_number<double>(text));
   }
 }
+
+TEST_CASE("A repeated entry of a .vlp file gets a warning, unless it is 0") {
+  CHECK_THAT(files::edited("wedge.vlp", "o 2 2 1", "o 2 2 1\no 2 2 1").warnings.at(0),
+             mentions("line 11: this entry repeats an earlier one"));
+  CHECK(files::edited("wedge.vlp", "o 2 2 1", "o 2 2 1\no 1 2 0\no 1 2 0").warnings.empty());
+}

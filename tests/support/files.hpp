@@ -90,6 +90,13 @@ inline std::string digest(const recone::ProblemFile<double>& file) {
       file.problem);
 }
 
+/// The warnings about a file, one to a line.
+inline std::string warnings(const recone::ProblemFile<double>& file) {
+  std::string text;
+  for (const std::string& warning : file.warnings) text += warning + '\n';
+  return text;
+}
+
 /// One edit of a sample, and what the error must say.
 struct Fault {
   std::string from, to, message;

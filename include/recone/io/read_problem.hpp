@@ -1,12 +1,12 @@
 // Reading a problem in any of the formats of docs/formats.md. This needs nlohmann/json.
 #pragma once
 
-#include <cstdint>
 #include <filesystem>
+#include <optional>
 #include <string>
-#include <string_view>
 #include <utility>
 
+#include "recone/io/formats/format.hpp"
 #include "recone/io/formats/json_problem.hpp"
 #include "recone/io/formats/mof.hpp"
 #include "recone/io/formats/mps.hpp"
@@ -17,35 +17,16 @@ namespace recone {
 
 namespace detail {
 
-enum class Format : std::uint8_t { vlp, json, mop, sdpa };
-
-/// The extension decides. Without a known one, as for a pipe, the first lines do.
-inline Format format_of(const Source& source) {
-  const std::string name = lower_case(source.name());
-  if (name.ends_with(".vlp")) return Format::vlp;
-  if (name.ends_with(".json")) return Format::json;
-  if (name.ends_with(".mop") || name.ends_with(".mps")) return Format::mop;
-  if (name.ends_with(".dat-s")) return Format::sdpa;
-  Lines lines(source);
-  while (lines.next()) {
-    if (lines.peek() == '{') return Format::json;
-    const std::string word = lower_case(lines.word());
-    if (word == "p") return Format::vlp;
-    if (word == "name" || word == "rows" || word == "objsense") return Format::mop;
-    if (word.find_first_of("c#*") != 0) break;
-  }
-  source.fail("unknown format; the extension should be .vlp, .json, .mof.json, .mop or .dat-s");
-}
-
 template <Number Scalar>
-ProblemFile<Scalar> read_format(Source& source, const ReadOptions& options) {
-  const Format format = format_of(source);
+ProblemFile<Scalar> read_format(Source& source, const ReadOptions& options, Format format) {
   if (format == Format::vlp) return VlpReader<Scalar>(source).read();
-  if (format == Format::mop) return read_mps<Scalar>(source, options);
+  if (format == Format::mop || format == Format::mps) {
+    return read_mps<Scalar>(source, options, format);
+  }
   if (format == Format::json) {
     const JsonTape tape(source);
     if (is_mof(JsonValue(tape))) return MofReader<Scalar>(source, tape, options).read();
-    return JsonProblemReader<Scalar>(tape).read();
+    return JsonProblemReader<Scalar>(source, tape).read();
   }
   if constexpr (Floating<Scalar>) {
     return SdpaReader<Scalar>(source, options).read();
@@ -67,9 +48,13 @@ inline void require_affordable(const Source& source, Index objectives, Index var
   if (!cause.empty()) source.fail(cause);
 }
 
+/// Without a `format`, the name of the file or else its text gives one.
 template <Number Scalar>
-ProblemFile<Scalar> read_source(Source source, const ReadOptions& options) {
-  ProblemFile<Scalar> file = source.blame([&] { return read_format<Scalar>(source, options); });
+ProblemFile<Scalar> read_source(Source source, const ReadOptions& options,
+                                std::optional<Format> format = std::nullopt) {
+  if (!format) format = format_of(source);
+  ProblemFile<Scalar> file =
+      source.blame([&] { return read_format<Scalar>(source, options, *format); });
   const auto check = [&](const auto& problem) {
     require_affordable(
         source, problem.objective_count(), problem.variable_count(), requires { problem.lmis(); });
@@ -80,7 +65,8 @@ ProblemFile<Scalar> read_source(Source source, const ReadOptions& options) {
 
 }  // namespace detail
 
-/// Reads a .vlp, .json, .mof.json, .mop or .dat-s file. Throws `ReadError`.
+/// Reads a .vlp, .json, .mof.json, .mop, .mps or .dat-s file, which may be packed with gzip if
+/// RECONE_HAS_ZLIB is defined. Throws `ReadError`.
 ///
 ///     const auto file = recone::read_problem("portfolio.json");
 ///     std::visit([](const auto& problem) { use(recone::solve(problem)); }, file.problem);

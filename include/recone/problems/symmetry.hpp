@@ -40,20 +40,60 @@ Asymmetry<Scalar> asymmetry_of(const SparseMatrix<Scalar>& matrix) {
   return worst;
 }
 
-/// Throws unless the square, compressed `matrix` equals its transpose up to rounding.
-template <Number Scalar>
-void require_symmetric(std::string_view argument, const SparseMatrix<Scalar>& matrix) {
-  const Asymmetry<Scalar> asymmetry = asymmetry_of(matrix);
-  if (asymmetry.size <= unless_exact<Scalar>(model_tolerance::asymmetry)) return;
-  const std::string row = std::to_string(asymmetry.row);
-  const std::string column = std::to_string(asymmetry.column);
-  throw InvalidArgument(argument, "is not symmetric: entry (" + row + ", " + column +
-                                      ") differs from entry (" + column + ", " + row +
-                                      "); give both triangles, or the mean of the matrix and its "
-                                      "transpose");
+/// Whether an asymmetry is more than a product in double precision could have caused.
+template <Floating Scalar>
+bool is_beyond_arithmetic(Scalar asymmetry) {
+  return asymmetry > 100 * common_tolerance::rounding;
 }
 
-/// Warns unless a product in double precision could have caused the asymmetry.
+/// Whether one side of the diagonal holds no entry, and the other does.
+template <Number Scalar>
+bool is_one_triangle(const SparseMatrix<Scalar>& matrix) {
+  bool above = false;
+  bool below = false;
+  for_each_entry(matrix, [&](Index i, Index j, const Scalar& value) {
+    if (value != 0 && i != j) (i < j ? above : below) = true;
+  });
+  return above != below;
+}
+
+/// The largest entry off the diagonal, relative to the geometric mean of the diagonal entries in
+/// its row and column. Unlike `asymmetry_of`, this does not depend on the units of the variables.
+template <Floating Scalar>
+Asymmetry<Scalar> largest_coupling(const SparseMatrix<Scalar>& matrix) {
+  Asymmetry<Scalar> largest;
+  const auto root = [&](Index k) { return std::sqrt(std::abs(matrix.coeff(k, k))); };
+  for_each_entry(matrix, [&](Index i, Index j, const Scalar& value) {
+    const Scalar unit = i == j ? 0 : root(i) * root(j);
+    if (unit > 0 && std::abs(value) > largest.size * unit) largest = {std::abs(value) / unit, i, j};
+  });
+  return largest;
+}
+
+/// Throws unless the square, compressed `matrix` equals its transpose up to rounding. A missing
+/// triangle does not pass for rounding just because another variable has much larger entries.
+template <Number Scalar>
+void require_symmetric(std::string_view argument, const SparseMatrix<Scalar>& matrix) {
+  const Scalar tolerance = unless_exact<Scalar>(model_tolerance::asymmetry);
+  Asymmetry<Scalar> asymmetry = asymmetry_of(matrix);
+  if (asymmetry.size == 0) return;
+  const bool one_triangle = is_one_triangle(matrix);
+  if constexpr (Floating<Scalar>) {
+    if (one_triangle && asymmetry.size <= tolerance && is_beyond_arithmetic(asymmetry.size)) {
+      asymmetry = largest_coupling(matrix);
+    }
+  }
+  if (asymmetry.size <= tolerance) return;
+  const std::string row = std::to_string(asymmetry.row);
+  const std::string column = std::to_string(asymmetry.column);
+  throw InvalidArgument(
+      argument, "is not symmetric: entry (" + row + ", " + column + ") differs from entry (" +
+                    column + ", " + row + ")" +
+                    (one_triangle ? ", and only one triangle seems to be given" : "") +
+                    "; give both triangles, or the mean of the matrix and its transpose");
+}
+
+/// Takes the mean with the transpose, and warns if that mends more than arithmetic.
 template <Number Scalar>
 void symmetrize(const std::string& name, SparseMatrix<Scalar>& matrix,
                 std::vector<std::string>& warnings) {
@@ -64,7 +104,7 @@ void symmetrize(const std::string& name, SparseMatrix<Scalar>& matrix,
     const std::string warning =
         name + " is symmetric only up to rounding; the mean of it and its transpose is used";
     const bool is_new = warnings.empty() || warnings.back() != warning;
-    if (size > 100 * common_tolerance::rounding && is_new) warnings.push_back(warning);
+    if (is_beyond_arithmetic(size) && is_new) warnings.push_back(warning);
   }
 }
 

@@ -13,6 +13,10 @@
 
 namespace recone::detail {
 
+/// Some programs add up the entries that share a position, so their users are warned.
+inline constexpr const char* not_added_up =
+    "this entry repeats an earlier one; repeated entries count once, and are not added up";
+
 template <Number Scalar>
 struct Entry {
   int row, column;
@@ -47,26 +51,52 @@ class Entries {
         [](Scalar& sum, const Entry<Scalar>&, const Entry<Scalar>& later) { sum += later.value; });
   }
 
-  /// A repeated entry counts once. If its values differ, `conflict` gets both places and throws.
-  template <std::invocable<int, int> Conflict>
-  [[nodiscard]] SparseMatrix<Scalar> agreed(Index rows, Index columns, Conflict conflict) const {
+  /// A repeated entry counts once. `repeat` gets the places of both and whether their values
+  /// differ, in which case it must throw. A repeated zero is not reported.
+  template <std::invocable<int, int, bool> Repeat>
+  [[nodiscard]] SparseMatrix<Scalar> agreed(Index rows, Index columns, Repeat repeat) const {
     return assemble(rows, columns,
                     [&](Scalar&, const Entry<Scalar>& first, const Entry<Scalar>& later) {
-                      if (first.value != later.value) conflict(first.place, later.place);
+                      const bool differ = first.value != later.value;
+                      if (differ || first.value != 0) repeat(first.place, later.place, differ);
                     });
   }
 
   /// The same, where the places are lines of `source`.
-  [[nodiscard]] SparseMatrix<Scalar> agreed(Index rows, Index columns, const Source& source) const {
+  [[nodiscard]] SparseMatrix<Scalar> agreed(Index rows, Index columns, Source& source) const {
+    return agreed_lines(rows, columns, source, [&](int line) {
+      if (!source.has_warned(not_added_up)) source.warn_at(line, not_added_up);
+    });
+  }
+
+  /// The same for entries from `add_symmetric`, one to a line. A file that lists both triangles
+  /// repeats nothing.
+  [[nodiscard]] SparseMatrix<Scalar> agreed_symmetric(Index size, Source& source) const {
+    bool overlap = false;
+    SparseMatrix<Scalar> matrix = agreed_lines(size, size, source, [&](int) { overlap = true; });
+    if (overlap) {
+      Entries written = *this;
+      const auto mirrors = std::ranges::unique(written.list_, {}, &Entry<Scalar>::place);
+      written.list_.erase(mirrors.begin(), mirrors.end());
+      static_cast<void>(written.agreed(size, size, source));
+    }
+    return matrix;
+  }
+
+ private:
+  /// Refuses entries that conflict, and calls `repeat` with the line of each that agrees.
+  template <std::invocable<int> Repeat>
+  [[nodiscard]] SparseMatrix<Scalar> agreed_lines(Index rows, Index columns, const Source& source,
+                                                  Repeat repeat) const {
     if (size() > input_limit::nonzeros) {
       source.fail(source.excess(size(), "nonzeros", input_limit::nonzeros));
     }
-    return agreed(rows, columns, [&](int first, int later) {
+    return agreed(rows, columns, [&](int first, int later, bool differ) {
+      if (!differ) return repeat(later);
       source.fail_at(later, "this duplicate entry conflicts with line " + std::to_string(first));
     });
   }
 
- private:
   /// A counting sort by column; rows are sorted only in the columns that need it.
   template <std::invocable<Scalar&, const Entry<Scalar>&, const Entry<Scalar>&> Repeat>
   [[nodiscard]] SparseMatrix<Scalar> assemble(Index rows, Index columns, Repeat repeat) const {

@@ -29,6 +29,14 @@ class Integrality {
     warned_ = true;
   }
 
+  /// The same for a matrix that must have rank 1.
+  void declare_rank(const Place auto& place) const {
+    constexpr const char* dropped =
+        "constraints on ranks are dropped: the answer is that of the convex relaxation";
+    if (!relax_) place.fail("a constraint on a rank is not convex; --relax drops it");
+    if (!source_->has_warned(dropped)) source_->warn(dropped);
+  }
+
  private:
   Source* source_;
   bool relax_;

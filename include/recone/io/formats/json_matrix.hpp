@@ -26,12 +26,19 @@ class JsonMatrix {
   [[nodiscard]] Index rows() const { return rows_; }
   [[nodiscard]] Index columns() const { return columns_; }
 
+  /// `source` collects the warnings.
   template <Number Scalar>
-  [[nodiscard]] SparseMatrix<Scalar> read(Index rows, Index columns) const {
-    return entries<Scalar>(rows, columns).agreed(rows, columns, [&](int first, int later) {
-      value_["entries"].fail("the duplicate entries at positions " + std::to_string(first) +
-                             " and " + std::to_string(later) + " conflict");
-    });
+  [[nodiscard]] SparseMatrix<Scalar> read(Index rows, Index columns, Source& source) const {
+    const auto repeat = [&](int first, int later, bool differ) {
+      if (differ) {
+        value_["entries"].fail("the duplicate entries at positions " + std::to_string(first) +
+                               " and " + std::to_string(later) +
+                               " conflict; repeated entries are not added up");
+      }
+      if (source.has_warned(not_added_up)) return;
+      source.warn(value_["entries"].path() + '[' + std::to_string(later) + "]: " + not_added_up);
+    };
+    return entries<Scalar>(rows, columns).agreed(rows, columns, repeat);
   }
 
   template <Number Scalar>

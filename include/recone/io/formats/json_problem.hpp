@@ -18,14 +18,15 @@ namespace recone::detail {
 template <Number Scalar>
 class JsonProblemReader {
  public:
-  explicit JsonProblemReader(const JsonTape& tape) : root_(tape), budget_(tape.source()) {}
+  JsonProblemReader(Source& source, const JsonTape& tape)
+      : source_(&source), root_(tape), budget_(source) {}
 
   ProblemFile<Scalar> read() {
     const std::string type = read_type();
     if (type == "qvp") return read_qvp();
     const JsonMatrix objectives(root_["objectives"]);
     read_sizes(objectives.rows(), objectives.columns());
-    const SparseMatrix<Scalar> P = transposed(objectives.read<Scalar>(q_, n_));
+    const SparseMatrix<Scalar> P = transposed(objectives.read<Scalar>(q_, n_, *source_));
     if (type == "lvp" && !circular()) return finish(LVP<Scalar>(P, polyhedral_order()));
     if constexpr (Floating<Scalar>) {
       return circular() ? read_sdvp(P, circular_order(*circular()))
@@ -88,7 +89,7 @@ class JsonProblemReader {
   }
 
   [[nodiscard]] SparseMatrix<Scalar> form(const std::optional<JsonValue>& value) const {
-    return value ? JsonMatrix(*value).read<Scalar>(n_, n_) : SparseMatrix<Scalar>(n_, n_);
+    return value ? JsonMatrix(*value).read<Scalar>(n_, n_, *source_) : SparseMatrix<Scalar>(n_, n_);
   }
 
   template <Order<Scalar> Ordering>
@@ -110,7 +111,7 @@ class JsonProblemReader {
     LmiEntries<Scalar> block(n_, size);
     Index k = 0;
     const auto add = [&](const JsonValue& value) {
-      for_each_entry(JsonMatrix(value).read<Scalar>(size, size),
+      for_each_entry(JsonMatrix(value).read<Scalar>(size, size, *source_),
                      [&](Index i, Index j, const Scalar& entry) { block.add(k, i, j, entry); });
       ++k;
     };
@@ -151,7 +152,8 @@ class JsonProblemReader {
     const JsonValue list = (*cone)[dual ? "dual_generators" : "generators"];
     const JsonMatrix rows(list);
     list.within(rows.rows(), "generators", input_limit::cone_generators);
-    const Matrix<Scalar> columns = nonzero_columns(transposed(rows.read<Scalar>(rows.rows(), q_)));
+    const Matrix<Scalar> columns =
+        nonzero_columns(transposed(rows.read<Scalar>(rows.rows(), q_, *source_)));
     return dual ? OrderingCone<Scalar>::from_dual_generators(columns, c())
                 : OrderingCone<Scalar>::from_generators(columns, c());
   }
@@ -162,36 +164,49 @@ class JsonProblemReader {
     if (const auto sense = root_.find("sense"))
       problem.set_sense(sense_named(*sense, sense->string()));
     if (const auto offset = root_.find("offset")) problem.set_offset(offset->vector<Scalar>(q_));
-    LinearConstraints<Scalar> constraints(n_);
-    if (const auto rows = read_rows("A", "b"))
-      constraints.add_inequalities(rows->first, rows->second);
-    if (const auto rows = read_rows("Aeq", "beq"))
-      constraints.add_equalities(rows->first, rows->second);
+    LinearConstraints<Scalar> constraints = read_inequalities();
+    if (root_.find("Aeq") || root_.find("beq")) {
+      const SparseMatrix<Scalar> Aeq = read_rows("Aeq");
+      constraints.add_equalities(Aeq, root_["beq"].vector<Scalar>(Aeq.rows()));
+    }
     std::vector<Interval<Scalar>> bounds(n_);
-    read_bounds("lower", &Interval<Scalar>::lower, bounds);
-    read_bounds("upper", &Interval<Scalar>::upper, bounds);
+    if (const auto lower = root_.find("lower")) read_ends(*lower, -1, bounds);
+    if (const auto upper = root_.find("upper")) read_ends(*upper, 1, bounds);
     constraints.set_bounds(std::move(bounds));
     problem.set_constraints(std::move(constraints));
-    return {std::move(problem)};
+    return {.problem = std::move(problem), .warnings = std::move(source_->warnings())};
   }
 
-  [[nodiscard]] std::optional<std::pair<SparseMatrix<Scalar>, Vector<Scalar>>> read_rows(
-      std::string_view matrix_key, std::string_view side_key) const {
-    if (!root_.find(matrix_key) && !root_.find(side_key)) return std::nullopt;
-    const JsonMatrix matrix(root_[matrix_key]);
-    const Index rows = root_[matrix_key].within(matrix.rows(), "rows", input_limit::rows);
-    return std::pair{matrix.read<Scalar>(rows, n_), root_[side_key].vector<Scalar>(rows)};
+  /// An entry of b may be Infinity. It may not be null, which JavaScript also writes for NaN.
+  [[nodiscard]] LinearConstraints<Scalar> read_inequalities() const {
+    if (!root_.find("A") && !root_.find("b")) return LinearConstraints<Scalar>(n_);
+    const SparseMatrix<Scalar> A = read_rows("A");
+    root_["b"].require_size(A.rows());
+    std::vector<Interval<Scalar>> rows;
+    for (const JsonValue& side : root_["b"]) {
+      rows.emplace_back();
+      if (side.infinity() <= 0) rows.back().upper = side.number<Scalar>();
+    }
+    return {A, std::move(rows), std::vector<Interval<Scalar>>(n_)};
   }
 
-  void read_bounds(std::string_view key, std::optional<Scalar> Interval<Scalar>::* end,
-                   std::vector<Interval<Scalar>>& bounds) const {
-    const std::optional<JsonValue> list = root_.find(key);
-    if (!list) return;
-    list->require_size(n_);
+  [[nodiscard]] SparseMatrix<Scalar> read_rows(std::string_view key) const {
+    const JsonMatrix matrix(root_[key]);
+    const Index rows = root_[key].within(matrix.rows(), "rows", input_limit::rows);
+    return matrix.read<Scalar>(rows, n_, *source_);
+  }
+
+  /// The lower ends for `side` −1, and the upper ones for +1.
+  void read_ends(const JsonValue& list, int side, std::vector<Interval<Scalar>>& bounds) const {
+    list.require_size(n_);
     auto bound = bounds.begin();
-    for (const JsonValue& value : *list) (*bound++).*end = value.bound<Scalar>();
+    for (const JsonValue& value : list) {
+      (side < 0 ? bound->lower : bound->upper) = value.bound<Scalar>(side);
+      ++bound;
+    }
   }
 
+  Source* source_;
   JsonValue root_;
   MatrixBudget budget_;
   Index q_ = 0, n_ = 0;

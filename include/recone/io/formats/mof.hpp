@@ -29,7 +29,7 @@ class MofReader {
         sense_(sense_named(root_["objective"]["sense"], root_["objective"]["sense"].string())),
         variables_(root_["variables"]),
         objective_(root_["objective"]["function"], variables_),
-        constraints_(variables_, Integrality(source, options)),
+        constraints_(source, options, variables_),
         budget_(source) {}
 
   ProblemFile<Scalar> read() {

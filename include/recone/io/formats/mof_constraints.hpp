@@ -13,16 +13,19 @@
 #include "recone/io/formats/integrality.hpp"
 #include "recone/io/formats/lmi_entries.hpp"
 #include "recone/io/formats/mof_function.hpp"
+#include "recone/problems/model_of.hpp"
 
 namespace recone::detail {
 
-/// The interval for each of `size` rows, if the set is a product of intervals. Julia writes an
-/// infinite end as null.
+/// The interval for each of `size` rows, if the set is a product of intervals. An infinite
+/// end is null, as Julia writes it, or Infinity.
 template <Number Scalar>
 std::optional<std::vector<Interval<Scalar>>> mof_intervals(const JsonValue& set, Index size) {
   const std::string_view type = set["type"].string();
   const auto number = [&](std::string_view key) { return set[key].number<Scalar>(); };
-  const auto end = [&](std::string_view key) { return set[key].bound<Scalar>(); };
+  const auto end = [&](std::string_view key) {
+    return set[key].bound<Scalar>(key == "lower" ? -1 : 1);
+  };
   const auto each = [&](Index dimension, const Interval<Scalar>& interval) {
     if (dimension != size) {
       set.fail("has dimension " + std::to_string(dimension) + ", but its function has " +
@@ -49,7 +52,7 @@ std::optional<std::vector<Interval<Scalar>>> mof_intervals(const JsonValue& set,
   std::vector<Interval<Scalar>> intervals;
   JsonValue upper = set["upper"].begin();
   for (const JsonValue& lower : set["lower"]) {
-    intervals.push_back({lower.bound<Scalar>(), upper.bound<Scalar>()});
+    intervals.push_back({lower.bound<Scalar>(-1), upper.bound<Scalar>(1)});
     ++upper;
   }
   return intervals;
@@ -73,8 +76,11 @@ class MofConstraints {
     bool scaled;  ///< Those off the diagonal carry a factor √2.
   };
 
-  MofConstraints(const MofVariables& variables, Integrality integrality)
-      : variables_(&variables), integrality_(integrality), bounds_(variables.size()) {}
+  MofConstraints(Source& source, const ReadOptions& options, const MofVariables& variables)
+      : source_(&source),
+        variables_(&variables),
+        integrality_(source, options),
+        bounds_(variables.size()) {}
 
   void add(const JsonValue& constraint) {
     const JsonValue set = constraint["set"];
@@ -89,7 +95,7 @@ class MofConstraints {
       } else if (row.quadratic.size() == 0) {
         add_row(row, (*intervals)[i]);
       } else {
-        add_quadratic(set, row, (*intervals)[i]);
+        add_quadratic(set, row, without_huge_ends((*intervals)[i]));
       }
     }
     constraint.within(std::ssize(rows_), "rows", input_limit::rows);
@@ -116,10 +122,12 @@ class MofConstraints {
         (type == "Semicontinuous" ? "semi-continuous (" : "integer (") + std::string(type) + ')');
   }
 
+  /// An end that is so large as to mean none is not shifted, which might make it a real one.
   void add_row(const MofRow<Scalar>& row, Interval<Scalar> interval) {
     for (const auto& [j, value] : row.linear) matrix_.add(std::ssize(rows_), j, value);
-    if (interval.lower) *interval.lower -= row.constant;
-    if (interval.upper) *interval.upper -= row.constant;
+    const auto [lower, upper] = without_huge_ends(interval);
+    if (lower) *interval.lower -= row.constant;
+    if (upper) *interval.upper -= row.constant;
     rows_.push_back(std::move(interval));
   }
 
@@ -149,9 +157,27 @@ class MofConstraints {
       set.fail("needs a function with " + std::to_string(expected) + " outputs, not " +
                std::to_string(function.size()));
     }
-    if (square) require_symmetry(function.rows(), side);
+    if (square) {
+      warn_of_one_triangle(set, function.rows(), side);
+      require_symmetry(function.rows(), side);
+    }
     semidefinite_.push_back(
         {std::move(function), side, square, !square && (scaled || set != outer)});
+  }
+
+  void warn_of_one_triangle(const JsonValue& set, const std::vector<MofRow<Scalar>>& entries,
+                            Index side) const {
+    constexpr const char* cause =
+        "only one triangle of the matrix seems to be given; this set makes it equal to the other, "
+        "which is 0";
+    bool above = false;
+    bool below = false;
+    for (Index k = 0; k < std::ssize(entries); ++k) {
+      if (entries[k].constant == 0 && entries[k].linear.empty()) continue;
+      above = above || k % side < k / side;
+      below = below || k % side > k / side;
+    }
+    if (above != below && !source_->has_warned(cause)) source_->warn(set.path() + ": " + cause);
   }
 
   /// Mirrored entries must be equal. A coefficient that differs only by rounding, next to the
@@ -185,6 +211,7 @@ class MofConstraints {
     }
   }
 
+  Source* source_;
   const MofVariables* variables_;
   Integrality integrality_;
   Entries<Scalar> matrix_;

@@ -9,23 +9,30 @@
 #include <unordered_map>
 #include <utility>
 
+#include "recone/core/tolerances.hpp"
 #include "recone/io/formats/mps_fields.hpp"
 #include "recone/io/formats/mps_model.hpp"
-#include "recone/io/formats/sense.hpp"
 
 namespace recone::detail {
 
 template <Number Scalar>
 class MpsReader {
  public:
-  MpsReader(Source& source, const ReadOptions& options, MpsLayout layout)
-      : source_(&source), lines_(source), integrality_(source, options), layout_(layout) {}
+  MpsReader(Source& source, const ReadOptions& options, Format format, MpsLayout layout)
+      : source_(&source),
+        lines_(source),
+        integrality_(source, options),
+        directions_(source, format),
+        layout_(layout) {}
 
   ProblemFile<Scalar> read() {
     while (section_ != MpsSection::endata) {
       if (!lines_.next()) lines_.fail("the file ends without ENDATA; it may have been cut short");
-      if (lines_.peek() == '*') continue;
-      split_free(lines_, fields_);
+      if (lines_.peek() == '*') {
+        if (section_ < MpsSection::rows) directions_.read_comment(lines_);
+        continue;
+      }
+      split();
       if (const auto section = section_opened(lines_, fields_, section_)) {
         open(*section);
         continue;
@@ -33,41 +40,51 @@ class MpsReader {
       if (layout_ == MpsLayout::fixed && section_ >= MpsSection::rows) split_fixed(lines_, fields_);
       read_record();
     }
-    warn_of_oddities();
-    return model_.build(*source_);
+    if (sense_is_due_ && !directions_.has_sense())
+      source_->warn("OBJSENSE is empty, so MIN is taken");
+    read_past_end();
+    return model_.build(*source_, directions_);
   }
 
   [[nodiscard]] int line() const { return lines_.line(); }
 
  private:
-  /// Other solvers write this for infinity.
+  /// Other solvers write this for infinity. Bounds and sides between `no_bound` and this are kept
+  /// for `verify`, since the evidence in a result may rest on them; the solvers drop them.
   static constexpr double infinity = 1e30;
+
+  void split() {
+    split_free(lines_, fields_, [&](std::string_view word) {
+      return (section_ == MpsSection::bounds ? columns_ : rows_).contains(word);
+    });
+  }
 
   void open(MpsSection section) {
     section_ = section;
     sense_is_due_ = sense_is_due_ || section == MpsSection::objsense;
     if (section == MpsSection::objname) warn("OBJNAME is ignored: each N row is an objective");
+    if (section == MpsSection::usercuts) warn("the rows of USERCUTS are read as constraints");
     if (fields_.size() == 1) return;
-    if (section == MpsSection::objsense) read_sense(fields_[1]);
+    if (section == MpsSection::objsense) directions_.read_sense(lines_, fields_[1]);
     if (section == MpsSection::name) {
       model_.names.problem.assign(fields_[1].data(), std::to_address(fields_.back().end()));
     }
   }
 
-  void read_sense(std::string_view word) {
-    const Sense sense = sense_named(lines_, word);
-    if (model_.sense && sense != model_.sense) {
-      warn("this second sense replaces the first, for all objectives");
-    }
-    model_.sense = sense;
-  }
-
   void warn(const std::string& cause) const { source_->warn_at(line(), cause); }
 
-  void warn_of_oddities() {
-    if (sense_is_due_ && !model_.sense) source_->warn("OBJSENSE is empty, so MIN is taken");
+  /// Old files keep their quadratic terms in a second part, after the first ENDATA.
+  void read_past_end() {
+    constexpr const char* ignored = "text after ENDATA is ignored";
+    std::string_view previous;
     while (lines_.next()) {
-      if (lines_.peek() != '*') return warn("text after ENDATA is ignored");
+      if (lines_.peek() == '*') continue;
+      if (is_nonlinear_section(previous)) {
+        lines_.fail("the section " + in_quotes(previous) + " after ENDATA is not supported");
+      }
+      if (!source_->has_warned(ignored)) warn(ignored);
+      split();
+      previous = fields_.size() <= 2 ? fields_.front() : "";
     }
   }
 
@@ -75,10 +92,12 @@ class MpsReader {
     switch (section_) {
       case MpsSection::objsense:
         require_fields(fields_.size() == 1, "MIN or MAX");
-        return read_sense(fields_[0]);
+        return directions_.read_sense(lines_, fields_[0]);
       case MpsSection::objname:
         return require_fields(fields_.size() == 1, "the name of a row");
       case MpsSection::rows:
+      case MpsSection::lazycons:
+      case MpsSection::usercuts:
         return read_row();
       case MpsSection::columns:
         return read_column();
@@ -98,18 +117,18 @@ class MpsReader {
                   in_quotes(trimmed(lines_.whole_line())));
   }
 
-  /// Gurobi follows an N row with a priority, a weight and two tolerances.
   void read_row() {
     const char type = fields_[0].size() == 1 ? lower_case(fields_[0][0]) : '?';
     const bool ranked = type == 'n' && fields_.size() == 6;
     require_fields((fields_.size() == 2 || ranked) &&
                        std::string_view("nlge").find(type) != std::string_view::npos,
                    "N, L, G or E and the name of a row");
+    require_fields(type != 'n' || section_ == MpsSection::rows, "L, G or E in this section");
     if (!rows_.emplace(fields_[1], model_.rows.size()).second) {
       lines_.fail("the row name " + in_quotes(fields_[1]) + " is a duplicate");
     }
     auto& objectives = model_.names.objectives;
-    if (ranked && objectives.empty()) source_->warn("priorities and weights of N rows are ignored");
+    if (type == 'n') directions_.read_row(lines_, fields_);
     model_.rows.push_back({type, type == 'n' ? std::ssize(objectives) : model_.constraint_count++});
     if (type == 'n') objectives.emplace_back(fields_[1]);
     lines_.require_within(std::ssize(objectives), "objectives", input_limit::objectives);
@@ -129,7 +148,10 @@ class MpsReader {
       model_.columns.emplace_back();
       model_.names.variables.emplace_back(fields_[0]);
     }
-    if (integer_) integrality_.declare(lines_, fields_[0], "integer");
+    if (integer_) {
+      integrality_.declare(lines_, fields_[0], "integer");
+      model_.columns[column->second].marked = true;
+    }
     for (std::size_t k = 1; k < fields_.size(); k += 2) {
       const MpsRow<Scalar>& row = model_.rows[look_up(rows_, fields_[k], "row")];
       (row.type == 'n' ? model_.objectives : model_.constraints)
@@ -160,7 +182,7 @@ class MpsReader {
   void read_range(std::string_view text, MpsRow<Scalar>& row) const {
     if (row.type == 'n') lines_.fail("an objective cannot have a range");
     row.range_is_negative = text.starts_with('-');
-    set(row.range, limit(text, row.range_is_negative ? -1 : 1));
+    set(row.range, limit(text, row.range_is_negative ? -1 : 1, model_tolerance::no_bound));
   }
 
   void read_bound() {
@@ -198,11 +220,13 @@ class MpsReader {
     }
   }
 
-  /// A number, or nothing for an infinity with the sign of `open_side`.
-  [[nodiscard]] std::optional<Scalar> limit(std::string_view text, int open_side) const {
+  /// A number, or nothing for an infinity with the sign of `open_side`. Sizes from `huge` on are
+  /// infinite.
+  [[nodiscard]] std::optional<Scalar> limit(std::string_view text, int open_side,
+                                            double huge = infinity) const {
     if (open_side != 0 && infinite_sign(text) == open_side) return std::nullopt;
     auto value = lines_.to_number<Scalar>(text, "value");
-    if (open_side * lines_.to_number<double>(text, "value") >= infinity) return std::nullopt;
+    if (open_side * lines_.to_number<double>(text, "value") >= huge) return std::nullopt;
     return value;
   }
 
@@ -236,6 +260,7 @@ class MpsReader {
   Source* source_;
   Lines lines_;
   Integrality integrality_;
+  MpsObjectives directions_;
   MpsLayout layout_;
   MpsSection section_ = MpsSection::name;
   bool integer_ = false, sense_is_due_ = false;
@@ -247,13 +272,13 @@ class MpsReader {
 
 /// Fixed columns are tried only if the free layout fails. The one that got farther is reported.
 template <Number Scalar>
-ProblemFile<Scalar> read_mps(Source& source, const ReadOptions& options) {
-  MpsReader<Scalar> free(source, options, MpsLayout::free);
+ProblemFile<Scalar> read_mps(Source& source, const ReadOptions& options, Format format) {
+  MpsReader<Scalar> free(source, options, format, MpsLayout::free);
   try {
     return free.read();
   } catch (const ReadError&) {
     source.warnings().clear();
-    MpsReader<Scalar> fixed(source, options, MpsLayout::fixed);
+    MpsReader<Scalar> fixed(source, options, format, MpsLayout::fixed);
     try {
       return fixed.read();
     } catch (const ReadError&) {

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <array>
+#include <concepts>
 #include <cstddef>
 #include <cstdint>
 #include <optional>
@@ -20,6 +21,8 @@ enum class MpsSection : std::uint8_t {
   objsense,
   objname,
   rows,
+  lazycons,
+  usercuts,
   columns,
   rhs,
   ranges,
@@ -37,11 +40,14 @@ inline std::string_view trimmed(std::string_view text) {
   return text.substr(0, text.find_last_not_of(" \t") + 1);
 }
 
-/// A word that starts with '$' after the second field opens a comment.
-inline void split_free(Lines& lines, MpsFields& fields) {
+/// A word that starts with '$' after the second field opens a comment, unless it `is_name`.
+template <std::predicate<std::string_view> IsName>
+void split_free(Lines& lines, MpsFields& fields, IsName is_name) {
   fields.clear();
-  while (!lines.at_end_of_line() && (lines.peek() != '$' || fields.size() < 2)) {
-    fields.push_back(lines.word());
+  while (!lines.at_end_of_line()) {
+    const std::string_view word = lines.word();
+    if (word.front() == '$' && fields.size() >= 2 && !is_name(word)) return;
+    fields.push_back(word);
   }
 }
 
@@ -62,21 +68,29 @@ inline void split_fixed(const Lines& lines, MpsFields& fields) {
   }
 }
 
+/// Whether the name of `section` and then `value` open that section. The two words may also be a
+/// row of that name and its right-hand side.
+inline bool is_header_with_value(MpsSection section, std::string_view value, MpsSection current) {
+  if (section == MpsSection::lazycons) return current < MpsSection::columns;
+  if (section >= MpsSection::rows) return false;
+  return current < MpsSection::rows || !parse_number<double>(value);
+}
+
 /// The section that this line opens, if any. Indentation is not relied on: editors change it.
 inline std::optional<MpsSection> section_opened(const Lines& lines, const MpsFields& words,
                                                 MpsSection current) {
-  constexpr std::array<std::string_view, 9> known{"name", "objsense", "objname", "rows",  "columns",
-                                                  "rhs",  "ranges",   "bounds",  "endata"};
+  constexpr std::array<std::string_view, 11> known{"name",     "objsense", "objname", "rows",
+                                                   "lazycons", "usercuts", "columns", "rhs",
+                                                   "ranges",   "bounds",   "endata"};
   const bool in_margin = lines.whole_line().starts_with(words.front());
   const bool conic = in_margin && words.size() == 4 && words.front() == "CSECTION";
   if (words.size() > 2 && current >= MpsSection::rows && !conic) return std::nullopt;
   const std::string word = lower_case(words.front());
-  if (word == "objsen" && current < MpsSection::rows) return MpsSection::objsense;
+  if (word == "objsen" && (current < MpsSection::rows || words.size() == 1))
+    return MpsSection::objsense;
   if (const auto* found = std::ranges::find(known, word); found != known.end()) {
     const auto section = static_cast<MpsSection>(found - known.begin());
-    const bool takes_value = section < MpsSection::objname ||
-                             (section == MpsSection::objname && current < MpsSection::rows);
-    if (words.size() == 1 || takes_value) return section;
+    if (words.size() == 1 || is_header_with_value(section, words[1], current)) return section;
   }
   const bool is_value =
       current == MpsSection::objname || (current == MpsSection::objsense && word.starts_with('m'));
@@ -85,6 +99,14 @@ inline std::optional<MpsSection> section_opened(const Lines& lines, const MpsFie
     lines.fail("the section " + in_quotes(words.front()) + " is not supported");
   }
   return std::nullopt;
+}
+
+/// Sections that change the problem in ways that a linear one cannot follow.
+inline bool is_nonlinear_section(std::string_view word) {
+  constexpr std::array<std::string_view, 10> sections{
+      "QUADOBJ", "QMATRIX", "QSECTION",   "QCMATRIX", "CSECTION",
+      "SOS",     "SETS",    "INDICATORS", "GENCONS",  "PWLOBJ"};
+  return std::ranges::find(sections, word) != sections.end();
 }
 
 }  // namespace recone::detail

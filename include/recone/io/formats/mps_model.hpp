@@ -10,6 +10,7 @@
 #include "recone/core/sparse.hpp"
 #include "recone/io/formats/entries.hpp"
 #include "recone/io/formats/integrality.hpp"
+#include "recone/io/formats/mps_objectives.hpp"
 
 namespace recone::detail {
 
@@ -45,18 +46,18 @@ template <Number Scalar>
 struct MpsColumn {
   MpsField<Scalar> lower{Scalar(0)}, upper{};
   bool semicontinuous = false;
+  bool marked = false;  ///< It stands between the markers for integer variables.
 };
 
 template <Number Scalar>
 struct MpsModel {
-  std::optional<Sense> sense{};
   Names names{};
   Index constraint_count = 0;
   std::vector<MpsRow<Scalar>> rows{};
   std::vector<MpsColumn<Scalar>> columns{};
   Entries<Scalar> objectives{}, constraints{};
 
-  ProblemFile<Scalar> build(Source& source) {
+  ProblemFile<Scalar> build(Source& source, const MpsObjectives& directions) {
     const Index q = std::ssize(names.objectives);
     const Index n = std::ssize(columns);
     if (q == 0) source.fail("has no N row, and so no objective");
@@ -70,9 +71,10 @@ struct MpsModel {
         intervals.push_back(row.interval());
       }
     }
-    ProblemFile<Scalar> file{LVP<Scalar>(transposed(objectives.agreed(q, n, source)))};
+    ProblemFile<Scalar> file{
+        LVP<Scalar>(transposed(objectives.agreed(q, n, source)), directions.order<Scalar>())};
     auto& problem = std::get<LVP<Scalar>>(file.problem);
-    problem.set_sense(sense.value_or(Sense::minimize));
+    problem.set_sense(directions.sense());
     problem.set_offset(offset);
     problem.set_constraints(
         {constraints.agreed(constraint_count, n, source), std::move(intervals), bounds(source)});
@@ -81,17 +83,23 @@ struct MpsModel {
     return file;
   }
 
-  /// By the convention of CPLEX, a negative upper bound lifts the default lower bound of 0.
+  /// By the conventions of CPLEX and Gurobi, a negative upper bound lifts the default lower bound
+  /// of 0, and a marked column for which no bound at all is given lies in [0, 1].
   std::vector<Interval<Scalar>> bounds(Source& source) const {
+    constexpr const char* negative =
+        "a negative upper bound with no lower bound; the lower is taken as -inf";
+    constexpr const char* binary = " is integer and has no bound, so it is taken to lie in [0, 1]";
     std::vector<Interval<Scalar>> intervals;
-    bool warned = false;
-    for (const auto& [lower, upper, semicontinuous] : columns) {
+    for (const auto& [lower, upper, semicontinuous, marked] : columns) {
       Interval<Scalar> bound{lower.value, upper.value};
       if (lower.line == 0 && upper.value && *upper.value < 0) {
         bound.lower.reset();
-        if (!std::exchange(warned, true)) {
-          source.warn_at(upper.line,
-                         "a negative upper bound with no lower bound; the lower is taken as -inf");
+        if (!source.has_warned(negative)) source.warn_at(upper.line, negative);
+      }
+      if (marked && lower.line == 0 && upper.line == 0) {
+        bound.upper = Scalar(1);
+        if (!source.has_warned(binary)) {
+          source.warn("the variable " + in_quotes(names.variables[intervals.size()]) + binary);
         }
       }
       intervals.push_back(semicontinuous ? with_zero(bound) : bound);

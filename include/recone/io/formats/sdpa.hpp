@@ -29,10 +29,18 @@ class SdpaReader {
     read_list("objective coefficients", n_, [&](Index j, std::string_view text) {
       c(j, 0) = lines_.to_number<Scalar>(text, "objective coefficient");
     });
-    while (next_line()) read_entry();
-    if (last_matrix_ < n_) {
-      source_->warn("no entry belongs to the last matrix; the file may have been cut short");
+    bool ends_in_entry = false;
+    while (next_line()) {
+      if (is_punctuated()) {
+        const std::string plain = without_punctuation(lines_.whole_line());
+        Lines words = lines_.respelled(plain);
+        read_entry(words);
+      } else {
+        read_entry(lines_);
+      }
+      ends_in_entry = lines_.lacks_line_end();
     }
+    require_complete(ends_in_entry);
 
     ProblemFile<Scalar> file{SDVP<Scalar>(c)};
     auto& problem = std::get<SDVP<Scalar>>(file.problem);
@@ -41,7 +49,7 @@ class SdpaReader {
     for (auto& [number, block] : blocks_) budget.spend(n_ + 1, block.trimmed_size());
     for (auto& [number, block] : blocks_) {
       block.add_to(problem, [&](const Entries<Scalar>& entries, Index size) {
-        return entries.agreed(size, size, *source_);
+        return entries.agreed_symmetric(size, *source_);
       });
     }
     file.warnings = std::move(source_->warnings());
@@ -54,47 +62,78 @@ class SdpaReader {
     Index first_row;  ///< Among the linear rows; −1 for an LMI.
   };
 
-  /// Skips comments. SCIP-SDP lists integer variables in comments after "*INTEGER".
+  static constexpr std::string_view punctuation = " \t,(){}";
+  static constexpr std::string_view remark_signs = "*\"#%=";
+
+  /// Removes the next word from `rest` and returns it; empty if there is none. A remark may follow
+  /// a number without a blank, as in "2=mDIM".
+  static std::string_view take_word(std::string_view& rest) {
+    rest.remove_prefix(std::min(rest.find_first_not_of(punctuation), rest.size()));
+    const std::string_view word = rest.substr(0, rest.find_first_of(" \t,(){}=*\"#%;:", 1));
+    rest.remove_prefix(word.size());
+    return word;
+  }
+
+  /// Skips comments. SCIP-SDP lists integer variables in comments after "*INTEGER", and the blocks
+  /// that must have rank 1 after "*RANK1".
   bool next_line() {
-    bool integers = false;
+    std::string_view list;
     while (lines_.next()) {
       if (lines_.peek() != '"' && lines_.peek() != '*') return true;
       const std::string_view word = lines_.word().substr(1);
-      if (integers && parse_integer(word)) {
+      if (word.starts_with("INTEGER") || word.starts_with("RANK1")) list = word;
+      if (list.empty() || !parse_integer(word)) continue;
+      if (list.starts_with("RANK1")) {
+        integrality_.declare_rank(lines_);
+      } else {
         integrality_.declare(lines_, 'x' + std::string(word), "integer");
       }
-      integers = integers || word.starts_with("INTEGER");
     }
     return false;
   }
 
   /// Calls `take(k, text)` for `count` numbers, which may be spread over lines and set in ,(){}.
-  /// A remark such as "= mDIM" may follow them.
+  /// Returns the rest of the last line.
   template <std::invocable<Index, std::string_view> Take>
-  void read_list(const std::string& what, Index count, Take take) {
-    constexpr std::string_view punctuation = " \t,(){}";
+  std::string_view read_numbers(const std::string& what, Index count, Take take) {
+    std::string_view rest;
     for (Index k = 0; k < count;) {
-      if (!next_line()) lines_.fail("the file ends before its " + what + " are complete");
-      std::string_view rest = lines_.whole_line();
-      while (rest.find_first_not_of(punctuation) != std::string_view::npos) {
-        rest.remove_prefix(rest.find_first_not_of(punctuation));
-        const std::string_view text = rest.substr(0, rest.find_first_of(" \t,(){}=", 1));
-        if (k == count && !parse_number<double>(text)) break;
-        if (k == count) {
-          lines_.fail("expected " + std::to_string(count) + " " + what + ", but there are more" +
-                      (lines_.whole_line().find(',') == std::string_view::npos
-                           ? ""
-                           : "; a comma separates numbers, and is no decimal point"));
-        }
-        take(k++, text);
-        rest.remove_prefix(text.size());
+      if (const std::string_view word = take_word(rest); !word.empty()) {
+        take(k++, word);
+      } else if (next_line()) {
+        rest = lines_.whole_line();
+      } else {
+        lines_.fail("the file ends within its " + what + "; it may have been cut short");
       }
     }
+    return rest;
   }
 
+  /// The same for a list that a remark may follow. More numbers, and no words, are not a remark.
+  template <std::invocable<Index, std::string_view> Take>
+  void read_list(const std::string& what, Index count, Take take) {
+    const std::string_view remark = read_numbers(what, count, take);
+    std::string_view rest = remark;
+    const std::string_view first = take_word(rest);
+    if (!parse_number<double>(first)) return;
+    std::string_view word = first;
+    while (parse_number<double>(word)) word = take_word(rest);
+    const std::string cause = "expected " + std::to_string(count) + " " + what;
+    if (word.empty() || word.front() == '=') {
+      lines_.fail(cause + ", but there are more" +
+                  (lines_.whole_line().find(',') == std::string_view::npos
+                       ? ""
+                       : "; a comma separates numbers, and is no decimal point"));
+    }
+    if (remark.find('(') < remark.find(first)) return;  // as in "2 (1 block)"
+    source_->warn_at(lines_.line(),
+                     cause + ", so a remark is taken to start at " + in_quotes(first));
+  }
+
+  /// All that follows the number on its line is a remark.
   Index read_count(const std::string& what, Index limit) {
     Index count = 0;
-    read_list("count of " + what, 1, [&](Index, std::string_view text) {
+    read_numbers("header", 1, [&](Index, std::string_view text) {
       count = lines_.to_integer(text, "number of " + what);
     });
     if (count < 1) lines_.fail("the number of " + what + " must be at least 1");
@@ -114,25 +153,51 @@ class SdpaReader {
     });
   }
 
+  /// Whether this entry starts with a bracket, or has a comma after its first number. A comma that
+  /// comes only later is a decimal comma.
+  [[nodiscard]] bool is_punctuated() const {
+    Lines ahead = lines_;
+    return ahead.word().find_first_of(",({") != std::string_view::npos || ahead.peek() == ',';
+  }
+
+  static std::string without_punctuation(std::string_view line) {
+    std::string plain(line);
+    std::ranges::replace_if(
+        plain, [](char letter) { return punctuation.find(letter) != std::string_view::npos; }, ' ');
+    return plain + '\n';
+  }
+
+  /// The format has no end mark. An empty last matrix and a last line without a line end are each
+  /// suspicious, and together they show a cut.
+  void require_complete(bool ends_in_entry) const {
+    const std::string cut = "; the file may have been cut short";
+    const std::string empty = "no entry belongs to the last matrix";
+    const std::string open = "the last entry has no line end";
+    if (last_matrix_ == 0) source_->fail("no entry belongs to any variable" + cut);
+    if (last_matrix_ < n_ && ends_in_entry) source_->fail(empty + ", and " + open + cut);
+    if (last_matrix_ < n_) source_->warn(empty + cut);
+    if (ends_in_entry) source_->warn(open + cut);
+  }
+
   /// MATRIX BLOCK ROW COLUMN VALUE, for either triangle.
-  void read_entry() {
-    const Index matrix = lines_.index("matrix", 0, n_);
-    const Index number = lines_.index("block", 1, std::ssize(shapes_)) - 1;
+  void read_entry(Lines& line) {
+    const Index matrix = line.index("matrix", 0, n_);
+    const Index number = line.index("block", 1, std::ssize(shapes_)) - 1;
     const Block& shape = shapes_[number];
-    const Index i = lines_.index("row", 1, shape.size) - 1;
-    const Index j = lines_.index("column", 1, shape.size) - 1;
-    const auto value = lines_.number<Scalar>("value");
-    if (lines_.peek() != '*' && lines_.peek() != '"') lines_.require_end_of_line();
+    const Index i = line.index("row", 1, shape.size) - 1;
+    const Index j = line.index("column", 1, shape.size) - 1;
+    const auto value = line.number<Scalar>("value");
+    if (remark_signs.find(line.peek()) == std::string_view::npos) line.require_end_of_line();
     last_matrix_ = std::max(last_matrix_, matrix);
     if (shape.first_row < 0) {
       blocks_.try_emplace(number, n_, shape.size)
-          .first->second.add_symmetric(matrix, i, j, matrix == 0 ? value : -value, lines_.line());
+          .first->second.add_symmetric(matrix, i, j, matrix == 0 ? value : -value, line.line());
     } else if (i != j) {
-      lines_.fail("this entry is off the diagonal of a diagonal block");
+      line.fail("this entry is off the diagonal of a diagonal block");
     } else if (matrix == 0) {
-      sides_.add(shape.first_row + i, 0, value, lines_.line());
+      sides_.add(shape.first_row + i, 0, value, line.line());
     } else {
-      rows_.add(shape.first_row + i, matrix - 1, value, lines_.line());
+      rows_.add(shape.first_row + i, matrix - 1, value, line.line());
     }
   }
 

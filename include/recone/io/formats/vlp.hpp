@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <limits>
 #include <optional>
 #include <string>
@@ -86,6 +87,7 @@ class VlpBounds {
   }
 
   [[nodiscard]] std::vector<Interval<Scalar>>& intervals() { return intervals_; }
+  [[nodiscard]] bool is_listed(Index k) const { return lines_[k] != 0; }
 
  private:
   static Interval<Scalar> read_interval(Lines& lines) {
@@ -134,6 +136,7 @@ class VlpReader {
     a_.reserve(std::min(header_.a_lines, std::ssize(source_->text()) / shortest_line));
     bool ended = false;
     while (!ended && next_vlp_line(lines_)) ended = read_line();
+    if (!ended) refuse_if_cut();
     warn_of_oddities(ended);
 
     ProblemFile<Scalar> file{
@@ -150,7 +153,9 @@ class VlpReader {
   /// True for the `e` line.
   bool read_line() {
     const std::string_view type = lines_.word();
-    switch (type.size() == 1 || lower_case(type) == "end" ? lower_case(type.front()) : '?') {
+    last_type_ = type.size() == 1 || lower_case(type) == "end" ? lower_case(type.front()) : '?';
+    has_type_[static_cast<unsigned char>(last_type_)] = true;
+    switch (last_type_) {
       case 'a':
         read_entry(a_, "row", header_.rows);
         break;
@@ -218,6 +223,30 @@ class VlpReader {
     }
   }
 
+  /// People leave out the `e` line, so its absence alone proves nothing. The file is taken to be
+  /// cut if it also lacks lines of the type that it ends in, or all lines of a type that it needs.
+  void refuse_if_cut() const {
+    const auto refuse = [&](char type, bool lacks, const std::string& what) {
+      if (!lacks || (type != last_type_ && has_type_[static_cast<unsigned char>(type)])) return;
+      source_->fail("the file seems to have been cut short: it has no final 'e' line, and lacks " +
+                    what + "; if it is complete, add the 'e' line");
+    };
+    refuse('a', a_.size() < header_.a_lines, "'a' lines that its header announces");
+    refuse('o', o_.size() < header_.o_lines, "'o' lines that its header announces");
+    refuse('k', k_.size() < header_.k_lines, "'k' lines that its header announces");
+    int row = -1;
+    int column = -1;
+    for (const Entry<Scalar>& entry : a_) row = std::max(row, entry.row);
+    for (const Entries<Scalar>* entries : {&a_, &o_}) {
+      for (const Entry<Scalar>& entry : *entries) column = std::max(column, entry.column);
+    }
+    refuse('i', row >= 0 && !rows_.is_listed(row),
+           "the 'i' line of row " + std::to_string(row + 1));
+    refuse('j', column >= 0 && !bounds_.is_listed(column),
+           "the 'j' line of column " + std::to_string(column + 1));
+    refuse('o', last_type_ == 'p', "everything after its header");
+  }
+
   void warn_of_oddities(bool ended) {
     const auto compare = [&](Index found, Index declared, const std::string& type) {
       if (found >= declared) return;
@@ -243,6 +272,8 @@ class VlpReader {
   VlpHeader header_;
   Entries<Scalar> a_, o_, k_, c_;
   VlpBounds<Scalar> rows_, bounds_;
+  char last_type_ = 'p';
+  std::array<bool, 256> has_type_{};
 };
 
 }  // namespace recone::detail

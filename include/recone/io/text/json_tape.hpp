@@ -9,11 +9,33 @@
 #include <string_view>
 #include <vector>
 
+#include "recone/io/text/numbers.hpp"
 #include "recone/io/text/source.hpp"
 
 namespace recone::detail {
 
 enum class JsonKind : std::uint8_t { null, boolean, number, string, array, object };
+
+/// Python, Julia and MATLAB write Infinity or Inf as a bare word, which is not JSON. As a string
+/// it gets through the parser, and `JsonValue` decides where it may stand.
+inline std::string with_quoted_infinities(std::string_view text) {
+  std::string quoted;
+  quoted.reserve(text.size());
+  while (!text.empty()) {
+    std::size_t length = std::max<std::size_t>(text.find_first_of(" \t\n,:[]{}\""), 1);
+    if (text.front() == '"') {
+      for (length = 1; length < text.size() && text[length] != '"'; ++length) {
+        if (text[length] == '\\') ++length;
+      }
+      ++length;
+    }
+    const std::string_view token = text.substr(0, length);
+    const std::string_view quote = infinite_sign(token) != 0 ? "\"" : "";
+    quoted.append(quote).append(token).append(quote);
+    text.remove_prefix(token.size());
+  }
+  return quoted;
+}
 
 /// The nodes come in the order of the text. An object's children are key, value, key, value, ….
 class JsonTape final : private nlohmann::json_sax<nlohmann::json> {
@@ -31,7 +53,9 @@ class JsonTape final : private nlohmann::json_sax<nlohmann::json> {
     }
     if (values >= longest_list) refuse_long_lists();
     nodes_.reserve(values + 1);
-    nlohmann::json::sax_parse(source.text(), static_cast<json_sax*>(this));
+    if (parse(source.text())) return;
+    quoted_ = with_quoted_infinities(source.text());
+    parse(quoted_);
   }
 
   [[nodiscard]] const Source& source() const { return *source_; }
@@ -48,6 +72,14 @@ class JsonTape final : private nlohmann::json_sax<nlohmann::json> {
 
  private:
   static constexpr Index longest_list = std::max(input_limit::variables, input_limit::rows);
+
+  /// False if the text has to be parsed again with its infinities in quotes.
+  bool parse(const std::string& text) {
+    nodes_.clear();
+    open_.clear();
+    texts_.clear();
+    return nlohmann::json::sax_parse(text, static_cast<json_sax*>(this));
+  }
 
   /// A list of numbers has one for each variable or row. Counting is much faster than parsing.
   void refuse_long_lists() const {
@@ -90,21 +122,29 @@ class JsonTape final : private nlohmann::json_sax<nlohmann::json> {
 
   bool parse_error(std::size_t position, const std::string& token,
                    const nlohmann::json::exception& error) override {
-    const std::string_view text = source_->text();
+    const std::string_view text = quoted_.empty() ? source_->text() : quoted_;
     const std::size_t at = std::min(position, text.size()) - (position > 0 ? 1 : 0);
-    source_->fail_at(1 + std::ranges::count(text.substr(0, at), '\n'),
-                     "invalid JSON: " + cause(text, position, token, error.what()));
+    if (quoted_.empty() && lower_case(text.substr(at, 2)).find('i') != std::string::npos) {
+      return false;
+    }
+    source_->fail_at(
+        1 + std::ranges::count(text.substr(0, at), '\n'),
+        "invalid JSON: " + (is_cut_at(text, position)
+                                ? "the text ends too early; the file may have been cut short"
+                                : cause(text, position, token, error.what())));
+  }
+
+  /// Whether the parser stopped at the end of the text, or in a last word inside an open bracket.
+  [[nodiscard]] bool is_cut_at(std::string_view text, std::size_t position) const {
+    return position > text.size() ||
+           (!open_.empty() && text.find_first_of("]}", position - 1) == std::string_view::npos);
   }
 
   static std::string cause(std::string_view text, std::size_t position, std::string_view token,
                            std::string_view message) {
-    if (position > text.size()) return "the text ends too early; the file may have been cut short";
     const std::string_view rest = text.substr(position > 0 ? position - 1 : 0);
     if (rest.starts_with("NaN") || rest.starts_with("aN") || rest.starts_with("an")) {
       return "NaN is not a finite number";
-    }
-    if (lower_case(rest.substr(0, 3)) == "inf") {
-      return "Infinity is not a finite number; an absent bound is null";
     }
     const std::size_t start = message.find(" - ");
     if (start == std::string_view::npos) return in_quotes(token) + " is beyond the range of double";
@@ -137,6 +177,7 @@ class JsonTape final : private nlohmann::json_sax<nlohmann::json> {
   std::vector<Node> nodes_;
   std::vector<int> open_;
   std::string texts_;
+  std::string quoted_;  ///< The text of the second attempt, if there is one.
 };
 
 }  // namespace recone::detail

@@ -33,16 +33,26 @@ class JsonValue {
 
   template <Number Scalar>
   [[nodiscard]] Scalar number() const {
+    if (infinity() != 0) {
+      fail(in_quotes(tape_->text(node_)) +
+           " is not a finite number; it can only stand for the absence of " +
+           (infinity() > 0 ? "an upper limit" : "a lower limit"));
+    }
     require(JsonKind::number);
     std::optional<Scalar> value = parse_number<Scalar>(tape_->text(node_));
     if (!value) fail(number_fault(tape_->text(node_)));
     return std::move(*value);
   }
 
-  /// A number, or null for a bound that is absent.
+  /// −1 or +1 for an infinity, and otherwise 0.
+  [[nodiscard]] int infinity() const {
+    return is(JsonKind::string) ? infinite_sign(tape_->text(node_)) : 0;
+  }
+
+  /// A lower bound for `side` −1, and an upper one for +1. Null or that infinity means none.
   template <Number Scalar>
-  [[nodiscard]] std::optional<Scalar> bound() const {
-    if (is(JsonKind::null)) return std::nullopt;
+  [[nodiscard]] std::optional<Scalar> bound(int side) const {
+    if (is(JsonKind::null) || infinity() == side) return std::nullopt;
     return number<Scalar>();
   }
 
@@ -135,6 +145,26 @@ class JsonValue {
     tape_->source().fail(node_ == 0 ? cause : path() + ": " + cause);
   }
 
+  /// Such as lmis[0].F[2], found by descending from the root.
+  [[nodiscard]] std::string path() const {
+    std::string steps;
+    for (int parent = 0; parent != node_;) {
+      int before = parent;
+      int child = parent + 1;
+      int position = 0;
+      for (; tape_->after(child) <= node_; ++position) {
+        before = std::exchange(child, tape_->after(child));
+      }
+      if ((*tape_)[parent].kind == JsonKind::array) {
+        steps += '[' + std::to_string(position) + ']';
+      } else {
+        steps += (parent == 0 ? "" : ".") + printable(tape_->text(before), 60);
+      }
+      parent = child;
+    }
+    return steps;
+  }
+
  private:
   [[nodiscard]] std::optional<JsonValue> member(std::string_view key) const {
     require(JsonKind::object);
@@ -155,26 +185,6 @@ class JsonValue {
     fail(std::string("expected ") + names[static_cast<int>(kind)] + ", found " +
          (actual == JsonKind::string ? "the string " + in_quotes(tape_->text(node_))
                                      : names[static_cast<int>(actual)]));
-  }
-
-  /// Such as lmis[0].F[2], found by descending from the root.
-  [[nodiscard]] std::string path() const {
-    std::string steps;
-    for (int parent = 0; parent != node_;) {
-      int before = parent;
-      int child = parent + 1;
-      int position = 0;
-      for (; tape_->after(child) <= node_; ++position) {
-        before = std::exchange(child, tape_->after(child));
-      }
-      if ((*tape_)[parent].kind == JsonKind::array) {
-        steps += '[' + std::to_string(position) + ']';
-      } else {
-        steps += (parent == 0 ? "" : ".") + printable(tape_->text(before), 60);
-      }
-      parent = child;
-    }
-    return steps;
   }
 
   const JsonTape* tape_;

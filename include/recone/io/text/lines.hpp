@@ -28,6 +28,14 @@ class Lines {
     }
   }
 
+  /// A cursor at the start of `text`, which stands for this line and must outlive the cursor.
+  [[nodiscard]] Lines respelled(const std::string& text) const {
+    Lines other = *this;
+    other.start_ = other.at_ = text.c_str();
+    other.skip_blanks();
+    return other;
+  }
+
   [[nodiscard]] int line() const { return line_; }
   [[nodiscard]] std::string_view whole_line() const { return {start_, std::strcspn(start_, "\n")}; }
   /// The first character of the next word.
@@ -90,7 +98,18 @@ class Lines {
     if (const std::string cause = source_->excess(count, what, limit); !cause.empty()) fail(cause);
   }
 
-  [[noreturn]] void fail(std::string_view cause) const { source_->fail_at(line_, cause); }
+  /// Whether the file ends within this line, as one that is cut short nearly always does.
+  [[nodiscard]] bool lacks_line_end() const {
+    return *start_ != 0 && *at_ != '\n' && std::strchr(at_, '\n') == nullptr;
+  }
+
+  [[noreturn]] void fail(std::string_view cause) const {
+    source_->fail_at(
+        line_,
+        std::string(cause) + (lacks_line_end()
+                                  ? "; the file ends within this line, and may have been cut short"
+                                  : ""));
+  }
 
  private:
   static bool ends_word(char letter) { return static_cast<unsigned char>(letter) <= ' '; }

@@ -1,51 +1,19 @@
 // The decoded text of one input file, and the messages about it.
 #pragma once
 
-#include <cerrno>
+#include <algorithm>
 #include <concepts>
-#include <cstddef>
-#include <cstdio>
 #include <filesystem>
-#include <memory>
 #include <string>
 #include <string_view>
-#include <system_error>
 #include <utility>
 #include <vector>
 
+#include "recone/io/text/bytes.hpp"
 #include "recone/io/text/decode.hpp"
-#include "recone/io/text/limits.hpp"
+#include "recone/io/text/gzip.hpp"
 
 namespace recone::detail {
-
-inline void require_file_size(std::string_view file, std::uintmax_t bytes) {
-  if (std::cmp_less_equal(bytes, input_limit::file_bytes)) return;
-  throw ReadError(file, "is larger than the limit of " +
-                            std::to_string(input_limit::file_bytes >> 20) + " MiB");
-}
-
-/// The bytes of a file or a pipe.
-inline std::string read_bytes(const std::filesystem::path& path) {
-  const std::string name = path.string();
-  const auto fail = [&] {
-    throw ReadError(name, "cannot be read: " + std::generic_category().message(errno));
-  };
-  const auto close = [](std::FILE* open) { static_cast<void>(std::fclose(open)); };
-  const std::unique_ptr<std::FILE, decltype(close)> file(std::fopen(name.c_str(), "rb"), close);
-  if (!file) fail();
-  std::error_code unknown;
-  const std::uintmax_t size = std::filesystem::file_size(path, unknown);
-  if (!unknown) require_file_size(name, size);
-  std::string bytes;
-  for (std::size_t more = unknown ? 1 << 16 : size + 1;; more = 1 << 20) {
-    const std::size_t held = bytes.size();
-    bytes.resize(held + more);
-    bytes.resize(held + std::fread(&bytes[held], 1, more, file.get()));
-    if (std::ferror(file.get()) != 0) fail();
-    require_file_size(name, bytes.size());
-    if (bytes.size() < held + more) return bytes;
-  }
-}
 
 /// A line or a key of a file, which an error can be laid to.
 template <class T>
@@ -55,6 +23,7 @@ class Source {
  public:
   Source(std::string name, std::string bytes) : name_(std::move(name)) {
     require_file_size(name_, bytes.size());
+    if (is_gzip(bytes)) bytes = gunzipped(name_, bytes);
     text_ = decoded(name_, std::move(bytes));
   }
 
@@ -74,6 +43,12 @@ class Source {
 
   void warn_at(Index line, const std::string& cause) {
     warn("line " + std::to_string(line) + ": " + cause);
+  }
+
+  /// Whether a warning already ends in `cause`. What may recur on every line is told only once.
+  [[nodiscard]] bool has_warned(std::string_view cause) const {
+    return std::ranges::any_of(warnings_,
+                               [&](const std::string& given) { return given.ends_with(cause); });
   }
 
   [[nodiscard]] std::vector<std::string>& warnings() { return warnings_; }

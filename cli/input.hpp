@@ -1,0 +1,28 @@
+// Reading the files that the command line names.
+#pragma once
+
+#include <cstdio>
+#include <string>
+
+#include "arguments.hpp"
+#include "instances/instances.hpp"
+#include "system.hpp"
+
+namespace recone::cli {
+
+inline detail::Source open_input(const std::string& name, bool is_piped) {
+  if (is_piped) return {name, detail::read_stream(stdin, name)};
+  return detail::Source(name);
+}
+
+/// Also prints the warnings about the file.
+template <Number Scalar>
+ProblemFile<Scalar> read_input(const Arguments& arguments) {
+  ProblemFile<Scalar> file =
+      detail::read_source<Scalar>(open_input(arguments.file, arguments.file_is_piped),
+                                  {.relax = arguments.relax}, arguments.format);
+  for (const std::string& warning : file.warnings) complain("warning: " + warning);
+  return file;
+}
+
+}  // namespace recone::cli
