@@ -1,58 +1,7 @@
 // The recone command, run as a user would.
-#include <sys/wait.h>
+#include "cli/sandbox.hpp"
 
-#include <cstdlib>
-#include <filesystem>
-#include <nlohmann/json.hpp>
-
-#include "support/files.hpp"
-
-namespace {
-
-namespace fs = std::filesystem;
-
-struct Run {
-  int code;
-  std::string out, err;
-
-  [[nodiscard]] nlohmann::json json() const { return nlohmann::json::parse(out); }
-};
-
-/// A scratch folder that starts with copies of the sample problems.
-class Sandbox {
- public:
-  Sandbox() {
-    REQUIRE(mkdtemp(folder_.data()) != nullptr);
-    fs::copy(RECONE_TEST_DATA "/formats", folder_);
-    fs::copy(RECONE_TEST_DATA "/example-6-1.json", folder_);
-    fs::copy(RECONE_TEST_DATA "/example-6-2.json", folder_);
-  }
-  Sandbox(const Sandbox&) = delete;
-  Sandbox& operator=(const Sandbox&) = delete;
-  ~Sandbox() { fs::remove_all(folder_); }
-
-  /// Runs a line of shell, in which `recone` is the command under test.
-  [[nodiscard]] Run shell(const std::string& line) const {
-    const std::string path = fs::path(RECONE_COMMAND).parent_path();
-    const std::string script =
-        "cd '" + folder_ + "' && PATH='" + path + "':$PATH && (" + line + ") >.out 2>.err";
-    const int status = std::system(script.c_str());
-    return {WEXITSTATUS(status), read(".out"), read(".err")};
-  }
-
-  [[nodiscard]] std::string read(const std::string& name) const {
-    return files::contents(folder_ + '/' + name);
-  }
-
-  void write(const std::string& name, const std::string& text) const {
-    std::ofstream(folder_ + '/' + name) << text;
-  }
-
- private:
-  std::string folder_ = fs::temp_directory_path() / "recone-test-XXXXXX";
-};
-
-}  // namespace
+namespace command {
 
 TEST_CASE_METHOD(Sandbox, "cone reports Example 6.1 for people") {
   const Run run = shell("recone cone example-6-1.json");
@@ -74,10 +23,12 @@ TEST_CASE_METHOD(Sandbox, "solve gives the right frontier from each format") {
   CHECK_THAT(workshop[0], Catch::Matchers::Approx(std::vector{11.0, 25.0}));
   CHECK_THAT(workshop[1], Catch::Matchers::Approx(std::vector{13.5, 12.5}));
   CHECK(points("two-blocks.dat-s --epsilon 1e-6").at(0).at(0) == Approx(4.1));
-  for (const auto& y : points("disc.mof.json"))
-    CHECK(std::hypot(y[0], y[1]) == Approx(1).margin(0.02));
-  for (const auto& y : points("hyperbola.mof.json"))
-    CHECK(y[0] * (y[1] - 2) == Approx(1).margin(0.05));
+  const auto disc = points("disc.mof.json");
+  CHECK(disc.size() > 2);
+  for (const auto& y : disc) CHECK(std::hypot(y[0], y[1]) == Approx(1).margin(0.02));
+  const auto hyperbola = points("hyperbola.mof.json");
+  CHECK(hyperbola.size() > 2);
+  for (const auto& y : hyperbola) CHECK(y[0] * (y[1] - 2) == Approx(1).margin(0.05));
   CHECK(points("/dev/stdin < example-6-1.json").size() == 4);
 }
 
@@ -108,14 +59,23 @@ TEST_CASE_METHOD(Sandbox, "Running out of memory inside GMP is a clear error too
   write("long.vlp", "p vlp min 1 1 0 1 0\nj 1 l 0." + std::string(4'000'000, '7') + "\nz");
   // The limit grows until the number is read, and the line after it is refused.
   Run run{};
-  for (int megabytes = 16; megabytes < 200 && run.err.find("line 3") == std::string::npos;
+  int exhausted = 0;
+  const int least = least_memory();
+  for (int megabytes = least; megabytes < least + 200 && !mentions("line 3").match(run.err);
        megabytes += 4) {
-    const std::string limit = "ulimit -v " + std::to_string(1024 * megabytes) + "; recone ";
-    if (shell(limit + "--version").code != 0) continue;
-    run = shell(limit + "solve long.vlp --exact");
+    run = shell(within(megabytes) + "recone solve long.vlp --exact");
     CHECK(run.code == 2);
     CHECK_THAT(run.err, mentions("long.vlp: out of memory") || mentions("line 3"));
+    exhausted += static_cast<int>(mentions("out of memory").match(run.err));
   }
+  CHECK(exhausted > 0);
+  CHECK_THAT(run.err, mentions("line 3"));
+}
+#else
+TEST_CASE_METHOD(Sandbox, "Without GMP, --exact is refused") {
+  const Run run = shell("recone solve wedge.vlp --exact");
+  CHECK(run.code == 2);
+  CHECK_THAT(run.err, mentions("built without it"));
 }
 #endif
 
@@ -157,6 +117,13 @@ TEST_CASE_METHOD(Sandbox, "Bad usage and bad input get exit 2 and a cause") {
        {"cone wedge.vlp --threads 0", "--threads: expected a whole number"},
        {"cone wedge.vlp --time-limit -1", "--time-limit: must not be negative"},
        {"cone wedge.vlp --off a.off", "--off needs three objectives"},
+       {"cone wedge.vlp --format lp", "--format: expected vlp, json, mof, mop, mps or sdpa"},
+       {"cone - </dev/null", "standard input: is empty"},
+       {"cone - <&-", "standard input: cannot be read"},
+       {"solve - <wedge.vlp >>wedge.vlp",
+        "standard input: is both an input and the standard output"},
+       {"solve - --csv wedge.vlp <wedge.vlp", "wedge.vlp: is the input file"},
+       {"verify - - <wedge.vlp", "only one of the problem and the result"},
        {"cone absent.vlp", "absent.vlp: cannot be read"},
        {"cone concave.json", "concave.json: "}}));
   const Run run = shell("recone " + arguments);
@@ -171,11 +138,16 @@ TEST_CASE_METHOD(Sandbox, "Help and version") {
   CHECK(shell("recone --version").out.starts_with("recone 0."));
 }
 
-TEST_CASE_METHOD(Sandbox, "Warnings stay out of the JSON") {
+TEST_CASE_METHOD(Sandbox, "Warnings go to standard error, and into a list in the JSON") {
   write("cut.vlp", files::replaced(read("wedge.vlp"), "\ne\n", ""));
   const Run run = shell("recone cone cut.vlp --json");
   CHECK(run.json()["status"] == "solved");
   CHECK_THAT(run.err, mentions("warning: cut.vlp: "));
+  CHECK(run.err == "recone: warning: " + run.json()["warnings"].at(0).get<std::string>() + '\n');
+  const Run check =
+      shell("recone cone cut.vlp --json --certificates | recone verify cut.vlp - --json");
+  CHECK(check.json()["accepted"] == true);
+  CHECK(check.json()["warnings"] == run.json()["warnings"]);
 }
 
 TEST_CASE_METHOD(Sandbox, "A request that is probably not meant gets a warning") {
@@ -219,17 +191,15 @@ TEST_CASE_METHOD(Sandbox, "A failed write is reported and leaves the old file") 
   CHECK_THAT(shell("recone solve wedge.vlp --csv no/a.csv").err,
              mentions("no/a.csv: cannot be written"));
   CHECK_THAT(shell("recone solve wedge.vlp --csv a --plot a").err, mentions("two outputs"));
-  if (fs::exists("/dev/full")) {
-    const Run full = shell("recone cone wedge.vlp --json >/dev/full");
-    CHECK(full.code == 2);
-    CHECK_THAT(full.err, mentions("standard output: cannot be written"));
-  }
+  const Run full =
+      shell("ulimit -f 1; recone solve example-6-1.json --certificates --json >full.json");
+  CHECK(full.code == 2);
+  CHECK_THAT(full.err, mentions("standard output: cannot be written"));
 }
 
 TEST_CASE_METHOD(Sandbox, "Running out of memory is a clear error") {
-  // A sanitizer reserves more address space than this before the program starts.
-  if (shell("ulimit -v 200000; recone --version").code != 0) return;
-  const Run run = shell("truncate -s 400M big.vlp; ulimit -v 200000; recone cone big.vlp");
+  const Run run =
+      shell("truncate -s 400M big.vlp; " + within(least_memory() + 100) + "recone cone big.vlp");
   CHECK(run.code == 2);
   CHECK_THAT(run.err, mentions("big.vlp: out of memory"));
 }
@@ -257,3 +227,5 @@ TEST_CASE_METHOD(Sandbox, "verify accepts, rejects or refuses a result file") {
   CHECK(plain.code == 2);
   CHECK_THAT(plain.err, mentions("has no certificate; compute it again with --certificates"));
 }
+
+}  // namespace command
