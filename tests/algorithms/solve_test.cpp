@@ -18,9 +18,11 @@ double largest_miss(const LVP<double>& problem, const Solution<double>& solution
   Glpk<double> fresh({detail::transposed(problem.objectives()), problem.constraints()});
   const Matrix<double>& generators = solution.weights.inner.rays();
   double largest = 0;
+  int compared = 0;
   for (int k = 0; k < count; ++k) {
     Vector<double> w = generators * dice.vector(generators.cols(), 9).cwiseAbs();
     if (w.isZero()) continue;
+    ++compared;
     w /= w.dot(solution.c);
     REQUIRE(fresh.minimize(w) == Outcome::optimal);
     const double optimum = detail::product(problem.objectives(), w).dot(fresh.point());
@@ -28,6 +30,7 @@ double largest_miss(const LVP<double>& problem, const Solution<double>& solution
     REQUIRE(miss >= -1e-8 * (1 + std::abs(optimum)));
     largest = std::max(largest, miss);
   }
+  REQUIRE(2 * compared > count);
   return largest;
 }
 

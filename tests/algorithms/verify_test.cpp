@@ -341,20 +341,26 @@ TEST_CASE("the frontier of a QVP without a Slater point is certified through fac
 }
 
 TEST_CASE("rescaled LVPs verify, and not with a point that is slightly moved") {
+  int infeasible = 0;
+  int moved = 0;
   for (int seed = 0; seed < 200; ++seed) {
     INFO("seed " << seed);
     testing::Dice dice(seed);
     const LVP<double> problem = rescaled_lvp(dice);
     const Honest honest(problem, solve(problem, certify));
     if (honest.json["status"] == "infeasible") {
+      ++infeasible;
       honest.rejects("is infeasible", [](Json& json) {
         multiply(json["certificate"]["infeasibility"]["rows"], -1);
       });
     } else if (Json point = honest.json["upper_image"]["points"][0];
                point != columns(problem.offset())[0]) {
+      ++moved;
       honest.rejects("", [](Json& json) { multiply(json["minimizers"][0], 1.01); });
     }
   }
+  CHECK(infeasible > 20);
+  CHECK(moved > 50);
 }
 
 TEST_CASE("random QVPs verify") {

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "recone/recone.hpp"
+#include "support/barrier.hpp"
 #include "support/catch.hpp"
 #include "support/random_qvp.hpp"
 
@@ -110,6 +111,7 @@ struct Disguised {
 };
 
 void check_points(const DenseQvp& data, const Disguised& disguised, const Solution<double>& found) {
+  REQUIRE(found.minimizers.cols() > 0);
   for (Index k = 0; k < found.minimizers.cols(); ++k) {
     const Vec y = found.minimizers.col(k).head(data.d.rows());
     const Vec x = y.cwiseProduct(disguised.units) - disguised.shift;
@@ -148,7 +150,7 @@ TEST_CASE("Disguised random problems have the frontier of the original, and veri
       for (double& entry : w) entry = dice.between(1, 9);
       w /= w.dot(found.c);
       const double least = (found.upper_image.points().transpose() * w).minCoeff();
-      CHECK(least <= conic_infimum(data, w, 1e-6).value() + found.epsilon + 1e-4);
+      CHECK(least <= barrier::infimum(data, w) + found.epsilon + 1e-4);
     }
     REQUIRE(found.certificate.has_value());
     CHECK(verify(problem, found).accepted);

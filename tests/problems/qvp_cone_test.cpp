@@ -6,6 +6,7 @@
 #include "recone/algorithms/recession_cone.hpp"
 #include "recone/problems/lvp_scalarization.hpp"
 #include "recone/problems/qvp_scalarization.hpp"
+#include "support/barrier.hpp"
 #include "support/catch.hpp"
 #include "support/polyhedra.hpp"
 #include "support/random_qvp.hpp"
@@ -24,14 +25,10 @@ Mat diagonal(const Vec& entries) { return entries.asDiagonal(); }
 /// The least wᵀf over the feasible points within `radius` of the origin.
 double least_within(DenseQvp data, const Vec& w, double radius) {
   const Index n = data.d.rows();
-  QVP<double> problem = data.problem();
-  problem.add_quadratic_constraint(Mat::Identity(n, n), Vec::Zero(n), -radius * radius);
-  detail::Monitor monitor;
-  detail::ScalarizationOf<QVP<double>, DefaultSolver> sums(problem, monitor);
-  REQUIRE(sums.feasibility().status == Status::solved);
-  const WeightedSum<double> sum = sums.minimize(w);
-  REQUIRE(sum.outcome == Outcome::optimal);
-  return w.dot(sum.value + sums.constants());
+  data.Q.emplace_back(Mat::Identity(n, n));
+  data.c = side_by_side(data.c, Vec::Zero(n));
+  data.r = detail::extended<double>(data.r, -radius * radius);
+  return barrier::infimum(data, w);
 }
 
 TEST_CASE("The counterexamples to Propositions 5.1 and 5.2 get their true cones") {

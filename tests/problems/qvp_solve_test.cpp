@@ -1,9 +1,9 @@
 #include <cmath>
-#include <optional>
 
 #include "recone/algorithms/solve.hpp"
 #include "recone/io/read_problem.hpp"
 #include "recone/problems/qvp_scalarization.hpp"
+#include "support/barrier.hpp"
 #include "support/catch.hpp"
 #include "support/random_qvp.hpp"
 
@@ -28,6 +28,21 @@ double violation(const DenseQvp& data, const Vec& x) {
   return worst;
 }
 
+TEST_CASE("The reference for random QVPs finds a minimum that is known") {
+  // x₁² + x₂ on the disc of radius 2 with x₁ ≥ −1 is least at (0, −2), and x₁ + x₂ at (−1, −√3).
+  // Nothing depends on x₃.
+  const DenseQvp data{{Vec{{1.0, 0.0, 0.0}}.asDiagonal(), Mat::Zero(3, 3)},
+                      {Vec{{1.0, 1.0, 0.0}}.asDiagonal()},
+                      Mat{{0, 1}, {1, 1}, {0, 0}},
+                      Mat::Zero(3, 1),
+                      Mat{{-1, 0, 0}},
+                      Mat::Identity(2, 2),
+                      Vec::Constant(1, -4),
+                      Vec::Ones(1)};
+  CHECK(barrier::infimum(data, Vec::Unit(2, 0)) == Approx(-2).epsilon(1e-7));
+  CHECK(barrier::infimum(data, Vec::Unit(2, 1)) == Approx(-1 - std::sqrt(3)).epsilon(1e-7));
+}
+
 TEST_CASE("Solutions of random QVPs satisfy Definition 3.3, in any units of the variables") {
   int compared = 0;
   for (int seed = 0; seed < 250; ++seed) {
@@ -41,6 +56,7 @@ TEST_CASE("Solutions of random QVPs satisfy Definition 3.3, in any units of the 
     CAPTURE(solution.message);
     REQUIRE(solution.status == Status::solved);
     CHECK(solution.epsilon <= 0.5);
+    REQUIRE(solution.minimizers.cols() > 0);
     for (const Vec& x : detail::columns_of(solution.minimizers)) {
       REQUIRE(violation(data, x.cwiseProduct(scales)) <= 1e-7);
     }
@@ -50,9 +66,7 @@ TEST_CASE("Solutions of random QVPs satisfy Definition 3.3, in any units of the 
       Vec shares(generators.cols());
       for (double& share : shares) share = dice.between(1, 9);
       const Vec w = generators * shares / solution.c.dot(generators * shares);
-      const std::optional<double> reference = conic_infimum(data, w, 1e-8);
-      if (!reference) continue;
-      const double infimum = *reference;
+      const double infimum = barrier::infimum(data, w);
       ++compared;
       const double gap = (solution.upper_image.points().transpose() * w).minCoeff() - infimum;
       const double slack = 1e-5 * (1 + std::abs(infimum));
@@ -70,6 +84,8 @@ TEST_CASE("The frontier of a ball lies on it, and is within epsilon of its close
   ball.add_quadratic_constraint(identity, Vec::Zero(3), -1);
   const auto solution = solve(ball, {.epsilon = 1e-2});
   REQUIRE(solution.status == Status::solved);
+  REQUIRE(solution.upper_image.points().cols() > 3);
+  REQUIRE(solution.upper_image.facets().size() > 3);
   for (const Vec& point : detail::columns_of(solution.upper_image.points())) {
     CHECK(point.norm() == Approx(1).epsilon(1e-10));
   }
@@ -174,6 +190,7 @@ TEST_CASE("Distant minimizers satisfy constraints whose terms cancel") {
   const auto& problem = std::get<QVP<double>>(file.problem);
   const auto solution = solve(problem, {.delta = 0.05});
   REQUIRE(solution.status == Status::solved);
+  REQUIRE(solution.minimizers.cols() > 0);
   for (const Vec& x : detail::columns_of(solution.minimizers)) {
     for (const auto& [Q, c, r] : problem.quadratic_constraints())
       REQUIRE(x.dot(detail::product(Q, x)) + c.dot(x) + r <=
@@ -208,6 +225,7 @@ TEST_CASE("A limit on scalar problems stops a QVP at any stage") {
   DenseQvp data = random_qvp(dice);
   while (data.Q.empty() || recession_cone(data.problem()).bounded != false) data = random_qvp(dice);
   const std::size_t needed = solve(data.problem(), {.epsilon = 1, .delta = 0.3}).scalar_problems;
+  REQUIRE(needed > 0);
   for (std::size_t limit = 0; limit < std::min<std::size_t>(needed, 40); ++limit) {
     const auto stopped =
         solve(data.problem(), {.epsilon = 1, .delta = 0.3, .scalar_problem_limit = limit});

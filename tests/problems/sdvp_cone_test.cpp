@@ -38,12 +38,18 @@ void check_around_circular(const Enclosure<double>& cones, double half_angle, do
   const auto gap = [p](const VectorXd& y, const VectorXd& near) {
     return lp_norm(y - near / std::max(1.0, lp_norm(near, p)), p);
   };
+  REQUIRE(cones.inner.lines().cols() == 0);
   for (const VectorXd& ray : detail::columns_of(cones.inner.rays()))
     REQUIRE(angle_from_axis(ray) <= half_angle + 1e-12);
   for (const VectorXd& normal : detail::columns_of(cones.outer.normals())) {
     REQUIRE(angle_from_axis(normal) <= right_angle - half_angle + 1e-12);
   }
-  for (VectorXd y : detail::columns_of(cones.outer.rays())) {
+  auto generators = detail::columns_of(cones.outer.rays());
+  for (const VectorXd& line : detail::columns_of(cones.outer.lines())) {
+    generators.insert(generators.end(), {line, -line});
+  }
+  REQUIRE_FALSE(generators.empty());
+  for (VectorXd y : generators) {
     y /= lp_norm(y, p);
     REQUIRE(gap(y, nearest_in_circular(y, half_angle)) <= delta);
   }
@@ -227,6 +233,7 @@ TEST_CASE("A circular order in the plane is polyhedral") {
   const auto result = recession_cone(
       SDVP<double, CircularCone<double>>(data.P, data.F, data.G, {VectorXd::Ones(2), 1.0}));
   CHECK(result.exact);
+  REQUIRE(result.recession_cone.outer.rays().cols() == 2);
   for (const VectorXd& ray : detail::columns_of(result.recession_cone.outer.rays()))
     CHECK(angle_from_axis(ray) == Approx(1));
 }

@@ -50,6 +50,7 @@ void check_infimum(const Data& plain, const VectorXd& w, double infimum, double 
         VectorXd(result.upper_image.points().transpose() * w).minCoeff() + w.dot(shift);
     CHECK(best >= infimum - 1e-7);
     CHECK(best <= infimum + (result.epsilon * w.dot(result.c)) + 1e-7);
+    REQUIRE(result.minimizers.cols() == result.upper_image.points().cols());
     for (const VectorXd& x : detail::columns_of(result.minimizers)) {
       const MatrixXd slack = data.slack(x);
       CHECK(Eigen::SelfAdjointEigenSolver<MatrixXd>(slack).eigenvalues()[0] >=

@@ -116,6 +116,7 @@ TEST_CASE("A single point is enclosed") {
 TEST_CASE("The distance holds in the l1 norm") {
   const auto result =
       convex_projection<double>(2, Ellipsoid{MatrixXd::Identity(2, 2)}, 0.01, {.norm = 1});
+  REQUIRE(result.outer.points().cols() > 4);
   for (const VectorXd& vertex : detail::columns_of(result.outer.points())) {
     CHECK((vertex - nearest_point(result.inner, vertex)).lpNorm<1>() <= result.distance + 1e-12);
   }

@@ -1,14 +1,10 @@
 // Small seeded problems with integer data, which both double and exact arithmetic hold exactly.
 #pragma once
 
-#include <cmath>
-#include <cstdint>
-#include <optional>
 #include <utility>
 #include <vector>
 
 #include "recone/problems/qvp.hpp"
-#include "recone/solvers/conic/interior_point.hpp"
 #include "support/dice.hpp"
 
 namespace recone::testing {
@@ -75,47 +71,6 @@ inline DenseQvp random_qvp(Dice& dice) {
     data.dual_generators.row(j) -= k * data.dual_generators.row(i);
   }
   return data;
-}
-
-/// The rows R with RᵀR = M, by Cholesky's method with the largest diagonal entry as the pivot.
-inline Matrix<double> root_of(Matrix<double> M) {
-  Matrix<double> root = Matrix<double>::Zero(M.rows(), M.cols());
-  for (Index k = 0, pivot = 0; k < M.rows() && M.diagonal().maxCoeff(&pivot) > 1e-9; ++k) {
-    root.row(k) = M.row(pivot) / std::sqrt(M(pivot, pivot));
-    M -= root.row(k).transpose().lazyProduct(root.row(k));
-  }
-  return root;
-}
-
-/// inf wᵀf as a second-order cone program, which has nothing in common with a QVP's own solvers.
-/// Its variables are x and a bound t on the quadratic part.
-inline std::optional<double> conic_infimum(const DenseQvp& data, const Vector<double>& w,
-                                           double tolerance) {
-  const Index n = data.d.rows();
-  const Index m = data.b.size();
-  Matrix<double> G = Matrix<double>::Zero(m + ((n + 2) * (data.r.size() + 1)), n + 1);
-  Vector<double> h = Vector<double>::Zero(G.rows());
-  G.topLeftCorner(m, n) = data.A;
-  h.head(m) = data.b;
-  ConeShape cones{.nonnegative = m};
-  const auto add = [&](const Matrix<double>& Q, const Vector<double>& c,
-                       double r) {  // ‖(u − 1, 2Rx)‖ ≤ u + 1
-    const Index row = cones.size();
-    G.row(row) = G.row(row + 1) = c.transpose();
-    h.segment(row, 2) << 1 - r, -1 - r;
-    G.block(row + 2, 0, n, n) = 2 * root_of(Q);
-    cones.second_order.push_back(n + 2);
-  };
-  Matrix<double> P = Matrix<double>::Zero(n, n);
-  for (Index i = 0; i < w.size(); ++i) P += w[i] * data.P[i];
-  add(P, -Vector<double>::Unit(n + 1, n), 0);
-  for (Index j = 0; j < data.r.size(); ++j) {
-    add(data.Q[j], detail::extended<double>(data.c.col(j), 0), data.r[j]);
-  }
-  const auto found = InteriorPoint<double>({detail::to_sparse<double>(G), {}, cones})
-                         .solve(detail::extended<double>(data.d * w, 1), h, Vector<double>(),
-                                {.tolerance = tolerance});
-  return found.outcome == Outcome::optimal ? std::optional(found.primal_value) : std::nullopt;
 }
 
 }  // namespace recone::testing
