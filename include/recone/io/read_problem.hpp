@@ -6,6 +6,7 @@
 #include <string>
 #include <utility>
 
+#include "recone/core/scalar.hpp"
 #include "recone/io/formats/format.hpp"
 #include "recone/io/formats/json_problem.hpp"
 #include "recone/io/formats/mof.hpp"

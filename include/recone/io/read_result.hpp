@@ -10,6 +10,7 @@
 #include <variant>
 #include <vector>
 
+#include "recone/core/scalar.hpp"
 #include "recone/io/formats/json_certificate.hpp"
 #include "recone/problems/results.hpp"
 

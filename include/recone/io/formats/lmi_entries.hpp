@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "recone/io/formats/entries.hpp"
@@ -55,16 +56,14 @@ class LmiEntries {
   template <Order<Scalar> Ordering, std::invocable<const Entries<Scalar>&, Index> Assemble>
   void add_to(SDVP<Scalar, Ordering>& problem, Assemble assemble) {
     const Index size = trimmed_size();
-    std::ranges::stable_sort(list_, {}, &Item::matrix);
+    std::vector<Entries<Scalar>> matrices(variables_ + 1);
+    for (const auto& [k, entry] : list_) {
+      matrices[k].add(entry.row, entry.column, entry.value, entry.place);
+    }
     Lmi<Scalar> lmi;
     lmi.F.reserve(variables_);
-    auto next = list_.begin();
     for (Index k = 0; k <= variables_; ++k) {
-      Entries<Scalar> entries;
-      for (; next != list_.end() && next->matrix == k; ++next) {
-        entries.add(next->entry.row, next->entry.column, next->entry.value, next->entry.place);
-      }
-      assemble(entries, size).swap(k == 0 ? lmi.G : lmi.F.emplace_back());
+      assemble(std::exchange(matrices[k], {}), size).swap(k == 0 ? lmi.G : lmi.F.emplace_back());
     }
     problem.add_lmi(std::move(lmi));
   }
