@@ -132,7 +132,7 @@ void add_command(CLI::App& app, Command command, Arguments& arguments) {
   add_input(sub, arguments);
   if (solve) {
     add_number(sub, "--epsilon", "E",
-               "Accuracy of the frontier (default: exact, or else relative to its size)",
+               "Accuracy of the frontier (default: exact, or else 0.1% of each objective's range)",
                [&](double value) { arguments.options.epsilon = value; });
   }
   add_solver_flags(sub, arguments.options);

@@ -3,6 +3,7 @@
 
 #include <cstdio>
 #include <string>
+#include <utility>
 
 #include "arguments.hpp"
 #include "instances/instances.hpp"
@@ -17,10 +18,10 @@ inline detail::Source open_input(const std::string& name, bool is_piped) {
 
 /// Also prints the warnings about the file.
 template <Number Scalar>
-ProblemFile<Scalar> read_input(const Arguments& arguments) {
+ProblemFile<Scalar> read_input(const Arguments& arguments, detail::Source source,
+                               const Options& limits = {}) {
   ProblemFile<Scalar> file =
-      detail::read_source<Scalar>(open_input(arguments.file, arguments.file_is_piped),
-                                  {.relax = arguments.relax}, arguments.format);
+      detail::read_source<Scalar>(std::move(source), {arguments.relax, limits}, arguments.format);
   for (const std::string& warning : file.warnings) complain("warning: " + warning);
   return file;
 }

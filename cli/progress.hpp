@@ -23,12 +23,16 @@ class ProgressLine {
   void show(const Progress& progress) {
     if (progress.seconds < shown_at_ + interval) return;
     shown_at_ = progress.seconds;
-    const bool cone = progress.phase == Phase::recession_cone;
-    std::string line = std::string(erase_line) + (cone ? "cone: " : "frontier: ") +
-                       std::to_string(progress.found) + " found, " + std::to_string(progress.open) +
-                       " open, " + std::to_string(progress.scalar_problems) + " solves, ";
+    std::string line = std::string(erase_line).append(progress.step) + ": ";
+    if (progress.found > 0) {
+      line +=
+          std::to_string(progress.found) + " found, " + std::to_string(progress.open) + " open, ";
+    }
+    if (progress.scalar_problems > 0)
+      line += std::to_string(progress.scalar_problems) + " solves, ";
     if (std::isfinite(progress.error)) {
-      line += (cone ? "delta " : "epsilon ") + detail::with_digits(progress.error, 2) + ", ";
+      line += (progress.phase == Phase::recession_cone ? "delta " : "epsilon ") +
+              detail::with_digits(progress.error, 2) + ", ";
     }
     write_standard_error(line + std::to_string(static_cast<long>(progress.seconds)) + " s");
   }

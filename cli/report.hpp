@@ -151,6 +151,11 @@ std::string describe_result(const Solution<Scalar>& solution, const Names& names
   std::string accuracy = "within epsilon = " + detail::with_digits(solution.epsilon, 3);
   if (solution.epsilon == 0) accuracy = "exact";
   if (!std::isfinite(solution.epsilon)) accuracy = "incomplete, with no bound on epsilon yet";
+  for (Index i = 0; i < solution.objective_errors.size(); ++i) {
+    accuracy += (i == 0 ? ", and within " : ", ") +
+                detail::with_digits(solution.objective_errors[i], 2) + " in " +
+                detail::printable(detail::objective_name(names, i), 24);
+  }
   const std::string heading =
       describe_run(solution) + "frontier: " + accuracy +
       (solution.sense == Sense::maximize ? "\n\nLower image: " : "\n\nUpper image: ");

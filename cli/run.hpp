@@ -1,9 +1,12 @@
 // `recone cone` and `recone solve`: read, compute, deliver.
 #pragma once
 
+#include <algorithm>
 #include <concepts>
 #include <filesystem>
+#include <optional>
 #include <string>
+#include <utility>
 #include <variant>
 #include <vector>
 
@@ -27,20 +30,50 @@ constexpr ExitCode exit_code_of(Status status) {
   return status == Status::solved ? ExitCode::success : ExitCode::inaccurate;
 }
 
-/// Calls `algorithm(problem, options)` with progress and Ctrl-C in place. What it refuses, such as
-/// a non-convex objective, is a fault of the file.
-template <Number Scalar, std::invocable<const LVP<Scalar>&, const Options&> Algorithm>
-auto compute(const Arguments& arguments, const ProblemFile<Scalar>& file, Algorithm algorithm) {
+/// Calls `step(options)` with progress and Ctrl-C in place, and with what `clock` has left of the
+/// time limit.
+template <std::invocable<const Options&> Step>
+auto limited(const Arguments& arguments, const detail::Monitor& clock, Step step) {
   Options options = arguments.options;
+  options.time_limit = std::max(0.0, options.time_limit - clock.seconds());
   options.cancel = catch_interrupt();
   ProgressLine line;
   if (errors_go_to_terminal()) options.progress = [&](const Progress& now) { line.show(now); };
+  return step(options);
+}
+
+/// What `algorithm` refuses, such as a non-convex objective, is a fault of the file.
+template <Number Scalar, std::invocable<const LVP<Scalar>&, const Options&> Algorithm>
+auto compute(const Arguments& arguments, const detail::Monitor& clock,
+             const ProblemFile<Scalar>& file, Algorithm algorithm) {
   try {
-    return std::visit([&](const auto& problem) { return algorithm(problem, options); },
-                      file.problem);
+    return limited(arguments, clock, [&](const Options& options) {
+      return std::visit([&](const auto& problem) { return algorithm(problem, options); },
+                        file.problem);
+    });
   } catch (const InvalidArgument& error) {
     throw ReadError(arguments.file, error.what());
   }
+}
+
+/// Without an ordering cone there is no problem yet, and so nothing to draw or list.
+inline ExitCode deliver_nothing(const Arguments& arguments, const detail::Monitor& clock) {
+  const Solution<double> result{{.status = Status::limit,
+                                 .message = "stopped while building the ordering cone",
+                                 .delta = 1,
+                                 .norm = arguments.options.norm,
+                                 .seconds = clock.seconds()}};
+  const ConeResult<double>& cone = result;
+  write_standard_output([&](std::ostream& out) {
+    if (!arguments.json) {
+      out << "problem:  " + arguments.file + '\n' + describe_run(cone);
+    } else if (arguments.command == Command::cone) {
+      write_json(out, cone);
+    } else {
+      write_json(out, result);
+    }
+  });
+  return ExitCode::limit;
 }
 
 /// One output that fails does not cost the user the others.
@@ -82,7 +115,17 @@ ExitCode deliver(const Arguments& arguments, const ProblemFile<Scalar>& file, Re
 
 template <Number Scalar>
 ExitCode run(const Arguments& arguments) {
-  const auto file = read_input<Scalar>(arguments);
+  // Until the input has arrived, Ctrl-C ends the program and the time limit does not run.
+  detail::Source source = open_input(arguments.file, arguments.file_is_piped);
+  const detail::Monitor clock;
+  std::optional<ProblemFile<Scalar>> read;
+  detail::completes([&] {
+    read = limited(arguments, clock, [&](const Options& limits) {
+      return read_input<Scalar>(arguments, std::move(source), limits);
+    });
+  });
+  if (!read) return deliver_nothing(arguments, clock);
+  const ProblemFile<Scalar>& file = *read;
   const Index q =
       std::visit([](const auto& problem) { return problem.objective_count(); }, file.problem);
   if (!arguments.off.empty() && q != 3) {
@@ -91,12 +134,12 @@ ExitCode run(const Arguments& arguments) {
   }
   if (arguments.command == Command::cone) {
     return deliver(arguments, file,
-                   compute(arguments, file, [](const auto& problem, const Options& options) {
+                   compute(arguments, clock, file, [](const auto& problem, const Options& options) {
                      return recession_cone(problem, options);
                    }));
   }
   return deliver(arguments, file,
-                 compute(arguments, file, [](const auto& problem, const Options& options) {
+                 compute(arguments, clock, file, [](const auto& problem, const Options& options) {
                    return solve(problem, options);
                  }));
 }

@@ -58,7 +58,8 @@ inline void write_verification(std::ostream& stream, const Verification& check,
 }
 
 inline ExitCode run_verify(const Arguments& arguments) {
-  const auto file = read_input<double>(arguments);
+  const auto file =
+      read_input<double>(arguments, open_input(arguments.file, arguments.file_is_piped));
   const ResultFile result = detail::result_json::read_result_source(
       open_input(arguments.result, arguments.result_is_piped));
   const ConeResult<double>& cones =

@@ -44,6 +44,10 @@ add_executable(threads_tests EXCLUDE_FROM_ALL algorithms/threads_test.cpp)
 target_include_directories(threads_tests PRIVATE .)
 target_link_libraries(threads_tests PRIVATE recone_program Catch2::Catch2WithMain)
 
+add_executable(limits_benchmark EXCLUDE_FROM_ALL benchmarks/limits.cpp)
+target_link_libraries(limits_benchmark PRIVATE recone_instances)
+
 add_executable(portfolio_benchmark EXCLUDE_FROM_ALL benchmarks/portfolio.cpp)
 target_link_libraries(portfolio_benchmark PRIVATE recone_program)
-set_target_properties(portfolio_benchmark PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
+set_target_properties(limits_benchmark portfolio_benchmark PROPERTIES
+  RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")

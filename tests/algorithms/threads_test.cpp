@@ -55,8 +55,8 @@ TEST_CASE("The agenda goes on when one answer drops a whole window of jobs") {
 
 TEST_CASE("Threads that share a large cut find the same rays in the same order") {
   Dice dice(2);
-  detail::DoubleDescription<double> alone(11);
-  detail::DoubleDescription<double> together(11);
+  detail::DoubleDescription<double> alone(11, detail::Checkpoint::never());
+  detail::DoubleDescription<double> together(11, detail::Checkpoint::never());
   together.allow_threads(3);
   std::size_t largest_cut = 0;
   for (int k = 0; k < 20; ++k) {

@@ -67,7 +67,7 @@ TEST_CASE("The search for neighbours agrees with the definition") {
       CAPTURE(constraints, seed);
       Dice dice(seed);
       const int dimension = constraints < 64 ? 7 : 5;
-      detail::DoubleDescription<double> description(dimension);
+      detail::DoubleDescription<double> description(dimension, detail::Checkpoint::never());
       for (int k = 0; k < constraints; ++k) {
         Vector<double> a = dice.vector(dimension, 1);
         a[0] = dice.between(1, 2);

@@ -12,6 +12,8 @@ namespace {
 namespace kernels = recone::detail::conic;
 using kernels::ProductCone;
 
+constexpr auto never = recone::detail::Checkpoint::never();
+
 Mat with_padding(const Mat& matrix) {
   Mat result = Mat::Zero(kernels::padded(matrix.rows()), kernels::padded(matrix.cols()));
   result.topLeftCorner(matrix.rows(), matrix.cols()) = matrix;
@@ -24,7 +26,7 @@ Mat random_symmetric(Generator& random, Index k) {
 }
 
 ProductCone<double> randomly_scaled(Generator& random, const ConeShape& shape) {
-  ProductCone<double> cone(shape);
+  ProductCone<double> cone(shape, never);
   const Vec s = random.interior(shape);
   REQUIRE(cone.update_scaling(s, random.interior(shape)));
   return cone;
@@ -54,14 +56,14 @@ TEST_CASE("Tiled products and Cholesky factors agree with their definitions", "[
   for (const Index k : {1, 4, 7, 13, 48, 101}) {
     const Mat a = with_padding(random.matrix(k, k)), b = with_padding(random.matrix(k, k));
     Mat result = a;
-    kernels::multiply(a, b, result);
+    kernels::multiply(a, b, result, never);
     CHECK((result - a * b).norm() < 1e-12);
-    kernels::multiply_by_transpose(a, b, result);
+    kernels::multiply_by_transpose(a, b, result, never);
     CHECK((result - a * b.transpose()).norm() < 1e-12);
 
     result = with_padding(Mat::Identity(k, k));
-    kernels::add_gram(a, result);
-    REQUIRE(kernels::factor_cholesky(result, k));
+    kernels::add_gram(a, result, never);
+    REQUIRE(kernels::factor_cholesky(result, k, never));
     const Vec right = random.vector(k);
     Vec x = right;
     kernels::solve_cholesky(result, x);
@@ -69,7 +71,7 @@ TEST_CASE("Tiled products and Cholesky factors agree with their definitions", "[
 
     result = with_padding(Mat::Identity(k, k));
     result(k - 1, k - 1) = -1e-9;
-    CHECK_FALSE(kernels::factor_cholesky(result, k));
+    CHECK_FALSE(kernels::factor_cholesky(result, k, never));
   }
 }
 
@@ -81,7 +83,7 @@ TEST_CASE("The symmetric eigensolver and the Lanczos estimate find the spectrum"
       const Mat original = with_padding(matrix);
       Mat work = original, basis = with_padding(Mat::Identity(k, k));
       kernels::SymmetricEigen<double> eigen(k);
-      REQUIRE(eigen.compute(work, basis));
+      REQUIRE(eigen.compute(work, basis, never));
       const Mat v = basis.topLeftCorner(k, k);
       CHECK((v.transpose() * v - Mat::Identity(k, k)).norm() < 1e-13);
       CHECK((matrix * v - v * eigen.values().asDiagonal()).norm() < 1e-12);
@@ -99,7 +101,7 @@ TEST_CASE("The Nesterov-Todd scaling takes s and z to one point", "[conic]") {
   for (int trial = 0; trial < 30; ++trial) {
     const ConeShape shape = random.shape();
     const Vec s = random.interior(shape), z = random.interior(shape);
-    ProductCone<double> cone(shape);
+    ProductCone<double> cone(shape, never);
     CHECK_FALSE(cone.update_scaling(-s, z));
     REQUIRE(cone.update_scaling(s, z));
     const Vec lambda = cone.lambda(), step = random.vector(s.size()) - lambda;
@@ -128,7 +130,7 @@ TEST_CASE("Every way to solve the KKT system solves it", "[conic]") {
     const Mat schur = plain_schur(cone, p.G);
     for (const std::string way : {"dense", "precise", "sparse"}) {
       CAPTURE(density, way);
-      kernels::KktSolver<double> kkt(p.program(), way == "sparse");
+      kernels::KktSolver<double> kkt(p.program(), way == "sparse", never);
       if (way == "precise") REQUIRE(kkt.use_precise_factorization());
       REQUIRE(kkt.factor(cone));
       const Vec f = random.vector(n), g = random.vector(5);

@@ -29,7 +29,7 @@ TEST_CASE("The sparse factorization solves with any principal submatrix of a wei
         entries.push_back({i, j, value, term});
       }
     }
-    detail::SparseLdlt<double> ldlt(n, entries);
+    detail::SparseLdlt<double> ldlt(n, entries, detail::Checkpoint::never());
     Vec kept = Vec::Ones(n);
     for (int round = 0; round < 6; ++round) {
       // Every other round keeps the rows of the last, and so its pattern.
@@ -37,7 +37,7 @@ TEST_CASE("The sparse factorization solves with any principal submatrix of a wei
       const std::array<double, 2> weights{1.0 + dice.between(0, 2), 1.0 + dice.between(0, 2)};
       ldlt.factor(
           weights.data(), [&](Index i) { return kept[i] != 0; },
-          [](Index, double pivot, double) { return pivot; });
+          [](Index, double pivot, double) { return pivot; }, detail::Checkpoint::never());
       const Vec x = dice.vector(n, 9).cwiseProduct(kept);
       Vec found = weights[0] * (terms[0] * x) + weights[1] * (terms[1] * x);
       ldlt.solve(found);

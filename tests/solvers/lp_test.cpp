@@ -131,7 +131,7 @@ TEST_CASE("Both factorizations solve with the basis, through singular starts and
     std::iota(basic.begin(), basic.end(), 0);
     basic[1] = basic[0];
     detail::BasisFactor<double> factor(m);
-    factor.factor(form.columns(), basic, 2 * m);
+    factor.factor(form.columns(), basic, 2 * m, detail::Checkpoint::never());
     for (int update = 0; update < 40; ++update) {
       Matrix<double> B(m, m);
       for (int i = 0; i < m; ++i) B.col(i) = all.col(basic[i]);

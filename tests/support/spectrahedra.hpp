@@ -68,7 +68,8 @@ inline Data hyperbola() { return pattern(2, {{{0, 0}}, {{1, 1}}}, {{0, 1}}, {0, 
 /// Minimize x over a hyperboloid, whose W is the circular cone of `half_angle` around (1, …, 1).
 inline Data hyperboloid(Index q, double half_angle) {
   const MatrixXd axis = MatrixXd::Ones(q, 1) / std::sqrt(static_cast<double>(q));
-  const MatrixXd across = recone::detail::orthogonal_complement(axis);
+  const MatrixXd across =
+      recone::detail::orthogonal_complement(axis, recone::detail::Checkpoint::never());
   Data data{.P = MatrixXd::Identity(q, q), .G = MatrixXd::Zero(q + 1, q + 1)};
   data.G(0, q) = data.G(q, 0) = -1;
   for (Index i = 0; i < q; ++i) {
@@ -93,10 +94,14 @@ struct Disguise {
   Disguise(const Data& plain, unsigned seed) : data(plain) {
     std::mt19937 random(seed);
     const auto mixing = [&](Index n) {
-      MatrixXd matrix = recone::detail::orthogonalize(gaussian(n, n, random), 0).range;
+      MatrixXd matrix = recone::detail::orthogonalize(gaussian(n, n, random), 0,
+                                                      recone::detail::Checkpoint::never())
+                            .range;
       for (Index j = 0; j < n; ++j)
         matrix.col(j) *= std::uniform_real_distribution(0.3, 3.0)(random);
-      return MatrixXd(matrix * recone::detail::orthogonalize(gaussian(n, n, random), 0).range);
+      return MatrixXd(matrix * recone::detail::orthogonalize(gaussian(n, n, random), 0,
+                                                             recone::detail::Checkpoint::never())
+                                   .range);
     };
     const MatrixXd T = mixing(plain.P.rows());
     const MatrixXd S = mixing(plain.G.rows());

@@ -3,16 +3,12 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 #include <vector>
 
 #include "recone/algorithms/facet_tester.hpp"
 #include "recone/core/team.hpp"
 
 namespace recone::detail {
-
-template <Number Scalar>
-using Anchors = std::vector<Support<Scalar>>;
 
 template <Scalarization Scalarized>
 struct AnchorJobs {
@@ -44,43 +40,15 @@ template <Scalarization Scalarized, Number Scalar>
 Anchors<Scalar> find_anchors(FacetTester<Scalarized>& tester, VectorList<Scalar> weights,
                              const Monitor& monitor) {
   AnchorJobs<Scalarized> jobs{&monitor, std::move(weights)};
-  jobs.starts.resize(jobs.size());
-  if constexpr (Restartable<Scalarized>) {
-    for (std::size_t i = 0; i < jobs.size(); ++i) {
-      jobs.starts[i] = tester.problem().start_for(jobs.weights[i]);
+  const bool is_done = completes([&] {
+    for (const Vector<Scalar>& w : jobs.weights) {
+      monitor.checkpoint()();
+      jobs.starts.push_back(tester.start_for(w));
     }
-  }
-  Team(tester, monitor).run(jobs);
+    Team(tester, monitor).run(jobs);
+  });
+  if (!is_done) jobs.anchors.push_back({Outcome::stopped});
   return std::move(jobs.anchors);
-}
-
-/// The default ε is a share of the frontier's size along c. The weighted sum of each generator
-/// varies over the anchors, and the least of these ranges counts, so that a large objective does
-/// not drown a small one. Solvers err relative to the objectives' `units`, which are empty if
-/// unknown.
-template <Number Scalar>
-double default_epsilon(const Anchors<Scalar>& anchors, const Vector<Scalar>& units) {
-  const double infinity = std::numeric_limits<double>::infinity();
-  double size = infinity;
-  double floor = 0;
-  for (const Support<Scalar>& own : anchors) {
-    const double terms = to_double(max_norm(times_each(own.weight, own.value)));
-    const double unit = to_double(max_norm(times_each(units, own.weight)));
-    const double unresolved =
-        std::max({frontier_tolerance::least_default * terms, common_tolerance::rank * unit,
-                  own.gap() / frontier_tolerance::concession_share});
-    double range = 0;
-    for (const Support<Scalar>& other : anchors) {
-      range = std::max(range, to_double<Scalar>(dot(own.weight, other.value) - own.bound));
-    }
-    if (range > unresolved) size = std::min(size, range);
-    floor = std::max(floor, unresolved);
-  }
-  const double share = anchors.front().weight.size() <= 3
-                           ? frontier_tolerance::default_share
-                           : frontier_tolerance::default_share_beyond_three;
-  const double epsilon = size == infinity ? floor : std::max(floor, share * size);
-  return epsilon > 0 ? epsilon : frontier_tolerance::least_default;
 }
 
 /// The units of the hull's frame, in which the anchors spread by about 1. Linear programs keep the

@@ -6,7 +6,7 @@
 #include <optional>
 #include <utility>
 
-#include "recone/algorithms/support.hpp"
+#include "recone/algorithms/goal.hpp"
 #include "recone/geometry/hull.hpp"
 #include "recone/problems/scalarization.hpp"
 #include "recone/projection/refinement.hpp"
@@ -29,7 +29,9 @@ struct FrontierSetting {
   Vector<Scalar> c{};
   /// −1 for a maximization, whose hull is built from the negated values.
   int sign = 1;
-  double epsilon = 0;
+  Goal<Scalar> goal{};
+  /// The share of the goal that one weighted sum may be off.
+  double accuracy_share = frontier_tolerance::accuracy_share;
   /// A generic weight in the relative interior of W, and a lower bound on its weighted sum.
   Vector<Scalar> centre{};
   double centre_bound = 0;
@@ -54,9 +56,22 @@ class FacetTester {
     if constexpr (LinearScalarization<Scalarized>) problem_.watch(needless);
   }
 
+  /// The best start that is known before the frontier.
+  Start start_for([[maybe_unused]] const Vector<Scalar>& w) {
+    if constexpr (Restartable<Scalarized>) {
+      return problem_.start_for(w);
+    } else {
+      return nullptr;
+    }
+  }
+
   Support<Scalar> support(Vector<Scalar> w, const Start& start) {
     if constexpr (Restartable<Scalarized>) problem_.restart(start);
     if (const Scalar height = dot(setting_->c, w); height > 0) w = times(w, 1 / height);
+    if constexpr (requires { problem_.set_accuracy(0.0); }) {
+      const double allowed = setting_->goal.at(w);
+      if (allowed > 0) problem_.set_accuracy(setting_->accuracy_share * allowed);
+    }
     WeightedSum<Scalar> sum = problem_.minimize(w);
     if (sum.outcome != Outcome::optimal) return {sum.outcome};
     const Scalar bound = sum.lower_bound.value_or(dot(w, sum.value));
@@ -84,11 +99,14 @@ class FacetTester {
       if constexpr (requires { problem_.has_one_minimizer(found.weight); }) {
         if (problem_.has_one_minimizer(found.weight)) return;
       }
-      const double allowed = frontier_tolerance::concession_share * setting_->epsilon;
+      const double allowed = frontier_tolerance::concession_share * setting_->goal.at(found.weight);
+      const double least =
+          frontier_tolerance::concession_share * setting_->goal.at(setting_->centre);
       const double range = to_double(dot(setting_->centre, found.value)) - setting_->centre_bound;
       Vector<Scalar> tilted = found.weight;
-      add_multiple(tilted, allowed / std::max(range, allowed), setting_->centre);
+      add_multiple(tilted, allowed / std::max(range, least), setting_->centre);
       Support<Scalar> better = support(std::move(tilted), found.start);
+      if (better.outcome == Outcome::stopped) throw Stopped();
       if (better.outcome != Outcome::optimal) return;
       if (dot(found.weight, better.value) - found.bound > allowed + found.gap()) return;
       found.x = std::move(better.x);
@@ -104,11 +122,11 @@ class FacetTester {
     if (far) take_vertex(found);
     if (found.outcome != Outcome::optimal) return {found.outcome};
     const double known = shortfall(a, found);
-    if (setting_->epsilon > 0 && error(a, known) <= setting_->epsilon)
-      return {found.outcome, {known}};
+    const double allowed = goal(a);
+    if (allowed > 0 && error(a, known) <= allowed) return {found.outcome, {known}};
     // Where the gap of the sum itself is too large, a point within that gap would not help.
     if (const double gap = found.gap();
-        !LinearScalarization<Scalarized> && gap > setting_->epsilon && error(a, known) <= 2 * gap)
+        !LinearScalarization<Scalarized> && gap > allowed && error(a, known) <= 2 * gap)
       return {found.outcome, {known}};
     const bool doubtful = may_hide(a, found, known);
     if (!doubtful && !cuts(a, found)) return {found.outcome, {known}};
@@ -127,7 +145,7 @@ class FacetTester {
 
   /// How far the upper image reaches beyond `a`, given the weighted sum for its weight.
   [[nodiscard]] double shortfall(const Vector<Scalar>& a, const Support<Scalar>& found) const {
-    return (found.gap() * height(a)) - to_double(dot(a, in_frame(found)));
+    return (found.gap() * height(a)) - to_double(dot(a, in_frame(found.value)));
   }
 
   /// The same, given only a lower bound on the weighted sum for `weight_of(a)`.
@@ -136,6 +154,18 @@ class FacetTester {
     Vector<Scalar> w = weight_of(a);
     const Scalar level = dot(setting_->c, w);
     return shortfall(a, {.weight = times(w, 1 / level), .value = y, .bound = bound / level});
+  }
+
+  /// The error allowed at `a`. A tail that runs off to infinity would need ever more points and
+  /// digits. So from ten ranges beyond the bend the error may grow, until it is the same share of
+  /// the distance as it was of the ranges.
+  [[nodiscard]] double goal(const Vector<Scalar>& a) const {
+    const Goal<Scalar>& goal = setting_->goal;
+    if (goal.tolerances.size() == 0) return goal.epsilon;
+    const double near = goal.at(setting_->hull->normal(a));
+    const double ranges =
+        to_double(dot(a, in_frame(goal.bend))) * default_share(goal.bend.size()) / near;
+    return near * std::max(1.0, std::min(ranges, ranges * ranges / 100)) / height(a);
   }
 
   /// A shortfall, measured along c.
@@ -153,13 +183,14 @@ class FacetTester {
     return std::abs(sum) / (Exact<Scalar> ? length_of(setting_->c) : 1);
   }
 
-  [[nodiscard]] Vector<Scalar> in_frame(const Support<Scalar>& found) const {
-    return setting_->hull->homogeneous(times(found.value, setting_->sign));
+  [[nodiscard]] Vector<Scalar> in_frame(const Vector<Scalar>& value) const {
+    return setting_->hull->homogeneous(times(value, setting_->sign));
   }
 
   [[nodiscard]] bool cuts(const Vector<Scalar>& a, const Support<Scalar>& found) const {
-    const Vector<Scalar> y = in_frame(found);
-    return dot(a, y) < -setting_->hull->description().tolerance() * max_norm(y);
+    const Vector<Scalar> y = in_frame(found.value);
+    const DoubleDescription<Scalar>& description = setting_->hull->description();
+    return dot(a, y) < -description.tolerance() * description.size_of_product(a, y);
   }
 
   [[nodiscard]] bool is_far(const Vector<Scalar>& y) const {

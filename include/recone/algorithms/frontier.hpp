@@ -3,24 +3,23 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <optional>
 #include <string>
 #include <utility>
 #include <vector>
 
-#include "recone/algorithms/anchors.hpp"
-#include "recone/algorithms/facet_tester.hpp"
-#include "recone/algorithms/image_hull.hpp"
-#include "recone/algorithms/retreat.hpp"
+#include "recone/algorithms/first_points.hpp"
 #include "recone/algorithms/tangents.hpp"
 #include "recone/geometry/ordering_cone.hpp"
+#include "recone/geometry/vector_index.hpp"
 #include "recone/problems/results.hpp"
 
 namespace recone::detail {
 
 /// With C replaced by the outer recession cone Y the problem is bounded. The hull of f(X̄) and Y
 /// starts from one minimizer for each generator of W, and grows until no weighted sum reaches more
-/// than ε beyond the facet of its weight.
+/// than the goal beyond the facet of its weight.
 template <Scalarization Scalarized>
 class Frontier {
  public:
@@ -32,10 +31,10 @@ class Frontier {
            const Options& options, Monitor& monitor)
       : setting_{.c = solution.c,
                  .sign = sign_of(solution.sense),
-                 .epsilon = options.epsilon.value_or(0)},
+                 .goal = {options.epsilon.value_or(0)}},
         tester_(std::move(problem), setting_),
+        first_(tester_, setting_, solution, options, monitor),
         solution_(&solution),
-        options_(&options),
         monitor_(&monitor) {
     if constexpr (requires { order.cone(); }) setting_.order_rays = columns_of(order.cone().rays());
   }
@@ -46,96 +45,40 @@ class Frontier {
   ~Frontier() = default;
 
   void run(Vector<Scalar> offset) {
-    monitor_->enter(Phase::frontier);
+    monitor_->enter(Phase::frontier, "frontier");
     if constexpr (requires { tester_.problem().constants(); }) {
       tester_.problem().prepare_frontier(columns_of(solution_->weights.inner.rays()));
       offset = times(tester_.problem().constants(), setting_.sign);
     }
-    Outcome outcome = set_anchors();
-    if (!anchors_.empty()) outcome = find_image(outcome, offset);
+    Outcome outcome = first_.find();
+    if (!first_.points().empty()) outcome = find_image(outcome, offset);
     judge(outcome);
   }
 
  private:
+  using Loop = Refinement<FacetTester<Scalarized>>;
+
   static constexpr bool linear = LinearScalarization<Scalarized>;
   static constexpr bool has_tangents = !linear && Floating<Scalar>;
   static constexpr int most_frames = 4;
 
-  /// The generators of the inner cone of weights; only 0 if it is {0}.
-  [[nodiscard]] VectorList<Scalar> generators() const {
-    VectorList<Scalar> weights = columns_of(solution_->weights.inner.rays());
-    if (weights.empty()) weights.push_back(filled<Scalar>(setting_.c.size(), 0));
-    return weights;
-  }
-
-  /// Keeps the anchors that were found. An exact cone stays exact if they all are.
-  Outcome set_anchors() {
-    const auto missing = [](const Support<Scalar>& anchor) {
-      return anchor.outcome != Outcome::optimal;
-    };
-    if constexpr (!linear) retreat(*solution_, unusable_generators(), *options_);
-    solve_generators();
-    if (!linear && solution_->exact && anchors_.back().outcome != Outcome::stopped &&
-        std::ranges::any_of(anchors_, missing)) {
-      std::vector<bool> chosen;
-      for (const Support<Scalar>& anchor : anchors_) chosen.push_back(missing(anchor));
-      retreat(*solution_, chosen, *options_);
-      solve_generators();
-    }
-    const auto failure = std::find_if(anchors_.rbegin(), anchors_.rend(), missing);
-    const Outcome outcome = failure == anchors_.rend() ? Outcome::optimal : failure->outcome;
-    std::erase_if(anchors_, missing);
-    return outcome;
-  }
-
-  /// Those outside W; and all of an approximation, whose generators lie on the boundary of W.
-  std::vector<bool> unusable_generators() {
-    std::vector<bool> unusable;
-    for (const Vector<Scalar>& w : generators()) {
-      unusable.push_back(!solution_->exact || (solution_->self_bounded != true && max_norm(w) > 0 &&
-                                               tester_.problem().is_bounded(w) != true));
-    }
-    return unusable;
-  }
-
-  void solve_generators() {
-    VectorList<Scalar> weights = generators();
-    const Vector<Scalar> shares = generic_vector<Scalar>(std::ssize(weights));
-    const Vector<Scalar>& units = solution_->weights.inner.units();
-    setting_.centre = filled<Scalar>(setting_.c.size(), 0);
-    shares_.clear();
-    for (Index i = 0; i < shares.size(); ++i) {
-      Vector<Scalar> balanced = times_each(weights[i], reciprocals(units));
-      const Scalar share = shares[i] / normalize(balanced);
-      add_multiple(setting_.centre, share, weights[i]);
-      shares_.push_back(share * dot(setting_.c, weights[i]));
-    }
-    if (const Scalar height = dot(setting_.c, setting_.centre); height > 0) {
-      setting_.centre = times(setting_.centre, 1 / height);
-      for (Scalar& share : shares_) share /= height;
-    }
-    ask_for_accuracy(weights.size() == 1 ? frontier_tolerance::concession_share
-                                         : frontier_tolerance::accuracy_share);
-    anchors_ = find_anchors(tester_, std::move(weights), *monitor_);
-  }
-
-  void ask_for_accuracy(double share) {
-    if constexpr (requires { tester_.problem().set_accuracy(share); }) {
-      if (setting_.epsilon > 0) tester_.problem().set_accuracy(share * setting_.epsilon);
-    }
-  }
-
   /// `anchored` says whether the anchors are complete. A hull that loses a vertex is built again.
   Outcome find_image(Outcome anchored, const Vector<Scalar>& offset) {
-    if (!linear && anchored == Outcome::optimal) prepare_approximation();
-    std::optional<Frame<Scalar>> frame(
-        {times(anchors_.front().value, setting_.sign), frame_units(tester_.problem(), anchors_)});
+    std::optional<Frame<Scalar>> frame = first_.frame();
     for (int attempt = 0; frame && attempt < most_frames; ++attempt) {
       ImageHull<Scalar> image(
           *frame, linear ? geometry_tolerance::incidence : geometry_tolerance::generic_incidence,
-          setting_.sign, lp_units());
-      const Outcome outcome = refine(image, anchored);
-      image.finish(*solution_, offset, options_->threads);
+          setting_.sign, RoundedLinearScalarization<Scalarized> ? first_.units() : Vector<Scalar>(),
+          *monitor_);
+      Outcome outcome = anchored;
+      forget_accuracy();
+      if (!completes([&] { outcome = refine(image, anchored); })) {
+        write_points(*solution_, first_.points(), offset);
+        return Outcome::stopped;
+      }
+      if (!image.finish(*solution_, offset)) outcome = Outcome::stopped;
+      // The errors of the facets say nothing if some facets may be missing.
+      if (outcome == Outcome::stopped && !image.is_consistent()) forget_accuracy();
       too_wide_ = image.is_too_wide();
       if (outcome != Outcome::optimal || image.is_sound()) return outcome;
       frame = image.finer_frame();
@@ -143,22 +86,20 @@ class Frontier {
     return Outcome::failed;
   }
 
-  [[nodiscard]] Vector<Scalar> lp_units() {
-    if constexpr (RoundedLinearScalarization<Scalarized>) {
-      return tester_.problem().units();
-    } else {
-      return {};
-    }
+  void forget_accuracy() {
+    solution_->epsilon = std::numeric_limits<double>::infinity();
+    solution_->objective_errors.resize(0);
   }
 
   /// Builds the hull of the anchors and, if `outcome` says that they are complete, refines it.
   Outcome refine(ImageHull<Scalar>& image, Outcome outcome) {
     Hull<Scalar>& hull = image.hull();
+    const Anchors<Scalar>& anchors = first_.points();
     setting_.hull = &hull;
-    hull.description().allow_threads(options_->threads);
+    hull.description().allow_threads(monitor_->options().threads);
     const Cone<Scalar>& Y = solution_->recession_cone.outer;
     hull.add_all({}, columns_of(Y.rays()), columns_of(Y.lines()));
-    image.add(Support<Scalar>(anchors_.front()), std::nullopt);
+    image.add(Support<Scalar>(anchors.front()), std::nullopt);
 
     Tangents<Scalar> tangents(setting_.c);
     Vector<Scalar> newest;
@@ -169,65 +110,81 @@ class Frontier {
       }
       return image.add(std::move(found), beyond);
     };
-    Refinement refinement(hull.description(), tester_, add, setting_.epsilon, *monitor_);
+    Loop refinement(hull.description(), tester_, add, *monitor_);
     if constexpr (has_tangents) {
-      tangents.add(anchors_.front());
+      tangents.add(anchors.front());
       refinement.also_bound_by([&](const Vector<Scalar>& a) {
         const Scalar bound = tangents.bound(tester_.weight_of(a));
         return std::isfinite(bound) ? tester_.shortfall(a, newest, bound) : -to_double(bound);
       });
     }
-    for (const int ray : hull.description().incidence().rays()) introduce(ray, refinement);
-    for (std::size_t i = 1; i < anchors_.size(); ++i)
-      refinement.add(anchors_[i], anchors_[i].start);
+    introduce_facets(refinement);
+    for (std::size_t i = 1; i < anchors.size(); ++i) refinement.add(anchors[i], anchors[i].start);
     if (outcome == Outcome::optimal) outcome = refinement.run();
 
-    solution_->epsilon =
-        outcome == Outcome::optimal && setting_.epsilon == 0 ? 0 : refinement.error();
+    if (outcome == Outcome::optimal && setting_.goal.is_exact()) {
+      solution_->epsilon = 0;
+    } else {
+      measure(refinement);
+    }
     return outcome;
   }
 
-  void prepare_approximation() {
-    Vector<Scalar> units;
-    if constexpr (requires { tester_.problem().units(); }) units = tester_.problem().units();
-    if (setting_.epsilon == 0) setting_.epsilon = default_epsilon(anchors_, units);
-    ask_for_accuracy(frontier_tolerance::accuracy_share);
-    for (std::size_t i = 0; i < anchors_.size(); ++i) {
-      setting_.centre_bound += to_double<Scalar>(shares_[i] * anchors_[i].bound);
+  /// The hull of one point has the facet at infinity, and one facet for each generator of W.
+  void introduce_facets(Loop& refinement) {
+    const Hull<Scalar>& hull = *setting_.hull;
+    const Anchors<Scalar>& anchors = first_.points();
+    const auto in_frame = [&](const Vector<Scalar>& w) {
+      return normalized(times_each(w, hull.units()));
+    };
+    VectorList<Scalar> weights;
+    for (const Support<Scalar>& anchor : anchors) weights.push_back(in_frame(anchor.weight));
+    const VectorIndex<Scalar> index(std::move(weights));
+    for (const int ray : hull.description().incidence().rays()) {
+      monitor_->checkpoint(Deadline::second).now_and_then(ray + 1);
+      const Vector<Scalar>& a = hull.description().ray(ray);
+      if (hull.point_on(ray) == nullptr) {
+        refinement.tell(ray, {-1}, true);  // it reads 1 ≥ 0 at every point
+      } else if (const auto k = index.find(in_frame(tester_.weight_of(a)),
+                                           unless_exact<Scalar>(frontier_tolerance::same_weight))) {
+        // Another sum would add nothing, unless the anchor gave way to a looser goal than this.
+        const bool tested =
+            *k == 0 && (anchors.size() == 1 || setting_.goal.tolerances.size() == 0);
+        refinement.tell(ray, {tester_.shortfall(a, anchors[*k]), anchors[*k].start}, tested);
+      } else {
+        refinement.tell(ray, {.start = anchors.front().start}, false);
+      }
     }
-    if (anchors_.size() == 1) return;
-    for (Support<Scalar>& anchor : anchors_) tester_.take_minimizer(anchor);
-    if (options_->epsilon) return;
-    // Where an infimum is not attained, the first anchors lay much farther out than these.
-    setting_.epsilon = std::min(setting_.epsilon, default_epsilon(anchors_, units));
-    ask_for_accuracy(frontier_tolerance::accuracy_share);
   }
 
-  /// The hull of one point has the facet at infinity, and one facet for each generator of W.
-  void introduce(int ray, Refinement<FacetTester<Scalarized>>& refinement) {
+  /// States the accuracy that the facets have, and whether it is the one asked for.
+  void measure(const Loop& refinement) {
+    const Goal<Scalar>& goal = setting_.goal;
+    solution_->epsilon = refinement.error();
+    meets_goal_ = goal.tolerances.size() > 0 || solution_->epsilon <= goal.epsilon;
+    if (goal.tolerances.size() == 0 || !std::isfinite(solution_->epsilon)) return;
     const Hull<Scalar>& hull = *setting_.hull;
-    if (hull.point_on(ray) == nullptr) {
-      refinement.tell(ray, {-1}, true);  // it reads 1 ≥ 0 at every point
-      return;
+    double share = 0;
+    for (const int ray : hull.description().incidence().rays()) {
+      const double error = refinement.error(ray);
+      if (error == 0) continue;
+      const Vector<Scalar>& a = hull.description().ray(ray);
+      Vector<Scalar> w = tester_.weight_of(a);
+      w = times(w, 1 / dot(setting_.c, w));
+      share = std::max(share, error / goal.at(w));
+      // The default asks no more than the solvers give: 1e-6 of the terms, or their own gaps.
+      const Vector<Scalar>* y = hull.point_on(ray);
+      const double terms = y == nullptr ? 0 : to_double(max_norm(times_each(w, *y)));
+      meets_goal_ = meets_goal_ && error <= std::max({tester_.goal(a), first_.unavoidable(w),
+                                                      common_tolerance::accepted * terms});
     }
-    const Vector<Scalar>& a = hull.description().ray(ray);
-    const Vector<Scalar> weight = normalized(times_each(tester_.weight_of(a), hull.units()));
-    Knowledge known{.start = anchors_.front().start};
-    bool tested = false;
-    for (const Support<Scalar>& anchor : anchors_) {
-      Vector<Scalar> difference = normalized(times_each(anchor.weight, hull.units()));
-      add_multiple(difference, -1, weight);
-      if (max_norm(difference) > unless_exact<Scalar>(frontier_tolerance::same_weight)) continue;
-      known = {tester_.shortfall(a, anchor), anchor.start};
-      tested = &anchor == &anchors_.front();
-      break;
-    }
-    refinement.tell(ray, std::move(known), tested);
+    solution_->objective_errors = share * goal.tolerances;
   }
 
   void judge(Outcome outcome) {
     if constexpr (linear) {
-      if (outcome == Outcome::optimal) outcome = write_directions();
+      if (outcome == Outcome::optimal)
+        outcome = unless_stopped([this] { return write_directions(); });
     }
     if (outcome != Outcome::optimal) solution_->status = status_after(outcome);
     if (outcome == Outcome::failed && too_wide_) {
@@ -238,7 +195,7 @@ class Frontier {
       solution_->message = "the frontier is too ill-conditioned for this precision";
     } else if (outcome == Outcome::unbounded) {
       solution_->message = "a weighted sum inside the cone of weights was unbounded";
-    } else if (outcome == Outcome::optimal && solution_->epsilon > setting_.epsilon) {
+    } else if (outcome == Outcome::optimal && !meets_goal_) {
       solution_->status = Status::inaccurate;
       solution_->message = "the weighted sums cannot be solved as accurately as this epsilon needs";
     }
@@ -252,12 +209,10 @@ class Frontier {
 
   FrontierSetting<Scalar> setting_;
   FacetTester<Scalarized> tester_;
+  FirstPoints<Scalarized> first_;
   Solution<Scalar>* solution_;
-  const Options* options_;
   Monitor* monitor_;
-  Anchors<Scalar> anchors_;
-  std::vector<Scalar> shares_;  // centre = Σ shares[i] · anchors[i].weight
-  bool too_wide_ = false;
+  bool too_wide_ = false, meets_goal_ = true;
 };
 
 }  // namespace recone::detail

@@ -9,6 +9,7 @@
 
 #include "recone/algorithms/support.hpp"
 #include "recone/core/lookahead.hpp"
+#include "recone/core/monitor.hpp"
 #include "recone/geometry/hull.hpp"
 #include "recone/problems/results.hpp"
 
@@ -17,7 +18,39 @@ namespace recone::detail {
 template <Number Scalar>
 struct Frame {
   Vector<Scalar> origin, units;
+  /// Whether its points span more orders of magnitude than one tolerance can serve.
+  bool is_vast = false;
 };
+
+/// Moves the minimizer and weight of `source_of(k)` into the solution, for each k of `kept`.
+template <Number Scalar, std::invocable<int> SourceOf>
+void move_minimizers(Solution<Scalar>& solution, const std::vector<int>& kept, SourceOf source_of) {
+  solution.minimizers.resize(source_of(kept.front()).x.size(), std::ssize(kept));
+  solution.minimizer_weights.resize(solution.c.size(), std::ssize(kept));
+  for (Index j = 0; j < std::ssize(kept); ++j) {
+    const auto source = std::exchange(source_of(kept[j]), {});
+    std::copy_n(source.x.data(), source.x.size(), solution.minimizers.col(j).data());
+    std::copy_n(source.weight.data(), source.weight.size(),
+                solution.minimizer_weights.col(j).data());
+  }
+}
+
+/// The image of a stopped run that has no time for a hull: its points, and the outer recession
+/// cone.
+template <Number Scalar>
+void write_points(Solution<Scalar>& solution, Anchors<Scalar> found, const Vector<Scalar>& offset) {
+  VectorList<Scalar> points;
+  std::vector<int> all;
+  for (const Support<Scalar>& point : found) {
+    all.push_back(static_cast<int>(all.size()));
+    add_multiple(points.emplace_back(offset), sign_of(solution.sense), point.value);
+  }
+  const Cone<Scalar>& Y = solution.recession_cone.outer;
+  solution.upper_image =
+      Polyhedron<Scalar>({as_columns(points, offset.size()), Y.rays(), Y.lines()});
+  solution.message = no_time_for_facets;
+  move_minimizers(solution, all, [&](int k) -> Support<Scalar>& { return found[k]; });
+}
 
 /// The tolerance of a hull is relative to its frame, so next to a very distant vertex it can lose
 /// others. Such a loss shows in the weighted sums, which are compared each on its own scale.
@@ -28,19 +61,25 @@ class ImageHull {
 
   /// `sign` turns the values of a scalarization into the user's. Losses are looked for if
   /// `lp_units`, those of the linear programs, are given.
-  ImageHull(Frame<Scalar> frame, double tolerance, int sign, Vector<Scalar> lp_units)
-      : hull_(std::move(frame.origin), std::move(frame.units), tolerance),
+  ImageHull(Frame<Scalar> frame, double tolerance, int sign, Vector<Scalar> lp_units,
+            const Monitor& monitor)
+      : hull_(std::move(frame.origin), std::move(frame.units), monitor.checkpoint(Deadline::first),
+              tolerance),
+        monitor_(&monitor),
         sign_(sign),
-        lp_units_(std::move(lp_units)) {}
+        lp_units_(std::move(lp_units)),
+        is_vast_(frame.is_vast) {}
 
   [[nodiscard]] Hull<Scalar>& hull() { return hull_; }
 
   const Cut& add(Support<Scalar>&& found, std::optional<int> beyond) {
     const Vector<Scalar> y = times(std::move(found.value), sign_);
     const Incidence& incidence = hull_.description().incidence();
+    if (is_vast_ && !sources_.empty()) hull_.description().judge_by_terms();
     if (found.unseen && beyond && is_among(incidence.constraints_of(*beyond), found.weight, y))
       return no_cut_;
-    too_far_ = too_far_ || max_norm(hull_.homogeneous(y)) * hull_.description().tolerance() >= 1;
+    too_far_ = too_far_ ||
+               (!is_vast_ && max_norm(hull_.homogeneous(y)) * hull_.description().tolerance() >= 1);
     const double reach = std::min(size_in(lp_units_, y), to_double(max_norm(y)));
     too_wide_ = too_wide_ || reach > frontier_tolerance::reach;
     const Cut& cut = hull_.add_point(y, beyond);
@@ -49,12 +88,21 @@ class ImageHull {
     return cut;
   }
 
-  /// Moves the image, shifted by `offset`, and its minimizers into `solution`.
-  void finish(Solution<Scalar>& solution, const Vector<Scalar>& offset, int threads) {
+  /// Moves the image, shifted by `offset`, and its minimizers into `solution`. If a stop leaves no
+  /// time for the facets, it gets all points and the outer recession cone. Returns false if
+  /// anything was cut short.
+  bool finish(Solution<Scalar>& solution, const Vector<Scalar>& offset) {
+    bool is_written = false, is_checked = false;
     run_both(
-        threads > 1 && std::ssize(sources_) >= least_shared, [&] { write(solution, offset); },
-        [&] { consistent_ = hull_.description().consistent(); });
+        monitor_->options().threads > 1 && std::ssize(sources_) >= least_shared,
+        [&] { is_written = completes([&] { write(solution, offset); }); },
+        [&] { is_checked = completes([&] { consistent_ = hull_.description().consistent(); }); });
+    if (!is_written) write_without_facets(solution, offset);
+    return is_written && is_checked;
   }
+
+  /// After `finish`: whether the facets are known to be those of the points.
+  [[nodiscard]] bool is_consistent() const { return consistent_; }
 
   /// Whether a point lies so far out that the linear programs could miss one of ordinary size.
   [[nodiscard]] bool is_too_wide() const { return too_wide_; }
@@ -84,19 +132,29 @@ class ImageHull {
   static constexpr Index least_shared = 1000;
 
   void write(Solution<Scalar>& solution, const Vector<Scalar>& offset) {
-    auto [image, kept, rays] = hull_.result(offset);
-    solution.upper_image = std::move(image);
-    solution.minimizers.resize(sources_.back().x.size(), std::ssize(kept));
-    solution.minimizer_weights.resize(offset.size(), std::ssize(kept));
-    for (Index j = 0; j < std::ssize(kept); ++j) {
-      const Source source = std::exchange(sources_[kept[j]], {});
-      std::copy_n(source.x.data(), source.x.size(), solution.minimizers.col(j).data());
-      std::copy_n(source.weight.data(), offset.size(), solution.minimizer_weights.col(j).data());
-    }
+    const Checkpoint checkpoint = monitor_->checkpoint(Deadline::last);
+    auto [image, kept, rays] = hull_.result(checkpoint, offset);
+    std::vector<bool> is_kept(sources_.size());
+    for (const int k : kept) is_kept[k] = true;
     for (int k = 0; k < std::ssize(sources_) && lp_units_.size() > 0 && !lost_; ++k) {
-      const Vector<Scalar>& w = sources_[k].weight;  // still there if the point was dropped
-      if (w.size() > 0 && !is_among(kept, w, hull_.point(k))) lost_ = hull_.point(k);
+      const Vector<Scalar>& w = sources_[k].weight;
+      if (is_kept[k] || w.size() == 0) continue;
+      checkpoint();
+      if (!is_among(kept, w, hull_.point(k))) lost_ = hull_.point(k);
     }
+    solution.upper_image = std::move(image);
+    move_minimizers(solution, kept, [this](int k) -> Source& { return sources_[k]; });
+  }
+
+  void write_without_facets(Solution<Scalar>& solution, const Vector<Scalar>& offset) {
+    Anchors<Scalar> found;
+    for (int k = 0; k < std::ssize(sources_); ++k) {
+      auto& [x, weight] = sources_[k];
+      if (weight.size() == 0) continue;
+      found.push_back(
+          {Outcome::optimal, std::move(weight), std::move(x), times(hull_.point(k), sign_)});
+    }
+    write_points(solution, std::move(found), offset);
   }
 
   /// Whether one of the points among `constraints` stands for the vertex y, which is optimal for w:
@@ -113,10 +171,12 @@ class ImageHull {
   }
 
   Hull<Scalar> hull_;
+  const Monitor* monitor_;
   int sign_;
   Vector<Scalar> lp_units_;
   std::vector<Source> sources_;  // by constraint of the hull
   std::optional<Vector<Scalar>> lost_;
+  bool is_vast_;
   bool consistent_ = false, too_wide_ = false;
   bool too_far_ = false;  // a point could not be told from a direction
   Cut no_cut_{};

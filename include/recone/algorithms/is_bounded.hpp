@@ -35,11 +35,14 @@ std::optional<bool> is_bounded(const Problem& problem, const Vector<typename Pro
     throw InvalidArgument("w", "must lie in the dual of the ordering cone");
   }
   detail::Monitor monitor(options);
-  detail::ScalarizationOf<Problem, Solver> scalarized(problem, monitor);
-  const Status feasibility = scalarized.feasibility().status;
-  if (feasibility == Status::infeasible) return false;
-  if (feasibility != Status::solved) return std::nullopt;
-  return scalarized.is_bounded(w);
+  std::optional<bool> bounded;
+  detail::completes([&] {
+    detail::ScalarizationOf<Problem, Solver> scalarized(problem, monitor);
+    const Status feasibility = scalarized.feasibility().status;
+    if (feasibility == Status::infeasible) bounded = false;
+    if (feasibility == Status::solved) bounded = scalarized.is_bounded(w);
+  });
+  return bounded;
 }
 
 }  // namespace recone

@@ -23,24 +23,48 @@ ConeProjection<typename Scalarized::Scalar> weight_cone(Scalarized& problem, con
   return problem.project_weights();
 }
 
-/// Build W, project it, dualize.
-template <Scalarization Scalarized, Order<typename Scalarized::Scalar> Ordering>
-ConeResult<typename Scalarized::Scalar> find_recession_cone(Scalarized& problem,
-                                                            const Ordering& order, Sense sense) {
-  using Scalar = typename Scalarized::Scalar;
-  ConeResult<Scalar> result{.sense = sense, .c = order.c()};
+/// {0} ⊆ W ⊆ C⁺ holds for every feasible problem.
+template <Number Scalar, Order<Scalar> Ordering>
+ConeProjection<Scalar> unknown_weights(const Ordering& order) {
+  const Vector<Scalar> ones = filled<Scalar>(order.dimension(), 1);
+  const Cone<Scalar> origin = conic_hull<Scalar>({}, {}, ones, Checkpoint::never());
+  ConeProjection<Scalar> W{
+      .status = Status::limit, .inner = origin, .outer = origin.dual(), .delta = 1};
+  if constexpr (requires { order.cone(); }) W.outer = order.cone().dual();
+  return W;
+}
+
+/// The result of a run that is stopped before it knows anything.
+template <class Problem, Number Scalar = typename Problem::Scalar>
+ConeResult<Scalar> nothing_found(const Problem& problem) {
+  return {
+      .status = Status::limit, .sense = sense_of(problem), .delta = 1, .c = problem.order().c()};
+}
+
+/// Build W, project it, dualize. `result` starts as `nothing_found`, and is valid after a stop.
+template <Scalarization Scalarized, Number Scalar, Order<Scalar> Ordering>
+void find_recession_cone(Scalarized& problem, const Ordering& order, ConeResult<Scalar>& result,
+                         Monitor& monitor) {
   if constexpr (requires { problem.warnings(); }) result.warnings = problem.warnings();
 
   // Assumption 4.2: W is the set of weights with a feasible dual.
+  monitor.enter("feasibility");
   if (const Verdict verdict = problem.feasibility(); verdict.status != Status::solved) {
     result.status = verdict.status;
     result.message = verdict.message;
     result.delta = verdict.status == Status::infeasible ? 0 : 1;
-    return result;
+    return;
   }
 
-  const std::optional<bool> bounded = bounded_on_dual_rays(problem, order);
-  const ConeProjection<Scalar> W = weight_cone(problem, order, bounded);
+  monitor.enter("recession cone");
+  std::optional<bool> bounded;
+  ConeProjection<Scalar> W;
+  if (!completes([&] {
+        bounded = bounded_on_dual_rays(problem, order);
+        W = weight_cone(problem, order, bounded);
+      })) {
+    W = unknown_weights<Scalar>(order);
+  }
   result.status = W.status;
   result.message = W.message;
   result.exact = W.exact;
@@ -49,14 +73,14 @@ ConeResult<typename Scalarized::Scalar> find_recession_cone(Scalarized& problem,
 
   // Proposition 4.4: the dual of a δ-inner approximation of cl W is a δ-outer one of P∞.
   result.recession_cone = {.inner = W.outer.dual(), .outer = W.inner.dual()};
-  if (sense == Sense::maximize) {
+  if (result.sense == Sense::maximize) {
     result.recession_cone = {-result.recession_cone.inner, -result.recession_cone.outer};
   }
 
-  const Boundedness kind = classify(problem, W, bounded);
+  Boundedness kind{bounded};
+  completes([&] { kind = classify(problem, W, bounded); });
   result.bounded = kind.bounded;
   result.self_bounded = kind.self_bounded;
-  return result;
 }
 
 template <Number Scalar>
@@ -77,8 +101,11 @@ template <class Solver = DefaultSolver, VectorProblem<Solver> Problem>
 ConeResult<typename Problem::Scalar> recession_cone(const Problem& problem,
                                                     const Options& options = {}) {
   detail::Monitor monitor(options);
-  detail::ScalarizationOf<Problem, Solver> scalarized(problem, monitor);
-  auto result = detail::find_recession_cone(scalarized, problem.order(), detail::sense_of(problem));
+  auto result = detail::nothing_found(problem);
+  detail::completes([&] {
+    detail::ScalarizationOf<Problem, Solver> scalarized(problem, monitor);
+    detail::find_recession_cone(scalarized, problem.order(), result, monitor);
+  });
   detail::record_effort(result, monitor);
   detail::evidence::attach_certificate<Solver>(problem, result, nullptr, monitor);
   return result;

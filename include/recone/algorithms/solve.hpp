@@ -20,20 +20,23 @@ Solution<typename Problem::Scalar> solve_phases(const Problem& problem,
       return solve_phases<DefaultSolver>(*linear, known, options, monitor);
     }
   }
-  ScalarizationOf<Problem, Solver> scalarized(problem, monitor);
-  if constexpr (requires { scalarized.expect_frontier(); }) scalarized.expect_frontier();
-  Solution<typename Problem::Scalar> solution;
+  Solution<typename Problem::Scalar> solution{nothing_found(problem)};
   ConeResult<typename Problem::Scalar>& cone = solution;
-  if (known != nullptr && scalarized.feasibility().status == Status::solved) {
-    cone = *known;
-    cone.message.clear();
-  } else {
-    cone = find_recession_cone(scalarized, problem.order(), sense_of(problem));
-  }
-  if (cone.status == Status::solved) {
-    Frontier(std::move(scalarized), problem.order(), solution, options, monitor)
-        .run(offset_of(problem));
-  }
+  const bool is_done = completes([&] {
+    ScalarizationOf<Problem, Solver> scalarized(problem, monitor);
+    if constexpr (requires { scalarized.expect_frontier(); }) scalarized.expect_frontier();
+    if (known != nullptr && scalarized.feasibility().status == Status::solved) {
+      cone = *known;
+      cone.message.clear();
+    } else {
+      find_recession_cone(scalarized, problem.order(), cone, monitor);
+    }
+    if (cone.status == Status::solved) {
+      Frontier(std::move(scalarized), problem.order(), solution, options, monitor)
+          .run(offset_of(problem));
+    }
+  });
+  if (!is_done) solution.status = Status::limit;
   record_effort(solution, monitor);
   return solution;
 }
@@ -78,7 +81,7 @@ Solution<Scalar> solve(const Problem& problem, const ConeResult<Scalar>& cone,
     auto solution = detail::solve_phases<Solver>(problem, &cone, options, monitor);
     if (solution.status != Status::inaccurate || cone.delta <= monitor.options().delta)
       return detail::certified<Solver>(problem, std::move(solution), monitor);
-    monitor.enter(Phase::recession_cone);
+    monitor.enter(Phase::recession_cone, "recession cone");
   }
   return detail::certified<Solver>(
       problem, detail::solve_phases<Solver>(problem, nullptr, options, monitor), monitor);

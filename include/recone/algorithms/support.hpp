@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <vector>
 
 #include "recone/core/start.hpp"
 #include "recone/core/status.hpp"
@@ -24,6 +25,9 @@ struct Support {
     return std::max(0.0, to_double<Scalar>(dot(weight, value) - bound));
   }
 };
+
+template <Number Scalar>
+using Anchors = std::vector<Support<Scalar>>;
 
 /// The largest coordinate of y, in `units`.
 template <Number Scalar>

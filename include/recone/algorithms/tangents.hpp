@@ -33,7 +33,7 @@ class Tangents {
     // w = α · left + β · right. Nearly parallel tangents would leave α and β to rounding.
     const Scalar area = cross(left.weight, right.weight);
     const Scalar terms = std::abs(left.weight[0] * right.weight[1]);
-    if (!(std::abs(area) > frontier_tolerance::least_default * terms)) return unknown;
+    if (!(std::abs(area) > common_tolerance::accepted * terms)) return unknown;
     const Scalar alpha = cross(w, right.weight) / area, beta = cross(left.weight, w) / area;
     return alpha >= 0 && beta >= 0 ? (alpha * left.bound) + (beta * right.bound) : unknown;
   }

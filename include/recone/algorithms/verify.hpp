@@ -50,7 +50,9 @@ Verification verify(const Problem& problem, const Result& result) {
   if constexpr (std::derived_from<Result, Solution<Scalar>>) solution = &result;
   const auto check = [&](detail::HugeEnds ends) {
     return detail::evidence::verify_result<detail::RealOf<Scalar>, Scalar>(
-        detail::evidence::describe<detail::RealOf<Scalar>>(problem, ends), result, solution);
+        detail::evidence::describe<detail::RealOf<Scalar>>(problem, detail::Checkpoint::never(),
+                                                           ends),
+        result, solution);
   };
   Verification report = check(detail::HugeEnds::are_none);
   if (report.accepted || !detail::has_huge_ends(problem.constraints())) return report;

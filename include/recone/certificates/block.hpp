@@ -23,6 +23,7 @@ template <Floating Real>
 struct LmiBlock {
   std::vector<SparseMatrix<Real>> F{};
   SparseMatrix<Real> G{};
+  Checkpoint checkpoint = Checkpoint::never();
   /// Orthonormal, and together a basis. S(x)u = 0 for each feasible x and each u in `vanishing`.
   VectorList<Real> vanishing{}, span{};
   /// Orthonormal and within `span`: where slacks and multipliers have to be semidefinite.
@@ -48,6 +49,7 @@ struct LmiBlock {
     const VectorList<Real> columns = columns_of(S);
     S.resize(std::ssize(face), std::ssize(face));
     for (Index j = 0; j < S.cols(); ++j) {
+      checkpoint(S.size());
       const Vector<Real> image = combination(columns, face[j], order());
       for (Index i = 0; i < S.rows(); ++i) S(i, j) = dot(face[i], image);
     }
@@ -58,7 +60,7 @@ struct LmiBlock {
   VectorList<Real> expose(const Matrix<Real>& S) {
     VectorList<Real> exposed;
     for (const Vector<Real>& l :
-         square_root(on_face(S), verify_tolerance::clearly_positive).columns) {
+         square_root(on_face(S), checkpoint, verify_tolerance::clearly_positive).columns) {
       exposed.push_back(combination(face, l, order()));
     }
     for (auto u = exposed.begin(); u != exposed.end(); ++u) {

@@ -28,15 +28,18 @@ Certificate<Real> collect(Origin& source, const Program<Real>& program,
       certificate.point.size() != program.variable_count())
     return certificate;
   for (Vector<Real> w : claims.weights) {
+    program.checkpoint();
     const Real length = normalize(w);
     certificate.weights.push_back(multiplied(source.weight(w, certificate), length));
   }
   for (std::size_t k = 0; k < claims.normals.size(); ++k) {
     Vector<Real> w = claims.normals[k];
+    program.checkpoint();
     const Real length = normalize(w);
     certificate.facets.push_back(multiplied(source.facet(w, claims.levels[k] / length), length));
   }
   for (Vector<Real> y : claims.directions) {
+    program.checkpoint();
     const Real length = normalize(y);
     const bool is_in_order = program.outside_order(y) <= common_tolerance::degenerate;
     certificate.directions.push_back(is_in_order ? Vector<Real>()
@@ -93,9 +96,13 @@ template <class Solver, class Problem, Number Scalar>
   if (result.status != Status::solved && result.status != Status::infeasible) {
     reject(report, "the run did not finish");
   } else if constexpr (BuiltInProblem<Problem>) {
-    const auto program = describe<RealOf<Scalar>>(problem);
-    result.certificate =
-        certify<Solver, Problem>(program, claims_of(program, result, solution), monitor, report);
+    monitor.enter("certificate");
+    const bool is_done = completes([&] {
+      const auto program = describe<RealOf<Scalar>>(problem, monitor.checkpoint());
+      result.certificate =
+          certify<Solver, Problem>(program, claims_of(program, result, solution), monitor, report);
+    });
+    if (!is_done) reject(report, "a limit stopped the run");
   } else {
     reject(report, "only an LVP, a QVP or an SDVP can have one");
   }

@@ -20,6 +20,7 @@ bool check_weights(const Program<Real>& program, const Claims<Real>& claims,
   if (length > 0) centre = multiplied(centre, 1 / length);
   bool all_inside = true;
   for (Index k = 0; k < std::ssize(claims.weights); ++k) {
+    program.checkpoint();
     Multipliers<Real> m = certificate.weights[k];
     if (m.is_limit) m.point *= length;  // it goes with the centre as that is given
     const auto [in_closure, inside] = weight_residual(program, claims.weights[k], m, centre);
@@ -33,6 +34,7 @@ bool check_weights(const Program<Real>& program, const Claims<Real>& claims,
 template <Floating Real>
 void check_points(const Program<Real>& program, const Claims<Real>& claims, Verification& report) {
   for (Index k = 0; k < std::ssize(claims.points); ++k) {
+    program.checkpoint();
     const Vector<Real>& x = claims.minimizers[k];
     Vector<Real> error = program.objective(x);
     add_multiple(error, -1, claims.points[k]);
@@ -65,6 +67,7 @@ bool check_evidence(std::conditional_t<Curved, Program<Real>, const Program<Real
   }
   const bool all_inside = check_weights(program, claims, certificate, report);
   for (Index k = 0; k < std::ssize(claims.normals); ++k) {
+    program.checkpoint();
     record(report, "the upper image is within epsilon of each facet",
            bound_residual(program, claims.normals[k], claims.levels[k], certificate.facets[k]), k);
   }
@@ -78,6 +81,7 @@ bool check_evidence(std::conditional_t<Curved, Program<Real>, const Program<Real
     }
   }
   for (Index k = 0; k < std::ssize(claims.directions); ++k) {
+    program.checkpoint();
     record(report, "the inner directions lie in the recession cone",
            direction_residual(program, claims.directions[k], certificate.directions[k]), k);
   }

@@ -102,7 +102,8 @@ class ConicEvidence {
         transposed(layout.program.A), program_.variable_count(), layout.b.transpose());
     const Vector<Real> rest =
         extended(adjoint_product(layout.program.G, z), exposing[0] + dot(layout.h, z));
-    const Orthogonalization<Real> split = orthogonalize(equations, common_tolerance::degenerate);
+    const Orthogonalization<Real> split =
+        orthogonalize(equations, common_tolerance::degenerate, solvers_.checkpoint());
     const Vector<Real> shares = split.range.transpose() * rest;
     return layout.multipliers(z, -Vector<Real>(split.preimage * shares));
   }
@@ -146,7 +147,7 @@ class ConicEvidence {
   }
 
   bool take_step(Certificate<Real>& certificate) {
-    const ConicImage<Real> image = image_of(*ordered_);
+    const ConicImage<Real> image = image_of(*ordered_, solvers_.checkpoint());
     const FacialReduction<Real> reduction = reduce_faces<Real>(
         image.subspace, ConicSide::dual, identity_of<Real>(ordered_->cones), solvers_);
     if (reduction.steps.empty()) return false;

@@ -55,13 +55,13 @@ template <Floating Real, HasQuadratics Problem>
 Model<Real> describe_units(const Problem& problem, Model<Real> given, Program<Real>& program) {
   Cone<Real> order;
   if constexpr (Exact<typename Problem::Scalar>) {
-    convex_model(problem);
+    convex_model(problem, program.checkpoint);
     order = Cone<Real>::from_inequalities(as_columns(program.weights, program.c.size()));
   } else {
     order = problem.order().cone();
   }
-  program.convex =
-      std::make_shared<const ConvexModel<Real>>(std::move(given), order, problem.sense());
+  program.convex = std::make_shared<const ConvexModel<Real>>(std::move(given), order,
+                                                             problem.sense(), program.checkpoint);
   Model<Real> model = *program.convex->mended();
   program.origin = pinned_values(model.constraints.linear);
   if (max_norm(program.origin) > 0) move_origin(model, program.origin);
@@ -99,7 +99,8 @@ void describe_functions(Model<Real> model, Program<Real>& program) {
   program.has_curved_set = program.is_round || !set.lmis.empty() || !set.quadratic.empty();
   program.is_curved = program.has_curved_set || !model.has_linear_objectives();
   for (auto& [F, G] : set.lmis) {
-    LmiBlock<Real>& lmi = program.lmis.emplace_back(LmiBlock<Real>{std::move(F), std::move(G)});
+    LmiBlock<Real>& lmi =
+        program.lmis.emplace_back(LmiBlock<Real>{std::move(F), std::move(G), program.checkpoint});
     for (Index i = 0; i < lmi.order(); ++i) lmi.face.push_back(unit_vector<Real>(lmi.order(), i));
     lmi.span = lmi.face;
   }
@@ -115,8 +116,11 @@ void describe_functions(Model<Real> model, Program<Real>& program) {
 }
 
 template <Floating Real, BuiltInProblem Problem>
-Program<Real> describe(const Problem& problem, HugeEnds ends = HugeEnds::are_none) {
-  Program<Real> program{.sign = sign_of(problem.sense()), .c = as_real<Real>(problem.order().c())};
+Program<Real> describe(const Problem& problem, Checkpoint checkpoint,
+                       HugeEnds ends = HugeEnds::are_none) {
+  Program<Real> program{.sign = sign_of(problem.sense()),
+                        .c = as_real<Real>(problem.order().c()),
+                        .checkpoint = checkpoint};
   describe_order(problem, program);
   Model<Real> model =
       describe_units<Real>(problem, as_real<Real>(model_of(problem, ends)), program);

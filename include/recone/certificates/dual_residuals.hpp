@@ -86,7 +86,7 @@ class DualValue {
 
   void add_lmi(const LmiBlock<Real>& lmi, const Matrix<Real>& Z) {
     for (Index i = 0; i < Z.size(); ++i) size_ = std::max(size_, std::abs(Z.data()[i]));
-    violation_ = std::max(violation_, square_root(lmi.on_face(Z)).remainder);
+    violation_ = std::max(violation_, square_root(lmi.on_face(Z), lmi.checkpoint).remainder);
     for (Index v = 0; v < gradient_.size(); ++v) gradient_[v] += trace_product(lmi.F[v], Z);
     add(trace_product(lmi.G, Z));
   }

@@ -6,16 +6,10 @@
 #include <utility>
 #include <vector>
 
+#include "recone/geometry/distance_to_cone.hpp"
 #include "recone/geometry/double_description.hpp"
-#include "recone/geometry/nearest_point.hpp"
 
 namespace recone::detail::evidence {
-
-template <Floating Real>
-VectorList<Real> with_unit_length(VectorList<Real> vectors) {
-  for (Vector<Real>& vector : vectors) vector = unit_length(vector);
-  return vectors;
-}
 
 /// The rays of a description, and its lines in both directions.
 template <Floating Real>
@@ -28,47 +22,6 @@ VectorList<Real> generators_of(const DoubleDescription<Real>& description) {
   }
   return all;
 }
-
-/// Distances from the cone of some generators.
-template <Floating Real>
-class DistanceToCone {
- public:
-  DistanceToCone(const VectorList<Real>& generators, Index dimension)
-      : generators_(as_columns(with_unit_length(generators), dimension)), key_(dimension) {
-    for (Index i = 0; i < dimension; ++i) key_[i] = std::sqrt(Real(i + 2));
-    key_ = unit_length(key_);
-    for (Index j = 0; j < generators_.cols(); ++j) {
-      sorted_.emplace_back(key_.dot(generators_.col(j)), j);
-    }
-    std::ranges::sort(sorted_);
-  }
-
-  /// An upper bound for the unit vector along y. Usually that is one of the generators.
-  Real operator()(Vector<Real> y) const {
-    y = unit_length(y);
-    const Real window = common_tolerance::degenerate;
-    auto near = std::ranges::lower_bound(sorted_, std::pair(key_.dot(y) - window, Index{0}));
-    for (; near != sorted_.end() && near->first <= key_.dot(y) + window; ++near) {
-      if (const Real apart = (generators_.col(near->second) - y).norm(); apart <= window)
-        return apart;
-    }
-    return (NearestInCone<Real>(generators_, y).find() - y).norm();
-  }
-
-  /// The largest distance, or the first that is too large.
-  [[nodiscard]] Real farthest(const VectorList<Real>& vectors) const {
-    Real worst = 0;
-    for (auto y = vectors.begin(); y != vectors.end() && worst <= common_tolerance::accepted; ++y) {
-      worst = std::max(worst, (*this)(*y));
-    }
-    return worst;
-  }
-
- private:
-  Matrix<Real> generators_;
-  Vector<Real> key_;
-  std::vector<std::pair<Real, Index>> sorted_;
-};
 
 /// How far two lists are from generating the same cone.
 template <Floating Real>
@@ -88,7 +41,7 @@ Real duality_residual(const VectorList<Real>& own, const VectorList<Real>& dual,
     for (const Vector<Real>& a : normals) worst = std::max(worst, -dot(a, y));
   }
   if (worst > common_tolerance::accepted) return worst;
-  DoubleDescription<Real> description(dimension, incidence);
+  DoubleDescription<Real> description(dimension, Checkpoint::never(), incidence);
   description.add_all(normals);
   if (!description.consistent()) return std::numeric_limits<Real>::infinity();
   return std::max(worst,

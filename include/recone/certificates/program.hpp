@@ -45,6 +45,8 @@ struct Program {
   Scaling<Real> scales{};
   /// The test of a point in the user's own data.
   Acceptance<Real> acceptance{};
+  /// That of the run which collects evidence. `verify` has none.
+  Checkpoint checkpoint = Checkpoint::never();
   /// For a QVP. P and `quadratic` are those of its mended model.
   std::shared_ptr<const ConvexModel<Real>> convex{};
 

@@ -47,7 +47,7 @@ Real affine_violation(const Program<Real>& program, const Vector<Real>& x, Real 
                         outside(program.bounds, x, constant));
   for (const LmiBlock<Real>& lmi : program.lmis) {
     const Matrix<Real> S = lmi.slack(x, constant);
-    worst = std::max(worst, square_root(lmi.on_face(S)).remainder);
+    worst = std::max(worst, square_root(lmi.on_face(S), lmi.checkpoint).remainder);
     for (const Vector<Real>& u : lmi.vanishing) {
       worst = std::max(worst, max_norm(combination(columns_of(S), u, u.size())));
     }
@@ -69,7 +69,7 @@ Real point_residual(const Program<Real>& program, const Vector<Real>& x) {
 /// A point has to pass in the user's own data too, where no scale can hide a violation.
 template <Floating Real>
 Real feasibility_residual(const Program<Real>& program, const Vector<Real>& x) {
-  const Real given = program.acceptance.residual(program.given_point(x));
+  const Real given = program.acceptance.residual(program.given_point(x), program.checkpoint);
   return program.has_curved_set || !program.convex ? std::max(given, point_residual(program, x))
                                                    : given;
 }

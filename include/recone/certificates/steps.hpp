@@ -114,7 +114,8 @@ template <Floating Real>
 bool is_slater_point(const Program<Real>& program, const Vector<Real>& x) {
   const double margin = verify_tolerance::step_weight * to_double(point_residual(program, x));
   return std::ranges::all_of(program.lmis, [&](const LmiBlock<Real>& lmi) {
-    return square_root(lmi.on_face(lmi.slack(x, 1)), margin).columns.size() == lmi.face.size();
+    return square_root(lmi.on_face(lmi.slack(x, 1)), lmi.checkpoint, margin).columns.size() ==
+           lmi.face.size();
   });
 }
 

@@ -8,6 +8,7 @@
 #include <functional>
 #include <limits>
 #include <optional>
+#include <string_view>
 
 #include "recone/core/errors.hpp"
 
@@ -35,11 +36,25 @@ struct Progress {
   /// The δ or ε that holds so far; infinite while none is known.
   double error = std::numeric_limits<double>::infinity();
   double seconds = 0;
+  /// What is being computed, in words, such as "feasibility" or "certificate".
+  std::string_view step{};
 };
 
+namespace detail {
+
+/// Tests and benchmarks change these, to see every check of the limits and to do without a clock.
+struct Pace {
+  /// In seconds, between two reports of progress within one long computation.
+  double report_interval = 0.2;
+  /// Multiplies the time that a stopped run has to assemble its result.
+  double grace = 1;
+};
+
+}  // namespace detail
+
 struct Options {
-  /// The ε of Definition 3.3. Unset: an LVP is solved exactly, and other problems get an ε
-  /// relative to the size of their frontier.
+  /// The ε of Definition 3.3. Unset: an LVP is solved exactly, and the frontier of another problem
+  /// to 0.1% of each objective's range.
   std::optional<double> epsilon{};
   /// The largest distance allowed between an approximate cone and the true one, in (0, 1).
   double delta = 0.01;
@@ -53,10 +68,12 @@ struct Options {
   /// In seconds of wall time.
   double time_limit = std::numeric_limits<double>::infinity();
   std::size_t scalar_problem_limit = std::numeric_limits<std::size_t>::max();
-  /// Called between scalar problems, on the calling thread.
+  /// Called on the calling thread: between scalar problems, and five times a second within any
+  /// longer computation.
   std::function<void(const Progress&)> progress{};
   /// Setting this flag, from any thread or a signal handler, ends the run with `Status::limit`.
   const std::atomic<bool>* cancel = nullptr;
+  detail::Pace pace{};
 };
 
 namespace detail {

@@ -117,12 +117,10 @@ inline constexpr double least_edge = 1e-6;
 
 /// The frontier loop.
 namespace frontier_tolerance {
-/// The default ε as a share of the frontier's size, for up to three objectives and for more: the
-/// number of points grows like ε^(−(q − 1)/2).
+/// The default error as a share of each objective's range, for up to four objectives and for more:
+/// the number of points grows like ε^(−(q − 1)/2).
 inline constexpr double default_share = 1e-3;
-inline constexpr double default_share_beyond_three = 1e-2;
-/// The default ε is at least this relative to the objective values, which a conic solver can reach.
-inline constexpr double least_default = 1e-6;
+inline constexpr double default_share_beyond_four = 1e-2;
 /// The share of ε that one weighted sum may be off. It is small so that the points are minimizers
 /// for all purposes, and not merely within ε.
 inline constexpr double accuracy_share = 1e-3;

@@ -13,7 +13,16 @@
 
 namespace recone {
 
+template <Number Scalar>
+class Cone;
+
 namespace detail {
+
+/// {y : normalsᵀy ≥ 0, equationsᵀy = 0}, from a user's matrices with these names.
+template <Number Scalar>
+Cone<Scalar> checked_intersection(const Matrix<Scalar>& normals, const Matrix<Scalar>& equations,
+                                  std::string_view normals_name, std::string_view equations_name,
+                                  Checkpoint checkpoint);
 
 /// A minimal description of one cone, and the units in which its coordinates are alike.
 template <Number Scalar>
@@ -56,12 +65,14 @@ class Cone {
       : own_(std::move(own)), dual_(std::move(dual)) {}
 
   static Cone from_generators(const Matrix<Scalar>& rays, const Matrix<Scalar>& lines = {}) {
-    return intersection(rays, lines, "rays", "lines").dual();
+    return detail::checked_intersection(rays, lines, "rays", "lines", detail::Checkpoint::never())
+        .dual();
   }
 
   static Cone from_inequalities(const Matrix<Scalar>& normals,
                                 const Matrix<Scalar>& equations = {}) {
-    return intersection(normals, equations, "normals", "equations");
+    return detail::checked_intersection(normals, equations, "normals", "equations",
+                                        detail::Checkpoint::never());
   }
 
   /// The q of the space R^q that holds the cone.
@@ -97,9 +108,6 @@ class Cone {
   }
 
  private:
-  static Cone intersection(const Matrix<Scalar>& normals, const Matrix<Scalar>& equations,
-                           std::string_view normals_name, std::string_view equations_name);
-
   /// Negation reverses the lexicographic order.
   static detail::Generators<Scalar> mirrored(detail::Generators<Scalar> generators) {
     const Matrix<Scalar> rays = generators.rays;
@@ -122,11 +130,12 @@ namespace detail {
 
 /// The cone of a double description whose rays are given in `units`.
 template <Number Scalar>
-Cone<Scalar> cone_of(const DoubleDescription<Scalar>& description, const Vector<Scalar>& units) {
+Cone<Scalar> cone_of(const DoubleDescription<Scalar>& description, const Vector<Scalar>& units,
+                     Checkpoint checkpoint) {
   VectorList<Scalar> rays;
   VectorList<Scalar> normals;
   for (const int ray : description.incidence().rays()) rays.push_back(description.ray(ray));
-  for (const int facet : description.incidence().facets()) {
+  for (const int facet : description.incidence().facets(checkpoint)) {
     normals.push_back(description.normal(facet));
   }
   const Subspace<Scalar> lineality(description.lines(), 0, std::ssize(description.lines()));
@@ -137,21 +146,22 @@ Cone<Scalar> cone_of(const DoubleDescription<Scalar>& description, const Vector<
 /// {y : normalsᵀy ≥ 0, equationsᵀy = 0}, computed in the given `units` of y.
 template <Number Scalar>
 Cone<Scalar> intersect_halfspaces(VectorList<Scalar> normals, const VectorList<Scalar>& equations,
-                                  const Vector<Scalar>& units,
+                                  const Vector<Scalar>& units, Checkpoint checkpoint,
                                   double tolerance = geometry_tolerance::incidence) {
-  DoubleDescription<Scalar> description(units.size(), tolerance);
+  DoubleDescription<Scalar> description(units.size(), checkpoint, tolerance);
   for (const Vector<Scalar>& a : equations) description.add_equation(times_each(a, units));
   for (Vector<Scalar>& a : normals) a = times_each(a, units);
   description.add_all(normals);
-  return cone_of(description, units);
+  return cone_of(description, units, checkpoint);
 }
 
 /// cone(rays) + span(lines), computed in the given `units`.
 template <Number Scalar>
 Cone<Scalar> conic_hull(VectorList<Scalar> rays, const VectorList<Scalar>& lines,
-                        const Vector<Scalar>& units,
+                        const Vector<Scalar>& units, Checkpoint checkpoint,
                         double tolerance = geometry_tolerance::incidence) {
-  return intersect_halfspaces(std::move(rays), lines, reciprocals(units), tolerance).dual();
+  return intersect_halfspaces(std::move(rays), lines, reciprocals(units), checkpoint, tolerance)
+      .dual();
 }
 
 /// A point in the relative interior: the sum of the rays, each of size 1 in the cone's units.
@@ -165,21 +175,19 @@ Vector<Scalar> centre_of(const Cone<Scalar>& cone) {
   return times_each(sum, cone.units());
 }
 
-}  // namespace detail
-
 template <Number Scalar>
-Cone<Scalar> Cone<Scalar>::intersection(const Matrix<Scalar>& normals,
-                                        const Matrix<Scalar>& equations,
-                                        std::string_view normals_name,
-                                        std::string_view equations_name) {
+Cone<Scalar> checked_intersection(const Matrix<Scalar>& normals, const Matrix<Scalar>& equations,
+                                  std::string_view normals_name, std::string_view equations_name,
+                                  Checkpoint checkpoint) {
   const Index q = normals.rows() > 0 || normals.cols() > 0 ? normals.rows() : equations.rows();
-  if (equations.cols() > 0) detail::require_size(equations_name, "rows", equations.rows(), q);
-  detail::require_finite(normals_name, normals);
-  detail::require_finite(equations_name, equations);
-  detail::VectorList<Scalar> all = detail::columns_of(normals);
+  if (equations.cols() > 0) require_size(equations_name, "rows", equations.rows(), q);
+  require_finite(normals_name, normals);
+  require_finite(equations_name, equations);
+  VectorList<Scalar> all = columns_of(normals);
   for (Index j = 0; j < equations.cols(); ++j) all.emplace_back(equations.col(j));
-  return detail::intersect_halfspaces(detail::columns_of(normals), detail::columns_of(equations),
-                                      detail::reciprocals(detail::natural_units(all, q)));
+  return intersect_halfspaces(columns_of(normals), columns_of(equations),
+                              reciprocals(natural_units(all, q)), checkpoint);
 }
 
+}  // namespace detail
 }  // namespace recone

@@ -43,7 +43,8 @@ VectorList<Scalar> truncated_vertices(const Cone<Scalar>& cone, bool cube) {
     normals.push_back(extended(a, 0));
   }
   for (const auto& a : ball_vertices<Scalar>(q, !cube)) normals.push_back(extended(a, 1));
-  const Cone<Scalar> lifted = intersect_halfspaces<Scalar>(normals, {}, filled<Scalar>(q + 1, 1));
+  const Cone<Scalar> lifted =
+      intersect_halfspaces<Scalar>(normals, {}, filled<Scalar>(q + 1, 1), Checkpoint::never());
   VectorList<Scalar> vertices;
   for (const auto& ray : columns_of(lifted.rays())) {
     vertices.push_back(times(first_entries(ray, q), 1 / ray[q]));
@@ -67,7 +68,8 @@ Scalar farthest_distance(const Cone<Scalar>& from, const Cone<Scalar>& to, bool 
   } else {
     add(spanning_directions(to.rays(), to.lines()), 0, 0);
   }
-  const Cone<Scalar> epigraph = conic_hull<Scalar>(generators, {}, filled<Scalar>(q + 2, 1));
+  const Cone<Scalar> epigraph =
+      conic_hull<Scalar>(generators, {}, filled<Scalar>(q + 2, 1), Checkpoint::never());
   const VectorList<Scalar> facets = columns_of(epigraph.normals());
   Scalar farthest = 0;
   for (const Vector<Scalar>& y : truncated_vertices(from, cube)) {

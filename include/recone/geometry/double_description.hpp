@@ -7,6 +7,7 @@
 #include <utility>
 #include <vector>
 
+#include "recone/core/checkpoint.hpp"
 #include "recone/core/tolerances.hpp"
 #include "recone/geometry/edge_walk.hpp"
 #include "recone/geometry/incidence.hpp"
@@ -18,6 +19,9 @@ namespace recone::detail {
 
 /// Starts as the whole space. Rays, lines and normals are kept with largest entry ±1, and the
 /// coordinates should be equilibrated. A cut visits only the rays it removes and their neighbours.
+///
+/// A cut that the checkpoint stops leaves the cone as it was. Its constraint keeps a number, and
+/// holds no ray.
 template <Number Scalar>
 class DoubleDescription {
  public:
@@ -36,13 +40,26 @@ class DoubleDescription {
     std::vector<int> removed{};
   };
 
-  explicit DoubleDescription(Index dimension, double tolerance = geometry_tolerance::incidence)
-      : dimension_(dimension), tolerance_(unless_exact<Scalar>(tolerance)) {
+  DoubleDescription(Index dimension, Checkpoint checkpoint,
+                    double tolerance = geometry_tolerance::incidence)
+      : dimension_(dimension),
+        tolerance_(unless_exact<Scalar>(tolerance)),
+        checkpoint_(checkpoint) {
     for (Index i = 0; i < dimension; ++i) lines_.push_back(unit_vector<Scalar>(dimension, i));
   }
 
   /// Lets a large cut use this many threads, which does not change its outcome.
   void allow_threads(int threads) { walk_.allow_threads(threads); }
+
+  /// From now on a product is zero only if it is small relative to its own terms. That resolves
+  /// rays of very different sizes, but takes noise in an entry that should be 0 for data.
+  void judge_by_terms() { by_terms_ = close_calls_ = true; }
+
+  /// What the tolerance for aᵀy is relative to, if the largest entry of a is 1.
+  [[nodiscard]] Scalar size_of_product(const Vector<Scalar>& a, const Vector<Scalar>& y) const {
+    if (!by_terms_) return max_norm(y);
+    return std::min<Scalar>(max_norm(y), max_norm(times_each(a, y)) * common_tolerance::close_call);
+  }
 
   /// Intersects with aᵀy ≥ 0. Naming a ray that it cuts off saves the search for one.
   const Cut& add(Vector<Scalar> a, std::optional<int> violated = std::nullopt) {
@@ -61,14 +78,19 @@ class DoubleDescription {
     add(times(a, -1));
   }
 
-  /// Adds all of `normals`, first a well-conditioned set that removes the lines. Returns the
-  /// constraint that each became.
-  std::vector<int> add_all(const VectorList<Scalar>& normals) {
-    std::vector<int> constraints(normals.size(), -1);
+  void add_all(const VectorList<Scalar>& normals) {
+    std::vector<int> constraints;
+    add_all(normals, constraints);
+  }
+
+  /// Adds first a well-conditioned set that removes the lines, and then the others in their order.
+  /// `constraints` receives the constraint that each became, or −1 if a stop came first.
+  void add_all(const VectorList<Scalar>& normals, std::vector<int>& constraints) {
+    constraints.assign(normals.size(), -1);
     while (const auto next = steepest_to_lines(normals, constraints)) {
       constraints[*next] = add(normals[*next]).constraint;
     }
-    WaitingCuts<Scalar> waiting(normals, rays_, incidence_.rays());
+    WaitingCuts<Scalar> waiting(normals, rays_, incidence_.rays(), checkpoint_);
     for (std::size_t i = 0; i < normals.size(); ++i) {
       if (constraints[i] >= 0) continue;
       constraints[i] = add(normals[i], waiting.ray_of(i)).constraint;
@@ -76,7 +98,6 @@ class DoubleDescription {
       for (const Birth& birth : cut_.births) born.push_back(birth.ray);
       waiting.move(i, cut_.removed, born);
     }
-    return constraints;
   }
 
   [[nodiscard]] Index dimension() const { return dimension_; }
@@ -105,6 +126,7 @@ class DoubleDescription {
     if (!close_calls_) return true;
     const Index least_degree = pointed_dimension() - equations().dimension() - 1;
     for (const int ray : incidence_.rays()) {
+      checkpoint_.now_and_then(ray);
       const std::vector<int>& around = neighbours(ray);
       const auto crowded = [&](int other) { return incidence_.is_crowded(ray, other); };
       if (std::ssize(around) < least_degree || std::ranges::any_of(around, crowded)) return false;
@@ -163,13 +185,16 @@ class DoubleDescription {
   /// The rays cut off form a connected part of the edge graph, and every ray on the hyperplane
   /// borders on it.
   void cut_rays(std::optional<int> violated) {
+    checkpoint_();
     on_hyperplane_.clear();
     if (violated) classify(*violated);
     for (int ray = 0; cut_.removed.empty() && ray < incidence_.slot_count(); ++ray) {
       if (incidence_.alive(ray)) classify(ray);
     }
+    std::size_t visits = 0;
     walk_.run(incidence_, static_cast<int>(pointed_dimension()), cut_.removed,
-              [this](int cut, const std::vector<int>& around) {
+              [&](int cut, const std::vector<int>& around) {
+                checkpoint_.now_and_then(++visits);
                 for (const int other : around) {
                   classify(other);
                   if (products_[other] > 0) cut_.births.push_back({-1, other, cut, 0, 0});
@@ -184,12 +209,14 @@ class DoubleDescription {
     if (std::exchange(classified_for_[ray], cut_.constraint) == cut_.constraint) return;
     Scalar& product = products_[ray];
     product = dot(normals_.back(), rays_[ray]);
-    if (is_close_call(product)) {
+    if (!by_terms_ && is_close_call(product)) {
       refresh(ray);
       product = dot(normals_.back(), rays_[ray]);
       close_calls_ = close_calls_ || is_close_call(product);
     }
-    if (magnitude(product) <= tolerance_) {
+    if (magnitude(product) <= tolerance_ &&
+        (!by_terms_ ||
+         magnitude(product) <= tolerance_ * size_of_product(normals_.back(), rays_[ray]))) {
       product = 0;
       on_hyperplane_.push_back(ray);
     } else if (product < 0) {
@@ -239,6 +266,7 @@ class DoubleDescription {
 
   Index dimension_;
   Scalar tolerance_;
+  Checkpoint checkpoint_;
   VectorList<Scalar> normals_, rays_, lines_;
   Incidence incidence_;
   EdgeWalk walk_;
@@ -246,7 +274,7 @@ class DoubleDescription {
   std::vector<Scalar> products_;  // with the newest normal, where classified_for_ says so
   std::vector<int> classified_for_;
   std::vector<int> on_hyperplane_;
-  bool close_calls_ = false;
+  bool close_calls_ = false, by_terms_ = false;
 };
 
 }  // namespace recone::detail

@@ -27,12 +27,12 @@ class Hull {
     std::vector<int> point_sources, ray_sources;
   };
 
-  Hull(Vector<Scalar> origin, Vector<Scalar> units,
+  Hull(Vector<Scalar> origin, Vector<Scalar> units, Checkpoint checkpoint,
        double tolerance = geometry_tolerance::incidence)
       : origin_(std::move(origin)),
         units_(std::move(units)),
         scales_(reciprocals(units_)),
-        description_(units_.size() + 1, tolerance) {}
+        description_(units_.size() + 1, checkpoint, tolerance) {}
 
   /// `beyond` is a facet, if one is known, that the point lies beyond.
   const Cut& add_point(const Vector<Scalar>& y, std::optional<int> beyond = std::nullopt) {
@@ -47,7 +47,8 @@ class Hull {
     VectorList<Scalar> normals;
     for (const Vector<Scalar>& y : points) normals.push_back(homogeneous(y));
     for (const Vector<Scalar>& ray : rays) normals.push_back(at_infinity(ray));
-    const std::vector<int> constraints = description_.add_all(normals);
+    std::vector<int> constraints;
+    description_.add_all(normals, constraints);
     given_.resize(description_.incidence().constraint_count());
     for (std::size_t i = 0; i < points.size(); ++i) given_[constraints[i]] = points[i];
   }
@@ -78,13 +79,13 @@ class Hull {
   }
 
   /// The hull, moved by `offset` if one is given.
-  [[nodiscard]] Result result(const Vector<Scalar>& offset = {}) const {
+  [[nodiscard]] Result result(Checkpoint checkpoint, const Vector<Scalar>& offset = {}) const {
     const Index q = units_.size();
     const Subspace<Scalar> lineality = description_.equations();
     Result result;
     VectorList<Scalar> point_keys;
     VectorList<Scalar> rays;
-    for (const int constraint : description_.incidence().facets()) {
+    for (const int constraint : description_.incidence().facets(checkpoint)) {
       if (is_point(constraint)) {
         result.point_sources.push_back(constraint);
         point_keys.push_back(lineality.residual(homogeneous(given_[constraint])));
@@ -101,7 +102,7 @@ class Hull {
     for (Vector<Scalar>& line : lines) line = direction(line);
 
     PolyhedronData<Scalar> data{as_columns(points, q), as_columns(rays, q), as_columns(lines, q)};
-    if (!points.empty()) describe_facets(data, result, points.front());
+    if (!points.empty()) describe_facets(data, result, points.front(), checkpoint);
     if (offset.size() > 0) translate(data, offset);
     result.polyhedron = Polyhedron<Scalar>(std::move(data));
     return result;
@@ -136,7 +137,7 @@ class Hull {
   }
 
   void describe_facets(PolyhedronData<Scalar>& data, const Result& result,
-                       const Vector<Scalar>& any_point) const {
+                       const Vector<Scalar>& any_point, Checkpoint checkpoint) const {
     const Index q = units_.size();
     const Incidence& incidence = description_.incidence();
     VectorList<Scalar> flat;
@@ -151,6 +152,7 @@ class Hull {
     std::erase_if(finite, [this](int ray) { return point_on(ray) == nullptr; });
     VectorList<Scalar> normals;
     for (const int ray : finite) {
+      checkpoint.now_and_then(normals.size() + 1);
       const Vector<Scalar> a = across.residual(first_entries(description_.ray(ray), q));
       normals.push_back(shown_direction(a, scales_));
     }
@@ -158,12 +160,14 @@ class Hull {
     std::vector<Facet<Scalar>*> facet_of(incidence.slot_count());
     data.facets.resize(finite.size());
     for (std::size_t k = 0; k < finite.size(); ++k) {
+      checkpoint.now_and_then(k + 1);
       data.facets[k].offset = dot(normals[k], *point_on(finite[k]));
       data.facets[k].normal = std::move(normals[k]);
       facet_of[finite[k]] = &data.facets[k];
     }
     const auto mark = [&](const std::vector<int>& sources, auto list) {
       for (Index column = 0; column < std::ssize(sources); ++column) {
+        checkpoint(std::ssize(incidence.rays_on(sources[column])));
         for (const int ray : incidence.rays_on(sources[column])) {
           if (facet_of[ray] != nullptr) (facet_of[ray]->*list).push_back(column);
         }
@@ -217,6 +221,16 @@ Vector<Scalar> units_of_spread(const VectorList<Scalar>& points, const Vector<Sc
   return times(units, Equilibration::power_of_two(std::log2(factor)));
 }
 
+/// conv(points) + cone(rays) + span(lines), for at least one point. It is computed in `units`.
+template <Number Scalar>
+Polyhedron<Scalar> hull_of(const VectorList<Scalar>& points, const VectorList<Scalar>& rays,
+                           const VectorList<Scalar>& lines, Vector<Scalar> units,
+                           Checkpoint checkpoint) {
+  Hull<Scalar> hull(points.front(), std::move(units), checkpoint);
+  hull.add_all(points, rays, lines);
+  return hull.result(checkpoint).polyhedron;
+}
+
 }  // namespace detail
 
 /// conv(points) + cone(rays) + span(lines), from their columns.
@@ -231,9 +245,8 @@ Polyhedron<Scalar> convex_hull(const Matrix<Scalar>& points, const Matrix<Scalar
   detail::require_finite("lines", lines);
   if (points.cols() == 0 || q == 0) return Polyhedron<Scalar>({points});
   const auto list = detail::columns_of(points);
-  detail::Hull<Scalar> hull(list.front(), detail::units_of_spread(list));
-  hull.add_all(list, detail::columns_of(rays), detail::columns_of(lines));
-  return hull.result().polyhedron;
+  return detail::hull_of(list, detail::columns_of(rays), detail::columns_of(lines),
+                         detail::units_of_spread(list), detail::Checkpoint::never());
 }
 
 }  // namespace recone

@@ -6,9 +6,10 @@
 #include <cstddef>
 #include <cstdint>
 #include <iterator>
-
 #include <utility>
 #include <vector>
+
+#include "recone/core/checkpoint.hpp"
 
 namespace recone::detail {
 
@@ -131,9 +132,10 @@ class Incidence {
   }
 
   /// One constraint for each facet: those whose sets of rays are maximal, the earliest of equals.
-  [[nodiscard]] std::vector<int> facets() const {
+  [[nodiscard]] std::vector<int> facets(Checkpoint checkpoint) const {
     std::vector<int> result;
     for (int constraint = 0; constraint < constraint_count(); ++constraint) {
+      checkpoint.now_and_then(constraint + 1);
       if (is_equation(constraint)) continue;
       // The only facet of a half-line holds no ray.
       if (ray_count() == 1) return {constraint};

@@ -61,7 +61,8 @@ class NearestInCone {
 
   /// Returns false if a share reaches zero on the way.
   bool move_to_least_squares() {
-    const Vector<Scalar> goal = least_squares(active_columns(), target_);
+    const Vector<Scalar> goal =
+        least_squares(active_columns(), target_, Scalar(0), Checkpoint::never());
     Scalar step = 1;
     Index blocking = -1;
     for (Index k = 0; k < size(); ++k) {

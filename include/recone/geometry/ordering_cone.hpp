@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "recone/core/errors.hpp"
+#include "recone/core/monitor.hpp"
 #include "recone/geometry/cone.hpp"
 
 namespace recone {
@@ -48,15 +49,25 @@ class OrderingCone {
   /// C = cone(columns of `generators`)
   static OrderingCone from_generators(const Matrix<Scalar>& generators,
                                       const Axis& c = std::nullopt) {
-    detail::require_finite("generators", generators);
-    return {Cone<Scalar>::from_generators(generators), c, "generators"};
+    return from_generators(generators, c, {});
   }
 
   /// C = {y : dual_generatorsᵀy ≥ 0}
   static OrderingCone from_dual_generators(const Matrix<Scalar>& dual_generators,
                                            const Axis& c = std::nullopt) {
-    detail::require_finite("dual_generators", dual_generators);
-    return {Cone<Scalar>::from_inequalities(dual_generators), c, "dual_generators"};
+    return from_dual_generators(dual_generators, c, {});
+  }
+
+  /// In many dimensions, finding the other description of C takes long. These two report progress,
+  /// and throw `Stopped` at the time limit of `limits` or when they are cancelled.
+  static OrderingCone from_generators(const Matrix<Scalar>& generators, const Axis& c,
+                                      const Options& limits) {
+    return {dual_of(generators, "generators", limits).dual(), c, "generators"};
+  }
+
+  static OrderingCone from_dual_generators(const Matrix<Scalar>& dual_generators, const Axis& c,
+                                           const Options& limits) {
+    return {dual_of(dual_generators, "dual_generators", limits), c, "dual_generators"};
   }
 
   [[nodiscard]] Index dimension() const { return cone_.ambient_dimension(); }
@@ -76,6 +87,15 @@ class OrderingCone {
       throw InvalidArgument(argument, "the ordering cone has no interior");
     }
     c_ = detail::unit_length(c ? interior(*c) : sum_of_rays());
+  }
+
+  static Cone<Scalar> dual_of(const Matrix<Scalar>& generators, std::string_view argument,
+                              const Options& limits) {
+    detail::Monitor monitor(limits);
+    monitor.enter("ordering cone");
+    // A small cone is finished even after a stop, so that the run can return its usual result.
+    return detail::checked_intersection<Scalar>(generators, {}, argument, argument,
+                                                monitor.checkpoint(detail::Deadline::first));
   }
 
   [[nodiscard]] Vector<Scalar> sum_of_rays() const {

@@ -27,11 +27,16 @@ struct PolyhedronData {
   std::vector<Facet<Scalar>> facets{}, equations{};
 };
 
+inline constexpr const char* no_time_for_facets =
+    "stopped by a limit or cancelled, with no time left to list the facets";
+
 }  // namespace detail
 
 /// conv(points) + cone(rays) + span(lines), which is also the set that the facets and equations
 /// describe. Vectors are columns, and both descriptions are minimal and in a canonical order.
 /// With lines there is no vertex, and each minimal face has one point. No facet lies at infinity.
+///
+/// A run that is stopped may have no time for the facets. It then lists none, and says so.
 template <Number Scalar>
 class Polyhedron {
  public:
@@ -55,6 +60,10 @@ class Polyhedron {
                               const Scalar& tolerance = detail::unless_exact<Scalar>(
                                   detail::geometry_tolerance::membership)) const {
     if (empty()) return false;
+    if (facets().empty() && lines().cols() + std::ssize(equations()) < ambient_dimension()) {
+      throw InvalidArgument("polyhedron",
+                            "is from a stopped run, which had no time for its facets");
+    }
     detail::require_size("y", "entries", y.size(), ambient_dimension());
     detail::require_finite("y", y);
     Vector<Scalar> sizes(y.size());

@@ -128,6 +128,13 @@ Vector<Scalar> unit_length(Vector<Scalar> vector) {
   return vector;
 }
 
+template <Number Scalar>
+Vector<double> rounded(const Vector<Scalar>& vector) {
+  Vector<double> result(vector.size());
+  for (Index i = 0; i < vector.size(); ++i) result[i] = to_double(vector[i]);
+  return result;
+}
+
 /// The Euclidean length, rounded.
 template <Number Scalar>
 double length_of(const Vector<Scalar>& vector) {

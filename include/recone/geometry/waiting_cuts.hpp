@@ -7,6 +7,7 @@
 #include <utility>
 #include <vector>
 
+#include "recone/core/checkpoint.hpp"
 #include "recone/geometry/vectors.hpp"
 
 namespace recone::detail {
@@ -18,8 +19,12 @@ class WaitingCuts {
  public:
   /// `rays` holds the cone's rays by number, as they change. At first, `alive` lists them.
   WaitingCuts(const VectorList<Scalar>& normals, const VectorList<Scalar>& rays,
-              const std::vector<int>& alive)
-      : normals_(&normals), rays_(&rays), ray_of_(normals.size()), waiting_(rays.size()) {
+              const std::vector<int>& alive, Checkpoint checkpoint)
+      : normals_(&normals),
+        rays_(&rays),
+        ray_of_(normals.size()),
+        waiting_(rays.size()),
+        checkpoint_(checkpoint) {
     for (std::size_t i = 0; i < normals.size(); ++i) place(i, alive);
   }
 
@@ -37,6 +42,7 @@ class WaitingCuts {
 
  private:
   void place(std::size_t i, const std::vector<int>& candidates) {
+    checkpoint_.now_and_then(i + 1);
     const auto is_cut = [&](int ray) { return dot((*normals_)[i], (*rays_)[ray]) < 0; };
     const auto ray = std::ranges::find_if(candidates, is_cut);
     ray_of_[i] = ray == candidates.end() ? std::nullopt : std::optional(*ray);
@@ -47,6 +53,7 @@ class WaitingCuts {
   const VectorList<Scalar>* rays_;
   std::vector<std::optional<int>> ray_of_;
   std::vector<std::vector<std::size_t>> waiting_;  // by ray
+  Checkpoint checkpoint_;
 };
 
 }  // namespace recone::detail

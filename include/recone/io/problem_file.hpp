@@ -30,6 +30,9 @@ struct ProblemClasses<Scalar> {
 struct ReadOptions {
   /// Read integer and semi-continuous variables as continuous ones instead of refusing them.
   bool relax = false;
+  /// The time limit, progress and cancellation for building the file's ordering cone. At a stop,
+  /// reading throws `Stopped`.
+  Options limits{};
 };
 
 template <Number Scalar>

@@ -20,14 +20,14 @@ namespace detail {
 
 template <Number Scalar>
 ProblemFile<Scalar> read_format(Source& source, const ReadOptions& options, Format format) {
-  if (format == Format::vlp) return VlpReader<Scalar>(source).read();
+  if (format == Format::vlp) return VlpReader<Scalar>(source, options.limits).read();
   if (format == Format::mop || format == Format::mps) {
     return read_mps<Scalar>(source, options, format);
   }
   if (format == Format::json) {
     const JsonTape tape(source);
     if (is_mof(JsonValue(tape))) return MofReader<Scalar>(source, tape, options).read();
-    return JsonProblemReader<Scalar>(source, tape).read();
+    return JsonProblemReader<Scalar>(source, tape, options.limits).read();
   }
   if constexpr (Floating<Scalar>) {
     return SdpaReader<Scalar>(source, options).read();

@@ -119,6 +119,9 @@ inline ResultFile read_result_source(const Source& source) {
   solution.minimizer_weights = read_columns(root["minimizer_weights"], solution.c.size());
   solution.directions = read_columns(root["directions"]);
   if (const auto epsilon = root.find("epsilon")) solution.epsilon = epsilon->number<double>();
+  if (const auto errors = root.find("objective_errors")) {
+    solution.objective_errors = errors->vector<double>(solution.c.size());
+  }
   return solution;
 }
 

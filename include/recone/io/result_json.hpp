@@ -93,6 +93,8 @@ void write_geometry(JsonWriter& json, const Solution<Scalar>& solution) {
     json.key("lines").value(solution.upper_image.lines());
     write_facets(json.key("facets"), solution.upper_image.facets());
   });
+  if (solution.objective_errors.size() > 0)
+    json.key("objective_errors").value(solution.objective_errors);
   json.key("minimizers").value(solution.minimizers);
   const Scalar length = length_to_remove(json, solution.c);
   json.key("minimizer_weights").array([&] {

@@ -25,11 +25,11 @@ class Acceptance {
   Acceptance(std::shared_ptr<const Model<Scalar>> model, const Scaling<Scalar>& scaling)
       : model_(std::move(model)), units_(scaling.columns), congruences_(scaling.lmis) {}
 
-  [[nodiscard]] bool accepts(const Vector<Scalar>& x) const {
-    return residual(x) <= common_tolerance::accepted;
+  [[nodiscard]] bool accepts(const Vector<Scalar>& x, Checkpoint checkpoint) const {
+    return residual(x, checkpoint) <= common_tolerance::accepted;
   }
 
-  [[nodiscard]] Scalar residual(const Vector<Scalar>& x) const {
+  [[nodiscard]] Scalar residual(const Vector<Scalar>& x, Checkpoint checkpoint) const {
     if (!std::isfinite(x.sum())) return std::numeric_limits<Scalar>::infinity();
     const Constraints<Scalar>& set = model_->constraints;
     const Scalar extent = x.size() > 0 ? x.cwiseQuotient(units_).cwiseAbs().maxCoeff() : 0;
@@ -38,7 +38,7 @@ class Acceptance {
     worst = std::max(worst, of_rows(x, sizes));
     for (const Quadratic<Scalar>& h : set.quadratic) worst = std::max(worst, of(h, x, sizes));
     for (std::size_t k = 0; k < set.lmis.size(); ++k) {
-      worst = std::max(worst, of(set.lmis[k], congruences_[k], x, sizes));
+      worst = std::max(worst, of(set.lmis[k], congruences_[k], x, sizes, checkpoint));
     }
     return worst;
   }
@@ -94,7 +94,7 @@ class Acceptance {
   /// How far the slack is from being semidefinite, with each row and column divided by the root of
   /// the size of its terms.
   static Scalar of(const Lmi<Scalar>& lmi, const Vector<Scalar>& congruence,
-                   const Vector<Scalar>& x, const Vector<Scalar>& sizes) {
+                   const Vector<Scalar>& x, const Vector<Scalar>& sizes, Checkpoint checkpoint) {
     const Index order = lmi.G.rows();
     Matrix<Scalar> slack = Matrix<Scalar>::Zero(order, order);
     Vector<Scalar> terms = filled<Scalar>(order, 0);
@@ -107,7 +107,7 @@ class Acceptance {
     }
     for (Scalar& size : terms) size = size > 0 ? 1 / std::sqrt(size) : 0;
     for (Index j = 0; j < order; ++j) slack.col(j) = terms[j] * slack.col(j).cwiseProduct(terms);
-    return square_root(std::move(slack)).remainder;
+    return square_root(std::move(slack), checkpoint).remainder;
   }
 
   std::shared_ptr<const Model<Scalar>> model_;

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <limits>
 
+#include "recone/core/checkpoint.hpp"
 #include "recone/geometry/vectors.hpp"
 
 namespace recone::detail {
@@ -20,10 +21,11 @@ struct SquareRoot {
 };
 
 template <Floating Real>
-SquareRoot<Real> square_root(Matrix<Real> R, double threshold = 0) {
+SquareRoot<Real> square_root(Matrix<Real> R, Checkpoint checkpoint, double threshold = 0) {
   SquareRoot<Real> root;
   const Index order = R.rows();
   for (Index stage = 0;; ++stage) {
+    checkpoint(R.size());
     Real largest = 0;
     Index pivot = 0;
     for (Index j = 0; j < order; ++j) {

@@ -31,8 +31,8 @@ ConicOrder<Scalar> conic_order(const CircularCone<Scalar>& order) {
   const Index q = order.dimension();
   Matrix<Scalar> generators(q, q);
   generators.col(0) = std::sin(order.half_angle()) * order.axis();
-  generators.rightCols(q - 1) =
-      std::cos(order.half_angle()) * orthogonal_complement<Scalar>(order.axis());
+  generators.rightCols(q - 1) = std::cos(order.half_angle()) *
+                                orthogonal_complement<Scalar>(order.axis(), Checkpoint::never());
   if (q > 2) return {order.c(), generators};
   if (q == 2) {
     const Vector<Scalar> side = generators.col(1);

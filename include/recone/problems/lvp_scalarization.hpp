@@ -78,7 +78,8 @@ class LvpScalarization {
     add_multiple(x, 1, fixed_);
     if constexpr (Floating<Scalar>) {
       x = clamped(std::move(x), model_->constraints.linear.bounds());
-      if (outcome == Outcome::optimal && !acceptance_.accepts(x)) return {Outcome::failed};
+      if (outcome == Outcome::optimal && !acceptance_.accepts(x, monitor_->checkpoint()))
+        return {Outcome::failed};
     }
     return {outcome, std::move(x), lp_.value()};
   }

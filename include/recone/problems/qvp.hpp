@@ -19,9 +19,10 @@ namespace detail {
 
 /// Throws unless the problem is convex.
 template <HasQuadratics Problem, Number Scalar = typename Problem::Scalar>
-std::shared_ptr<const ConvexModel<Scalar>> convex_model(const Problem& problem) {
+std::shared_ptr<const ConvexModel<Scalar>> convex_model(const Problem& problem,
+                                                        Checkpoint checkpoint) {
   return std::make_shared<const ConvexModel<Scalar>>(model_of(problem), problem.order().cone(),
-                                                     problem.sense());
+                                                     problem.sense(), checkpoint);
 }
 
 }  // namespace detail
@@ -102,7 +103,9 @@ class QVP : public detail::ProblemBase<Scalar> {
   /// if one of them fails, or a rank is too close to call. Throws unless the problem is convex.
   [[nodiscard]] std::optional<LiftedCone<Scalar>> weight_set() const {
     detail::Monitor monitor;
-    const auto linear = detail::Reduction<Scalar>(detail::convex_model(*this), monitor).linearize();
+    const auto linear =
+        detail::Reduction<Scalar>(detail::convex_model(*this, monitor.checkpoint()), monitor)
+            .linearize();
     if (linear.verdict.status != Status::solved) return std::nullopt;
     return detail::bounded_weights(linear.image, order_.cone().rays());
   }

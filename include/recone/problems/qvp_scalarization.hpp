@@ -25,7 +25,7 @@ class QvpWeights {
   using Scalar = Value;
 
   QvpWeights(const QVP<Scalar>& problem, Monitor& monitor)
-      : model_(convex_model(problem)),
+      : model_(convex_model(problem, monitor.checkpoint())),
         weights_(model_, problem.order(), monitor),
         monitor_(&monitor) {}
 
@@ -60,6 +60,8 @@ template <Floating Scalar, ConicSolver<Scalar> Conic>
 class QvpScalarization : public QvpWeights<Scalar> {
  public:
   using QvpWeights<Scalar>::QvpWeights;
+  /// A convex quadratic program that is bounded has a minimizer.
+  static constexpr bool attains_infima = true;
 
   void expect_frontier() { expects_frontier_ = true; }
 

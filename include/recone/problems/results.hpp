@@ -65,6 +65,9 @@ struct Solution : ConeResult<Scalar> {
   Matrix<Scalar> directions{};
   /// The ε reached: 0 for an exact solution, and infinite if the run stopped before any was known.
   double epsilon = std::numeric_limits<double>::infinity();
+  /// If no ε was asked for: each point of the upper image is within entry i, in objective i, of a
+  /// point of `upper_image`. Empty for an exact solution, and where ε is infinite.
+  Vector<double> objective_errors{};
 };
 
 }  // namespace recone

@@ -65,6 +65,8 @@ concept Restartable = Scalarization<T> && requires(T problem, const Vector<typen
 //
 //     static constexpr bool closed_weights
 //         W is closed, so every generator of an exact cl W is in W.
+//     static constexpr bool attains_infima
+//         Every bounded weighted sum has a minimizer.
 //     Boundedness boundedness(const ConeProjection<Scalar>& weights)
 //         Replaces the algorithm's own classification, which tests the extreme rays of C⁺ before
 //         projecting and those of an exact cl W afterwards.

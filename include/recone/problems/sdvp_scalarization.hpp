@@ -57,7 +57,19 @@ class ConicScalarization {
     }
     const ReducedCone<Scalar> W = reduce_cone(weight_set(), minimizer_.solvers());
     has_bounded_multipliers_ = W.has_bounded_lift;
-    return BaseProjection<Scalar>(W, order_.c, std::move(directions), minimizer_.solvers()).run();
+    BaseProjection<Scalar> projection(W, order_.c, directions, minimizer_.solvers());
+    // In uneven units, the δ of the user's norm can cut off nearly all of the frontier.
+    if (const Vector<Scalar> own = units();
+        needs_even_units_ && own.maxCoeff() > 4 * own.minCoeff()) {
+      Vector<Scalar> c = filled<Scalar>(own.size(), 0);
+      for (const Vector<Scalar>& y : directions) c += unit_length(times_each(y, reciprocals(own)));
+      projection.also_in(own, c);
+    }
+    return projection.run();
+  }
+
+  void expect_frontier() {
+    needs_even_units_ = order_.polyhedral && !minimizer_.solvers().monitor().options().epsilon;
   }
 
   Boundedness boundedness(const ConeProjection<Scalar>& weights) {
@@ -79,7 +91,7 @@ class ConicScalarization {
     start_ = std::move(minimum.start);
     if (minimum.outcome != Outcome::optimal) return {minimum.outcome};
     Vector<Scalar> x = normalization_.restore(minimum.x);
-    if (!acceptance_.accepts(x)) return {Outcome::failed};
+    if (!acceptance_.accepts(x, minimizer_.solvers().checkpoint())) return {Outcome::failed};
     return {Outcome::optimal, std::move(x), std::move(minimum.image), minimum.lower_bound};
   }
 
@@ -183,6 +195,7 @@ class ConicScalarization {
   std::optional<bool> bounded_;
   /// Then every sum on the base of W is at least some −M, and −Mc proves self-boundedness.
   bool has_bounded_multipliers_ = false;
+  bool needs_even_units_ = false;
 };
 
 /// Only this constructor depends on the problem class, its order and the solver.

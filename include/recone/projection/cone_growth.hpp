@@ -18,7 +18,7 @@ class ConeGrowth {
  public:
   ConeGrowth(const LinearImage<Scalar>& section, const VectorList<Scalar>& lines, Monitor& monitor)
       : tester_(section, Subspace<Scalar>(lines, 0, std::ssize(lines)), monitor),
-        dual_(section.map.rows()),
+        dual_(section.map.rows(), monitor.checkpoint()),
         monitor_(&monitor) {
     dual_.allow_threads(monitor.options().threads);
     for (const Vector<Scalar>& line : lines) dual_.add_equation(line);
@@ -32,7 +32,7 @@ class ConeGrowth {
       // Leaving the apex is costly, so it is done once, and the first point's basis is shared.
       const auto first = dual_.lines().begin() + equations_;
       lines = {this, {first, points_.empty() ? first + 1 : dual_.lines().end()}, start_};
-      team.run(lines);
+      if (!completes([&] { team.run(lines); })) return Outcome::stopped;
     }
     return lines.outcome;
   }
@@ -61,19 +61,21 @@ class ConeGrowth {
     const auto adding = [this](Vector<Scalar>&& y, std::optional<int> violated) -> const Cut& {
       return add(y, violated);
     };
-    Refinement refinement(dual_, tester_, adding, 0, *monitor_);
+    Refinement refinement(dual_, tester_, adding, *monitor_);
 
     for (const int ray : dual_.incidence().rays()) refinement.tell(ray, {.start = start_}, false);
-    const Outcome outcome = refinement.run();
+    Outcome outcome = refinement.run();
+    const auto check = [&] { outcome = dual_.consistent() ? outcome : Outcome::failed; };
+    if (outcome == Outcome::optimal && !completes(check)) outcome = Outcome::stopped;
     for (const int ray : dual_.incidence().rays()) {
       if (outcome != Outcome::optimal && refinement.tested(ray)) valid_.push_back(dual_.ray(ray));
     }
-    return outcome == Outcome::optimal && !dual_.consistent() ? Outcome::failed : outcome;
+    return outcome;
   }
 
   /// The cone of the points found, which are given in `units`.
   [[nodiscard]] Cone<Scalar> cone(const Vector<Scalar>& units) const {
-    return cone_of(dual_, reciprocals(units)).dual();
+    return cone_of(dual_, reciprocals(units), monitor_->checkpoint(Deadline::first)).dual();
   }
 
   [[nodiscard]] const VectorList<Scalar>& points() const { return points_; }

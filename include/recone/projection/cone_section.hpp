@@ -100,6 +100,8 @@ class SectionTester {
     return std::numeric_limits<double>::infinity();
   }
 
+  [[nodiscard]] double goal(const Vector<Scalar>& /*a*/) const { return 0; }
+
   void watch(const std::atomic<bool>* needless) { lp_.watch(needless); }
 
   /// From now on any violating point will do.

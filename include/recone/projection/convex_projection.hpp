@@ -66,8 +66,20 @@ ConvexProjection<Scalar> project_convex(Index dimension, Prober<Scalar> probe, d
                                   .distance = to_double(refinement.error()),
                                   .scalar_problems = monitor.scalar_problems()};
   if (const auto& sandwich = refinement.sandwich()) {
-    result.inner = convex_hull(as_columns(sandwich->points(), dimension));
-    result.outer = convex_hull(as_columns(sandwich->vertices(), dimension));
+    const auto convert = [&](const VectorList<Scalar>& points, Deadline deadline) {
+      Polyhedron<Scalar> hull;
+      const Checkpoint checkpoint = monitor.checkpoint(deadline);
+      if (points.empty() ||
+          completes([&] { hull = hull_of(points, {}, {}, units_of_spread(points), checkpoint); })) {
+        return hull;
+      }
+      result.status = Status::limit;
+      result.message = no_time_for_facets;
+      const Matrix<Scalar> none(dimension, 0);
+      return Polyhedron<Scalar>({as_columns(points, dimension), none, none});
+    };
+    result.inner = convert(sandwich->points(), Deadline::second);
+    result.outer = convert(sandwich->vertices(), Deadline::last);
   }
   return result;
 }
@@ -112,7 +124,8 @@ ConvexProjection<Scalar> convex_projection(const LiftedConicSet<Scalar>& set, do
   detail::ConicMinimizer<Scalar> minimizer(
       set, detail::ConicScaling<Scalar>(set),
       detail::ConicSolvers<Scalar>::template of<Solver>(monitor));
-  if (const Outcome outcome = minimizer.feasibility(); outcome != Outcome::optimal) {
+  const Outcome outcome = detail::unless_stopped([&] { return minimizer.feasibility(); });
+  if (outcome != Outcome::optimal) {
     return {.status =
                 outcome == Outcome::infeasible ? Status::infeasible : detail::status_after(outcome),
             .message = outcome == Outcome::failed ? detail::unsettled_constraints : "",

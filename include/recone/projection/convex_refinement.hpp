@@ -50,7 +50,8 @@ struct RefinementTask {
 /// d + 1 unit vectors at equal angles: the fewest whose halfspaces enclose a bounded set.
 template <Floating Scalar>
 VectorList<Scalar> simplex_directions(Index d) {
-  const Matrix<Scalar> plane = orthogonal_complement<Scalar>(Matrix<Scalar>::Ones(d + 1, 1));
+  const Matrix<Scalar> plane =
+      orthogonal_complement<Scalar>(Matrix<Scalar>::Ones(d + 1, 1), Checkpoint::never());
   VectorList<Scalar> directions = columns_of<Scalar>(plane.transpose());
   for (Vector<Scalar>& direction : directions) direction = unit_length(direction);
   return directions;
@@ -63,14 +64,25 @@ class ConvexRefinement {
  public:
   ConvexRefinement(RefinementTask<Scalar> task, const Monitor& monitor)
       : task_(std::move(task)), monitor_(monitor), planner_(task_.gauge, task_.target) {
-    if (enclose()) refine();
-    if (status_ == Status::solved && !sandwich_->consistent()) lose_polytope();
+    const bool is_done = completes([this] {
+      if (enclose()) refine();
+      if (status_ == Status::solved && !sandwich_->consistent()) lose_polytope();
+    });
+    if (!is_done) status_ = Status::limit;
   }
 
   [[nodiscard]] Status status() const { return status_; }
   [[nodiscard]] const std::string& message() const { return message_; }
   /// Infinite until the set is enclosed.
   [[nodiscard]] Scalar error() const { return error_; }
+  /// The error that holds with only so many of the first `spanning()` and `records()`.
+  [[nodiscard]] Scalar error_with(std::size_t points, std::size_t cuts) const {
+    Scalar error = std::numeric_limits<Scalar>::infinity();
+    for (const Stage& stage : stages_) {
+      if (sandwich_ && stage.points <= points && stage.cuts <= cuts) error = stage.error;
+    }
+    return error;
+  }
   /// The record of each cut; null where it did not come from a probe.
   [[nodiscard]] const std::vector<Start>& records() const { return records_; }
   /// The records of the probes whose points span the inner polytope.
@@ -87,15 +99,23 @@ class ConvexRefinement {
     Scalar residual = 0;         // its length
   };
 
+  /// The end of a round.
+  struct Stage {
+    std::size_t points, cuts;
+    Scalar error;
+  };
+
   struct Measurements {
     static constexpr std::size_t each = 32;
     Sandwich<Scalar>* sandwich;
     Scalar goal;
+    Checkpoint checkpoint;
     std::vector<int> vertices = sandwich->beyond(goal);
 
     [[nodiscard]] std::size_t size() const { return (vertices.size() + each - 1) / each; }
     [[nodiscard]] bool wanted(std::size_t /*i*/) const { return true; }
     bool work(Prober<Scalar>& /*probe*/, std::size_t i) const {
+      checkpoint();
       for (std::size_t k = i * each; k < std::min((i + 1) * each, vertices.size()); ++k)
         sandwich->measure(vertices[k], goal);
       return true;
@@ -136,7 +156,7 @@ class ConvexRefinement {
       size = std::max(size, probe.bound - probe.normal.dot(origin));
     const Scalar spacing =
         convex_tolerance::spacing * std::min(size, task_.target / task_.gauge.stretch);
-    sandwich_.emplace(origin, size, spacing, task_.gauge);
+    sandwich_.emplace(origin, size, spacing, task_.gauge, monitor_.checkpoint());
     for (const Probe<Scalar>& probe : probes) absorb(probe, {});
     for (const Probe<Scalar>& cut : task_.known_cuts) sandwich_->add_cut(cut.normal, cut.bound);
     records_.resize(records_.size() + task_.known_cuts.size());
@@ -146,10 +166,12 @@ class ConvexRefinement {
   void refine() {
     Team<Prober<Scalar>> team(task_.probe, monitor_);
     while (true) {
-      Measurements measurements{&*sandwich_, task_.target * sandwich_->length()};
+      Measurements measurements{&*sandwich_, task_.target * sandwich_->length(),
+                                monitor_.checkpoint()};
       team.run(measurements);
       error_ = sandwich_->update_error();
       if (!std::isfinite(error_)) return lose_polytope();
+      stages_.push_back({spanning_.size(), records_.size(), error_});
       report(0);
       if (status_ != Status::solved || error_ <= task_.target) return;
       if (stalled_)
@@ -240,6 +262,7 @@ class ConvexRefinement {
   ArcPlanner<Scalar> planner_;
   std::optional<Sandwich<Scalar>> sandwich_;
   std::vector<Start> records_{nullptr}, spanning_;
+  std::vector<Stage> stages_;
   bool stalled_ = false;
   Scalar error_ = std::numeric_limits<Scalar>::infinity();
   Status status_ = Status::solved;

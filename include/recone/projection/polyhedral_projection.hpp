@@ -5,10 +5,13 @@
 #include <optional>
 #include <utility>
 
+#include "recone/geometry/distance_to_cone.hpp"
+#include "recone/geometry/norms.hpp"
 #include "recone/geometry/ordering_cone.hpp"
 #include "recone/projection/cone_growth.hpp"
 #include "recone/projection/cone_projection.hpp"
 #include "recone/projection/lifted_cone.hpp"
+#include "recone/projection/partial_cone.hpp"
 
 namespace recone {
 
@@ -26,109 +29,142 @@ class PolyhedralProjection {
 
   /// For a cone of which nothing is known.
   ConeProjection<Scalar> project() {
-    if (monitor_->options().strategy == Strategy::cut_from_outside) {
-      return cut_from_outside(box_section(as_image(balanced_.cone)));
-    }
-    Growth dual(box_section(dual_as_image(balanced_.cone)), {}, *monitor_);
-    if (const Outcome outcome = dual.find_any_span(); outcome != Outcome::optimal) {
-      return unfinished(outcome, {}, dual.points());
-    }
-    const auto section = section_along(as_image(balanced_.cone), dual.interior_point());
-    return grow_from_inside(section, dual.equations());
+    return finished([&] {
+      if (monitor_->options().strategy == Strategy::cut_from_outside) {
+        return cut_from_outside(box_section(as_image(balanced_.cone)));
+      }
+      Growth dual(box_section(dual_as_image(balanced_.cone)), {}, *monitor_);
+      if (const Outcome outcome = dual.find_any_span(); outcome != Outcome::optimal) {
+        append(normals_, dual.points());
+        return outcome;
+      }
+      lines_ = dual.equations();
+      return grow_from_inside(section_along(as_image(balanced_.cone), dual.interior_point()));
+    });
   }
 
   /// For a cone inside C⁺. The answer does not depend on the c of its section, so the centre of C
   /// in equilibrated coordinates is used, where the section is best conditioned.
   ConeProjection<Scalar> project_within_dual_of(const Cone<Scalar>& C) {
+    order_ = &C;
     Vector<Scalar> c = filled<Scalar>(units_.size(), 0);
     for (const Vector<Scalar>& ray : columns_of(C.rays())) {
-      known_normals_.push_back(normalized(times_each(ray, units_)));
-      add_multiple(c, 1, known_normals_.back());
+      normals_.push_back(normalized(times_each(ray, units_)));
+      add_multiple(c, 1, normals_.back());
     }
-    const LinearImage<Scalar> cone = as_image(balanced_.cone);
-    if (c.size() == 2)
-      return confirmed(from_interval(section_along(cone, c, Section::lambda), c), C);
-    const LinearImage<Scalar> section = section_along(cone, c, monitor_->options().section);
-    const bool cut = monitor_->options().strategy == Strategy::cut_from_outside;
-    return confirmed(cut ? cut_from_outside(section) : grow_from_inside(section, {}), C);
+    return finished([&] {
+      const LinearImage<Scalar> cone = as_image(balanced_.cone);
+      if (c.size() == 2)
+        return confirmed(from_interval(section_along(cone, c, Section::lambda), c));
+      const LinearImage<Scalar> section = section_along(cone, c, monitor_->options().section);
+      const bool cut = monitor_->options().strategy == Strategy::cut_from_outside;
+      return confirmed(cut ? cut_from_outside(section) : grow_from_inside(section));
+    });
   }
 
  private:
+  static void append(VectorList<Scalar>& list, const VectorList<Scalar>& more) {
+    list.insert(list.end(), more.begin(), more.end());
+  }
+
+  /// A `search` sets `cone_` if it ends `optimal`. Otherwise it notes what it found.
+  template <std::invocable Search>
+  ConeProjection<Scalar> finished(Search search) {
+    const Outcome outcome = unless_stopped(search);
+    if (outcome == Outcome::optimal) return exact_projection(cone_);
+    if (outcome == Outcome::stopped) return enclosure();
+    return {.status = Status::inaccurate,
+            .message = "the polyhedral projection is too ill-conditioned for this precision",
+            .inner = conic_hull<Scalar>({}, {}, units_, Checkpoint::never()),
+            .outer = widest(),
+            .delta = 1};
+  }
+
   /// A section can look empty because its multipliers are enormous. So {0} stands only if the dual
   /// cone is seen to reach into the interior of −C, which makes it the whole space.
-  ConeProjection<Scalar> confirmed(ConeProjection<Scalar> found, const Cone<Scalar>& C) const {
-    if (Exact<Scalar> || !found.exact || found.inner.dimension() > 0) return found;
-    VectorList<Scalar> weights = columns_of(C.normals());
+  [[nodiscard]] Outcome confirmed(Outcome found) const {
+    if (Exact<Scalar> || found != Outcome::optimal || cone_.dimension() > 0) return found;
+    VectorList<Scalar> weights = columns_of(order_->normals());
     for (Vector<Scalar>& w : weights) w = normalized(times_each(w, balanced_.dual_units()));
     const auto below =
         sliced<Scalar>(dual_as_image(balanced_.cone), weights, {std::nullopt, Scalar(-1)});
     LpOracle<Scalar, Solver> lp(below, *monitor_, AlreadyScaled{});
-    const Outcome outcome = lp.minimize(filled<Scalar>(units_.size(), 0));
-    return outcome == Outcome::optimal ? found : unfinished(outcome, {}, {});
+    return lp.minimize(filled<Scalar>(units_.size(), 0));
   }
 
-  ConeProjection<Scalar> from_interval(const LinearImage<Scalar>& base, const Vector<Scalar>& c) {
+  Outcome from_interval(const LinearImage<Scalar>& base, const Vector<Scalar>& c) {
     Growth growth(base, {}, *monitor_);
     const Outcome outcome = growth.find_ends(c);
-    if (outcome != Outcome::optimal) return unfinished(outcome, growth.points(), {});
-    return exact_projection(growth.cone(units_));
+    points_ = growth.points();
+    if (outcome == Outcome::optimal) cone_ = growth.cone(units_);
+    return outcome;
   }
 
-  ConeProjection<Scalar> grow_from_inside(const LinearImage<Scalar>& section,
-                                          const VectorList<Scalar>& lines) {
-    Growth growth(section, lines, *monitor_);
+  Outcome grow_from_inside(const LinearImage<Scalar>& section) {
+    Growth growth(section, lines_, *monitor_);
     Outcome outcome = growth.find_span();
-    if (outcome == Outcome::optimal) outcome = growth.complete();
-    if (outcome == Outcome::optimal) return exact_projection(growth.cone(units_));
-    return unfinished(outcome, growth.points(), growth.valid_normals());
+    if (outcome == Outcome::optimal) {
+      equations_ = growth.equations();
+      outcome = growth.complete();
+    }
+    points_ = growth.points();
+    append(normals_, growth.valid_normals());
+    if (outcome == Outcome::optimal) cone_ = growth.cone(units_);
+    return outcome;
   }
 
-  ConeProjection<Scalar> cut_from_outside(const LinearImage<Scalar>& section) {
+  Outcome cut_from_outside(const LinearImage<Scalar>& section) {
     Growth span(section, {}, *monitor_);
     Outcome outcome = span.find_any_span();
-    if (outcome != Outcome::optimal) return unfinished(outcome, span.points(), {});
-    if (span.points().empty()) return exact_projection(span.cone(units_));
+    points_ = span.points();
+    if (outcome != Outcome::optimal) return outcome;
+    if (points_.empty()) {
+      cone_ = span.cone(units_);
+      return outcome;
+    }
+    equations_ = span.equations();
 
     const auto dual_section = section_along(dual_as_image(balanced_.cone), span.interior_point());
-    Growth dual(dual_section, span.equations(), *monitor_);
+    Growth dual(dual_section, equations_, *monitor_);
     outcome = dual.find_span();
-    if (outcome == Outcome::optimal) outcome = dual.complete();
     if (outcome == Outcome::optimal) {
-      return exact_projection(dual.cone(balanced_.dual_units()).dual());
+      lines_ = dual.equations();
+      outcome = dual.complete();
     }
-    VectorList<Scalar> points = span.points();
-    points.insert(points.end(), dual.valid_normals().begin(), dual.valid_normals().end());
-    return unfinished(outcome, std::move(points), dual.points());
+    append(points_, dual.valid_normals());
+    append(normals_, dual.points());
+    if (outcome == Outcome::optimal) cone_ = dual.cone(balanced_.dual_units()).dual();
+    return outcome;
   }
 
-  /// The cones of some of the points and normals found: converting them must not take long.
-  ConeProjection<Scalar> unfinished(Outcome outcome, VectorList<Scalar> points,
-                                    const VectorList<Scalar>& normals) const {
-    const auto enclose = [](const VectorList<Scalar>& vectors, const Vector<Scalar>& units) {
-      DoubleDescription<Scalar> description(units.size());
-      for (const Vector<Scalar>& vector : vectors) {
-        if (description.incidence().ray_count() > most_rays_when_stopped) break;
-        description.add(vector);
-      }
-      return cone_of(description, units);
-    };
-    VectorList<Scalar> all_normals = known_normals_;
-    all_normals.insert(all_normals.end(), normals.begin(), normals.end());
-    return {.status = status_after(outcome),
-            .message = outcome == Outcome::stopped
-                           ? ""
-                           : "the polyhedral projection is too ill-conditioned for this precision",
-            .inner = enclose(points, balanced_.dual_units()).dual(),
-            .outer = enclose(all_normals, units_),
-            .delta = 1};
+  /// What is known to hold the cone before anything is found.
+  [[nodiscard]] Cone<Scalar> widest() const {
+    if (order_ != nullptr) return order_->dual();
+    return intersect_halfspaces<Scalar>({}, {}, units_, Checkpoint::never());
   }
 
-  static constexpr int most_rays_when_stopped = 5000;
+  /// The cones of the points and normals found, as far as there is time to convert them.
+  [[nodiscard]] ConeProjection<Scalar> enclosure() const {
+    ConeProjection<Scalar> found{.status = Status::limit, .outer = widest()};
+    found.inner = hull_in_time(points_, lines_, units_, *monitor_, Deadline::first).cone;
+    if (const std::size_t known = found.outer.normals().cols();
+        normals_.size() + equations_.size() > known) {
+      auto outer = intersect_in_time(normals_, equations_, units_, *monitor_, Deadline::second);
+      if (outer.used >= known) found.outer = std::move(outer.cone);
+    }
+    const double width =
+        enclosure_width(found.inner, found.outer, monitor_->checkpoint(Deadline::last));
+    found.delta = ConeNorm(monitor_->options().norm, units_.size()).from_euclidean(width);
+    return found;
+  }
 
   BalancedCone<Scalar> balanced_;
   Vector<Scalar> units_;
   Monitor* monitor_;
-  VectorList<Scalar> known_normals_;
+  const Cone<Scalar>* order_ = nullptr;
+  /// In the cone, and in its dual. All are in balanced coordinates.
+  VectorList<Scalar> points_, lines_, normals_, equations_;
+  Cone<Scalar> cone_;
 };
 
 /// Projects a set of weights W ⊆ C⁺.

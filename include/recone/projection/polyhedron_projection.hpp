@@ -72,7 +72,9 @@ PolyhedronProjection<Scalar> project(const LinearImage<Scalar>& image,
   detail::validate(image);
   const Index q = image.map.rows();
   if (q < 1) throw InvalidArgument("map", "needs at least one row");
-  const ConeProjection<Scalar> projection = project<Solver>(detail::homogenized(image), options);
+  detail::Monitor monitor(options);
+  const ConeProjection<Scalar> projection =
+      detail::PolyhedralProjection<Scalar, Solver>(detail::homogenized(image), monitor).project();
   if (projection.status != Status::solved) return {projection.status, projection.message};
 
   const Cone<Scalar>& cone = projection.inner;
@@ -91,9 +93,13 @@ PolyhedronProjection<Scalar> project(const LinearImage<Scalar>& image,
   for (Vector<Scalar>& y : lines) y = detail::first_entries(y, q);
   const Vector<Scalar> units =
       detail::times(detail::first_entries(cone.units(), q), 1 / cone.units()[q]);
-  detail::Hull<Scalar> hull(points.front(), detail::units_of_spread(points, units));
-  hull.add_all(points, rays, lines);
-  return {.image = hull.result().polyhedron};
+  PolyhedronProjection<Scalar> result;
+  const bool is_done = detail::completes([&] {
+    result.image = detail::hull_of(points, rays, lines, detail::units_of_spread(points, units),
+                                   monitor.checkpoint());
+  });
+  if (!is_done) result.status = Status::limit;
+  return result;
 }
 
 }  // namespace recone

@@ -35,14 +35,16 @@ struct TestResult {
   std::optional<Finding> finding{};
 };
 
-/// Tests inequalities. `error(a, shortfall)` turns a shortfall into the caller's measure. A test
-/// may give up once the flag that it is told to `watch` is set.
+/// Tests inequalities. `error(a, shortfall)` turns a shortfall into the caller's measure, and
+/// `goal(a)` is the error allowed, or 0 for an exact answer. A test may give up once the flag that
+/// it is told to `watch` is set.
 template <class T>
 concept Tester =
     std::copy_constructible<T> && requires(T tester, const Vector<typename T::Scalar>& a,
                                            const Start& start, const std::atomic<bool>* needless) {
       { tester.test(a, start) } -> std::same_as<TestResult<typename T::Finding>>;
       { std::as_const(tester).error(a, 0.0) } -> std::same_as<double>;
+      { std::as_const(tester).goal(a) } -> std::same_as<double>;
       tester.watch(needless);
     };
 
@@ -58,13 +60,10 @@ class Refinement {
   /// Adds a finding to the description, given a ray that it cuts off.
   using Add = std::function<const Cut&(Finding&&, std::optional<int>)>;
 
-  /// A `goal` of 0 asks for the exact answer.
-  Refinement(const DoubleDescription<Scalar>& description, Test& tester, Add add, double goal,
-             Monitor& monitor)
+  Refinement(const DoubleDescription<Scalar>& description, Test& tester, Add add, Monitor& monitor)
       : description_(&description),
         tester_(&tester),
         add_(std::move(add)),
-        goal_(goal),
         monitor_(&monitor),
         states_(description.incidence().slot_count()) {}
 
@@ -105,8 +104,7 @@ class Refinement {
     for (const int ray : description_->incidence().rays()) schedule(ray);
     start_jobs();
     Jobs jobs{this};
-    Team(*tester_, *monitor_).run(jobs);
-    return outcome_;
+    return completes([&] { Team(*tester_, *monitor_).run(jobs); }) ? outcome_ : Outcome::stopped;
   }
 
   /// The largest error of a facet.
@@ -114,6 +112,12 @@ class Refinement {
     double largest = 0;
     for (const int ray : description_->incidence().rays()) largest = std::max(largest, error(ray));
     return largest;
+  }
+
+  [[nodiscard]] double error(int ray) const {
+    const double shortfall = states_[ray].known.shortfall;
+    return std::isfinite(shortfall) ? tester_->error(description_->ray(ray), shortfall)
+                                    : std::numeric_limits<double>::infinity();
   }
 
   [[nodiscard]] bool tested(int ray) const { return states_[ray].tested; }
@@ -147,18 +151,13 @@ class Refinement {
   };
   using Job = typename Agenda<Task>::Job;
 
-  [[nodiscard]] double error(int ray) const {
-    const double shortfall = states_[ray].known.shortfall;
-    return std::isfinite(shortfall) ? tester_->error(description_->ray(ray), shortfall)
-                                    : std::numeric_limits<double>::infinity();
-  }
-
   /// An approximation takes the largest errors first. An exact answer takes the facets in a
   /// scattered order, so that those tested together are seldom cut off together.
   void schedule(int ray) {
-    const double bound = error(ray);
-    if (states_[ray].tested || (goal_ > 0 && bound <= goal_)) return;
-    agenda_.add(ray, goal_ > 0 ? bound : static_cast<std::uint32_t>(ray) * 2654435761U);
+    if (states_[ray].tested) return;
+    const double goal = tester_->goal(description_->ray(ray));
+    if (goal == 0) return agenda_.add(ray, static_cast<std::uint32_t>(ray) * 2654435761U);
+    if (const double bound = error(ray); bound > goal) agenda_.add(ray, bound / goal);
   }
 
   void start_jobs() {
@@ -173,11 +172,13 @@ class Refinement {
     outcome_ = result.outcome;
     if (outcome_ != Outcome::optimal) return false;
     const int ray = agenda_.finish(i);
-    states_[ray] = {{result.knowledge.shortfall}, true};
+    states_[ray] = {{result.knowledge.shortfall}, !result.finding};  // the cut may be stopped
     if (result.finding) {
       const Cut& cut = add(std::move(*result.finding), result.knowledge.start, ray);
       if (cut.split_line) {
         for (const int any : description_->incidence().rays()) schedule(any);
+      } else {
+        states_[ray].tested = true;
       }
       for (const auto& birth : cut.births) schedule(birth.ray);
     }
@@ -190,7 +191,6 @@ class Refinement {
   Test* tester_;
   Add add_;
   std::function<double(const Vector<Scalar>&)> other_bound_;
-  double goal_;
   Monitor* monitor_;
   std::vector<State> states_;
   Agenda<Task> agenda_;

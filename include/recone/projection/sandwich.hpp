@@ -55,13 +55,14 @@ class Sandwich {
 
   /// The set lies within a few times `size` of `origin`. A point within `spacing` of the inner
   /// polytope is not added to it.
-  Sandwich(Vector<Scalar> origin, Scalar size, Scalar spacing, Gauge<Scalar> gauge)
+  Sandwich(Vector<Scalar> origin, Scalar size, Scalar spacing, Gauge<Scalar> gauge,
+           Checkpoint checkpoint)
       : origin_(std::move(origin)),
         size_(size),
         spacing_(spacing),
         gauge_(gauge),
         inner_(origin_.size()),
-        outer_(origin_.size() + 1, geometry_tolerance::generic_incidence) {
+        outer_(origin_.size() + 1, checkpoint, geometry_tolerance::generic_incidence) {
     outer_.add(unit_vector<Scalar>(origin_.size() + 1, origin_.size()));
   }
 

@@ -18,10 +18,10 @@ class SectionChart {
  public:
   /// The columns of `span` are independent, and c is a unit vector.
   SectionChart(const Matrix<Scalar>& span, const Vector<Scalar>& c, Section section) {
-    const Matrix<Scalar> basis = orthogonalize(span, 0).range;
+    const Matrix<Scalar> basis = orthogonalize(span, 0, Checkpoint::never()).range;
     const Vector<Scalar> level = basis.transpose() * c;
     foot_ = basis * Vector<Scalar>(level / level.squaredNorm());
-    coordinates_ = axes_ = basis * orthogonal_complement<Scalar>(level);
+    coordinates_ = axes_ = basis * orthogonal_complement<Scalar>(level, Checkpoint::never());
     if (section == Section::wc) {
       gauge_.height = foot_.norm();
       return;
@@ -31,7 +31,7 @@ class SectionChart {
       if (std::abs(c[i]) >= std::abs(c[k])) k = i;
     }
     coordinates_.row(k).setZero();
-    const Orthogonalization<Scalar> skewed = orthogonalize(coordinates_, 0);
+    const Orthogonalization<Scalar> skewed = orthogonalize(coordinates_, 0, Checkpoint::never());
     coordinates_ = skewed.range;
     axes_ = axes_ * skewed.preimage;
     gauge_.stretch = 1 / std::abs(c[k]);

@@ -18,8 +18,8 @@ namespace recone::detail {
 template <Number Scalar>
 class JsonProblemReader {
  public:
-  JsonProblemReader(Source& source, const JsonTape& tape)
-      : source_(&source), root_(tape), budget_(source) {}
+  JsonProblemReader(Source& source, const JsonTape& tape, const Options& limits)
+      : source_(&source), limits_(&limits), root_(tape), budget_(source) {}
 
   ProblemFile<Scalar> read() {
     const std::string type = read_type();
@@ -154,8 +154,8 @@ class JsonProblemReader {
     list.within(rows.rows(), "generators", input_limit::cone_generators);
     const Matrix<Scalar> columns =
         nonzero_columns(transposed(rows.read<Scalar>(rows.rows(), q_, *source_)));
-    return dual ? OrderingCone<Scalar>::from_dual_generators(columns, c())
-                : OrderingCone<Scalar>::from_generators(columns, c());
+    return dual ? OrderingCone<Scalar>::from_dual_generators(columns, c(), *limits_)
+                : OrderingCone<Scalar>::from_generators(columns, c(), *limits_);
   }
 
   /// Reads what all three types have in common.
@@ -207,6 +207,7 @@ class JsonProblemReader {
   }
 
   Source* source_;
+  const Options* limits_;
   JsonValue root_;
   MatrixBudget budget_;
   Index q_ = 0, n_ = 0;

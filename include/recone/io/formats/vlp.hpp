@@ -124,8 +124,9 @@ class VlpBounds {
 template <Number Scalar>
 class VlpReader {
  public:
-  explicit VlpReader(Source& source)
+  VlpReader(Source& source, const Options& limits)
       : source_(&source),
+        limits_(&limits),
         lines_(source),
         header_(read_vlp_header(source, lines_)),
         rows_("row", header_.rows, {}),
@@ -216,8 +217,9 @@ class VlpReader {
                                                 const std::optional<Vector<Scalar>>& c) const {
     try {
       if (header_.cone.empty()) return OrderingCone<Scalar>::orthant(header_.objectives, c);
-      if (header_.cone == "cone") return OrderingCone<Scalar>::from_generators(generators, c);
-      return OrderingCone<Scalar>::from_dual_generators(generators, c);
+      if (header_.cone == "cone")
+        return OrderingCone<Scalar>::from_generators(generators, c, *limits_);
+      return OrderingCone<Scalar>::from_dual_generators(generators, c, *limits_);
     } catch (const InvalidArgument& error) {
       source_->fail_at(k_.size() > 0 ? k_.begin()->place : header_.line, error.what());
     }
@@ -268,6 +270,7 @@ class VlpReader {
   }
 
   Source* source_;
+  const Options* limits_;
   Lines lines_;
   VlpHeader header_;
   Entries<Scalar> a_, o_, k_, c_;

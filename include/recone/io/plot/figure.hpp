@@ -39,6 +39,8 @@ struct Figure {
   Shape inner_cone, outer_cone, inner_weights, outer_weights;
   Shape image{};
   double epsilon = 0;
+  /// The true frontier is within this of the image, in each objective. Empty if only ε is known.
+  Vector<double> errors{};
 
   [[nodiscard]] Index dimension() const { return c.size(); }
   [[nodiscard]] bool is_whole_space() const { return std::ssize(inner_cone.lines) == dimension(); }
@@ -90,6 +92,8 @@ Figure figure_of(const Solution<Scalar>& solution) {
         {rounded(facet.normal), to_double(facet.offset), facet.points, facet.rays});
   }
   figure.epsilon = solution.epsilon;
+  if (solution.objective_errors.size() == figure.dimension())
+    figure.errors = solution.objective_errors;
   return figure;
 }
 
@@ -108,19 +112,35 @@ struct Range {
   }
 };
 
-/// The range of coordinate `i`. One that is no wider than rounding is widened.
-inline Range range_of(const Points& points, Index i) {
+/// The range of coordinate `i`, which does not depend on the units of the others. One that is no
+/// wider than rounding is widened, to `radius` if it lies at 0.
+inline Range range_of(const Points& points, Index i, double radius = 1) {
   constexpr double least_width = 1e-9;  // relative to the values themselves
-  constexpr double noise = 1e-15;       // next to the other coordinates
   if (points.empty()) return {};
   Range range{points.front()[i], points.front()[i]};
   for (const Vector<double>& y : points)
     range = {std::min(range.from, y[i]), std::max(range.to, y[i])};
   const double size = std::abs(range.middle());
-  const double zero = noise * max_norm(points.front());
-  if (range.radius() > std::max(least_width * size, zero)) return range;
-  const double radius = size > zero ? size / 2 : 1;
+  if (range.radius() > least_width * size) return range;
+  if (size > 0) radius = size / 2;
   return {range.middle() - radius, range.middle() + radius};
+}
+
+/// For a coordinate that is 0 at every point: how far the directions go in it while they cross the
+/// range of another.
+inline double reach_of(const Shape& shape, Index i) {
+  double reach = 0;
+  for (Index other = 0; other < shape.points.front().size(); ++other) {
+    const double radius =
+        range_of(shape.points, other, other < i ? reach_of(shape, other) : 0).radius();
+    for (const Points* directions : {&shape.rays, &shape.lines}) {
+      for (const Vector<double>& y : *directions) {
+        if (other != i && y[other] != 0)
+          reach = std::max(reach, radius * std::abs(y[i] / y[other]));
+      }
+    }
+  }
+  return reach > 0 ? reach : 1;
 }
 
 /// A range for each coordinate.
@@ -136,7 +156,7 @@ inline Window window_of(const Shape& shape) {
           std::ranges::any_of(shape.lines, [&](const auto& line) { return line[i] != 0; });
       return open ? 0.25 : 0.08;
     };
-    window.push_back(range_of(shape.points, i).padded(margin(-1), margin(1)));
+    window.push_back(range_of(shape.points, i, reach_of(shape, i)).padded(margin(-1), margin(1)));
   }
   return window;
 }

@@ -38,14 +38,20 @@ inline void draw_directions(const Axes& axes, const Shape& image, Legend& legend
   legend.push_back({Mark::arrow, style, "directions"});
 }
 
-/// The true boundary lies in the band between the image and its shift by −εc.
+/// The true boundary lies in the band between the image and its shift by −εc, or by the error in
+/// each objective.
 inline Legend draw_plane_frontier(Canvas& canvas, const Panel& panel, const Figure& figure,
                                   const Labels& labels) {
   const bool band = figure.epsilon > 0 && std::isfinite(figure.epsilon);
   Shape bound = figure.image;
   if (band) {
-    const Vector<double> shift = -figure.sign * figure.epsilon * figure.c;
-    for (Facet<double>& facet : bound.facets) facet.offset += dot(facet.normal, shift);
+    const bool has_errors = figure.errors.size() > 0;
+    const Vector<double> shift =
+        -figure.sign * (has_errors ? figure.errors : figure.epsilon * figure.c);
+    for (Facet<double>& facet : bound.facets) {
+      facet.offset -=
+          has_errors ? facet.normal.cwiseAbs().dot(figure.errors) : -dot(facet.normal, shift);
+    }
     for (const Vector<double>& y : figure.image.points) bound.points.emplace_back(y + shift);
   }
   const Axes axes = Axes::plane(canvas, panel, window_of(bound), labels);
@@ -116,8 +122,12 @@ inline Legend draw_space_frontier(Canvas& canvas, const Panel& panel, const Figu
 
 inline Legend draw_frontier(Canvas& canvas, const Panel& panel, const Figure& figure,
                             const Labels& labels) {
-  if (figure.dimension() == 2) return draw_plane_frontier(canvas, panel, figure, labels);
-  if (figure.dimension() == 3) return draw_space_frontier(canvas, panel, figure, labels);
+  const Shape& image = figure.image;
+  const bool has_shape = !image.facets.empty() || std::ssize(image.lines) == figure.dimension();
+  if (figure.dimension() == 2 && has_shape)
+    return draw_plane_frontier(canvas, panel, figure, labels);
+  if (figure.dimension() == 3 && has_shape)
+    return draw_space_frontier(canvas, panel, figure, labels);
   Window window;
   for (Index i = 0; i < figure.dimension(); ++i) {
     window.push_back(range_of(figure.image.points, i).padded(0.03, 0.03));

@@ -21,10 +21,11 @@ template <Number Scalar>
 class ConvexModel {
  public:
   /// Throws unless the problem is convex, up to rounding. `sense` is for the messages.
-  ConvexModel(Model<Scalar> model, Cone<Scalar> order, Sense sense)
+  ConvexModel(Model<Scalar> model, Cone<Scalar> order, Sense sense, Checkpoint checkpoint)
       : given_(std::make_shared<const Model<Scalar>>(std::move(model))),
         order_(std::move(order)),
-        warnings_(given_->warnings) {
+        warnings_(given_->warnings),
+        checkpoint_(checkpoint) {
     forms_.reserve(order_.normals().cols() + given_->constraints.quadratic.size());
     for (const Vector<Scalar>& ray : columns_of(order_.normals())) {
       const Vector<Scalar> shift = add(curvature_of(ray), objective_name(ray, sense));
@@ -48,6 +49,7 @@ class ConvexModel {
   [[nodiscard]] const std::vector<QuadraticForm<Scalar>>& forms() const { return forms_; }
   [[nodiscard]] const FormFactors<Scalar>& factors(Index k) const { return factors_[k]; }
   [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
+  [[nodiscard]] Checkpoint checkpoint() const { return checkpoint_; }
   /// The largest relative eigenvalue that counts as zero because of rounding, or 0.
   [[nodiscard]] double noise() const { return noise_; }
 
@@ -88,12 +90,13 @@ class ConvexModel {
 
   /// Returns what has to be added to the diagonal of `form`. That is empty for nothing.
   Vector<Scalar> add(QuadraticForm<Scalar> form, const FormName& name) {
-    FormFactors<Scalar> factors(form);
+    checkpoint_();
+    FormFactors<Scalar> factors(form, checkpoint_);
     Vector<Scalar> shift;
     if (!factors.indefinite_variables().empty()) {
       if constexpr (Floating<Scalar>) shift = mend(form, name);
-      if (!form.is_rounded) refuse(name, form, factors.indefinite_variables());
-      factors = FormFactors<Scalar>(form);
+      if (!form.is_rounded) refuse(name, form, factors.indefinite_variables(), checkpoint_);
+      factors = FormFactors<Scalar>(form, checkpoint_);
     }
     forms_.push_back({{}, std::move(form.sizes), form.is_rounded});
     forms_.back().matrix.swap(form.matrix);
@@ -117,7 +120,7 @@ class ConvexModel {
   Vector<Scalar> mend(QuadraticForm<Scalar>& form, const FormName& name) {
     using namespace common_tolerance;
     if (units_.size() == 0) units_ = find_scaling(*given_).columns;
-    const auto repair = find_repair(form.matrix, units_for(form));
+    const auto repair = find_repair(form.matrix, units_for(form), checkpoint_);
     if (!repair) return {};
     form.is_rounded = true;
     add_multiple(form.sizes, noise_of(*repair) / rank, repair->sizes);
@@ -167,6 +170,7 @@ class ConvexModel {
   std::vector<std::pair<Vector<Scalar>, Vector<Scalar>>> shifts_;  // a direction of f, a diagonal
   std::vector<std::pair<Index, Vector<Scalar>>> constraint_shifts_;
   std::vector<std::string> warnings_;
+  Checkpoint checkpoint_;
   Vector<Scalar> units_;
   double noise_ = 0;
 };

@@ -78,7 +78,7 @@ class ConvexTerms {
     const Vector<Scalar> balancing = balancing_weights(model_->forms());
     Vector<Scalar> weights = filled<Scalar>(balancing.size(), 0);
     for (const Index k : forms) weights[k] = balancing[k];
-    return FormFactors<Scalar>(combine(model_->forms(), weights));
+    return FormFactors<Scalar>(combine(model_->forms(), weights), model_->checkpoint());
   }
 
   [[nodiscard]] ConvexTerm<Scalar> weighted_sum(const Vector<Scalar>& w) const {

@@ -25,17 +25,17 @@ inline std::string short_number(double value, int digits = 6) {
 
 /// The smallest eigenvalue, or 0 if rounding hides its sign.
 template <Number Scalar>
-double visible_eigenvalue(const Matrix<Scalar>& block) {
+double visible_eigenvalue(const Matrix<Scalar>& block, Checkpoint checkpoint) {
   const Index order = block.rows();
-  Matrix<double> matrix = Matrix<double>::Zero(padded(order), padded(order));
+  Matrix<double> matrix = Matrix<double>::Zero(conic::padded(order), conic::padded(order));
   Matrix<double> basis = matrix;
   for (Index j = 0; j < order; ++j) {
     for (Index i = 0; i < order; ++i) matrix(i, j) = to_double(block(i, j));
   }
   const double size = matrix.cwiseAbs().maxCoeff();
   matrix /= size;
-  SymmetricEigen<double> eigen(order);
-  if (!eigen.compute(matrix, basis)) return 0;
+  conic::SymmetricEigen<double> eigen(order);
+  if (!eigen.compute(matrix, basis, checkpoint)) return 0;
   const double least = eigen.values().minCoeff();
   return least < -common_tolerance::rank ? least * size : 0;
 }
@@ -43,14 +43,16 @@ double visible_eigenvalue(const Matrix<Scalar>& block) {
 /// Names the eigenvalue that `form` has on `variables`, with the sign that the user's matrix has.
 template <Number Scalar>
 std::string describe_eigenvalue(const QuadraticForm<Scalar>& form,
-                                const std::vector<Index>& variables, Sense sense) {
+                                const std::vector<Index>& variables, Sense sense,
+                                Checkpoint checkpoint) {
   const std::string kind = sense == Sense::minimize ? "negative eigenvalue" : "positive eigenvalue";
   // Dense eigenvalues of a large group would take longer than anyone waits for a message.
   if (variables.size() > 1000) return "a " + kind;
   for (const bool scaled : {false, true}) {
     const Vector<Scalar> scales =
         scaled ? diagonal_scales(form.sizes) : filled<Scalar>(form.sizes.size(), 1);
-    const double eigenvalue = visible_eigenvalue(dense_block(form.matrix, variables, scales));
+    const double eigenvalue =
+        visible_eigenvalue(dense_block(form.matrix, variables, scales), checkpoint);
     if (eigenvalue == 0) continue;
     return "the " + kind + " " + short_number(sign_of(sense) * eigenvalue) +
            (scaled ? " when scaled to a unit diagonal" : "");
@@ -81,7 +83,7 @@ inline FormName constraint_name(std::size_t number) {
 
 template <Number Scalar>
 [[noreturn]] void refuse(const FormName& name, const QuadraticForm<Scalar>& form,
-                         const std::vector<Index>& variables) {
+                         const std::vector<Index>& variables, Checkpoint checkpoint) {
   const std::string shape = name.sense == Sense::minimize ? "convex" : "concave";
   const std::string fault = name.weight.empty()
                                 ? "is not convex: it has "
@@ -91,8 +93,8 @@ template <Number Scalar>
       Exact<Scalar> ? "; exact arithmetic allows no rounding, so give a semidefinite matrix"
                     : "; that is more than rounding, so check the signs and the sense, or use the "
                       "nearest semidefinite matrix, with such eigenvalues set to 0";
-  throw InvalidArgument(name.argument,
-                        fault + describe_eigenvalue(form, variables, name.sense) + remedy);
+  throw InvalidArgument(
+      name.argument, fault + describe_eigenvalue(form, variables, name.sense, checkpoint) + remedy);
 }
 
 inline std::string rounding_warning(const FormName& name, double share) {

@@ -23,7 +23,8 @@ struct Repair {
 /// matrix is at most `limit`.
 template <Floating Scalar>
 std::optional<Repair<Scalar>> least_repair(const SparseMatrix<Scalar>& M,
-                                           const Vector<Scalar>& units, Scalar limit) {
+                                           const Vector<Scalar>& units, Scalar limit,
+                                           Checkpoint checkpoint) {
   const Vector<Scalar> row_sums = times_each(absolute_product(M, units), units);
   const Scalar norm = max_norm(row_sums);
   std::vector<Index> variables;
@@ -33,7 +34,7 @@ std::optional<Repair<Scalar>> least_repair(const SparseMatrix<Scalar>& M,
     variables.push_back(j);
     sizes[j] = norm / (units[j] * units[j]);
   }
-  SparseForm<Scalar> form(M, std::move(variables), times(units, 1 / std::sqrt(norm)));
+  SparseForm<Scalar> form(M, std::move(variables), times(units, 1 / std::sqrt(norm)), checkpoint);
   if (form.count_below(-limit) > 0) return std::nullopt;
   Scalar enough = limit;
   for (Scalar too_little = common_tolerance::rounding / 10; enough > 2 * too_little;) {
@@ -47,12 +48,13 @@ std::optional<Repair<Scalar>> least_repair(const SparseMatrix<Scalar>& M,
 /// rounding to significant digits errs evenly in the model's `units`. The smaller repair counts.
 template <Floating Scalar>
 std::optional<Repair<Scalar>> find_repair(const SparseMatrix<Scalar>& M,
-                                          const Vector<Scalar>& units) {
+                                          const Vector<Scalar>& units, Checkpoint checkpoint) {
   using model_tolerance::indefiniteness;
-  const auto as_given = least_repair<Scalar>(M, filled<Scalar>(units.size(), 1), indefiniteness);
+  const auto as_given =
+      least_repair<Scalar>(M, filled<Scalar>(units.size(), 1), indefiniteness, checkpoint);
   if (!as_given) return std::nullopt;
   // A saddle among variables in small units is no rounding, however large the other entries are.
-  const auto balanced = least_repair<Scalar>(M, units, std::sqrt(indefiniteness));
+  const auto balanced = least_repair<Scalar>(M, units, std::sqrt(indefiniteness), checkpoint);
   if (!balanced) return std::nullopt;
   const auto trace = [&](const Repair<Scalar>& repair) {
     return repair.share * dot(times_each(units, units), repair.sizes);

@@ -64,7 +64,8 @@ class QuadraticSums {
     }
     if (found.outcome != Outcome::optimal) return false;
     first_ = std::make_shared<const KktPoint<Scalar>>(std::move(found.point));
-    return form_->acceptance.residual(first_point()) <= 100 * common_tolerance::converged;
+    return form_->acceptance.residual(first_point(), solvers_.checkpoint()) <=
+           100 * common_tolerance::converged;
   }
 
   /// The minimizer that `solve_first` found, or else empty.
@@ -87,7 +88,7 @@ class QuadraticSums {
         times(times_each(w, units), 1 / unit), static_cast<const KktPoint<Scalar>*>(start.get()));
     if (found.outcome != Outcome::optimal) return {found.outcome};
     WeightedSum<Scalar> sum{Outcome::optimal, normalization().restore(found.point.x)};
-    if (!form_->acceptance.accepts(sum.x)) return {Outcome::failed};
+    if (!form_->acceptance.accepts(sum.x, solvers_.checkpoint())) return {Outcome::failed};
     const Vector<Scalar> excess = model_->excess(sum.x);
     sum.value = times_each(solver().model()(found.point.x), units) - excess;
     start = std::make_shared<const KktPoint<Scalar>>(std::move(found.point));

@@ -40,8 +40,8 @@ template <Floating Scalar>
 class FaceAlignment {
  public:
   /// `side` is the one being reduced.
-  FaceAlignment(const ConicSubspace<Scalar>& L, ConicSide side, const Monitor& monitor)
-      : basis_(L.basis), side_(side), monitor_(monitor) {}
+  FaceAlignment(const ConicSubspace<Scalar>& L, ConicSide side, Checkpoint checkpoint)
+      : basis_(L.basis), side_(side), checkpoint_(checkpoint) {}
 
   /// The steps, if they are right without turning, as those along coordinate axes often are.
   [[nodiscard]] std::optional<ReductionSteps<Scalar>> as_they_are(
@@ -89,14 +89,15 @@ class FaceAlignment {
   [[nodiscard]] Linearization align(const FaceChain<Scalar>& faces, double threshold) const {
     const auto step = [&](const Linearization& from, Scalar damping) {
       FaceChain<Scalar> turned = from.faces;
-      turned.turn(least_squares<Scalar>(from.jacobian, -from.value, damping));
+      turned.turn(least_squares<Scalar>(from.jacobian, -from.value, damping, checkpoint_));
       return linearize(turned, threshold);
     };
     const auto back_to_valley = [&](const Linearization& from) {
       return step(from, std::sqrt(from.defect));
     };
     Linearization best = linearize(faces, threshold);
-    while (best.defect > least_defect && !monitor_.interrupted()) {
+    while (best.defect > least_defect) {
+      checkpoint_();
       const Scalar enough = Scalar(0.7) * best.defect;
       Linearization next = step(best, damping_for(best.defect));
       for (int k = 0; k < 3 && !(next.defect < enough); ++k)
@@ -113,17 +114,18 @@ class FaceAlignment {
     Linearization system{faces, Matrix<Scalar>(0, angles)};
     for (Index layer = 1; layer <= 2 * faces.depth(); ++layer) {
       const RowList rows = run(faces, layer);
-      const Orthogonalization<Scalar> split = orthogonalize(rows_of(B, rows), threshold);
+      const Orthogonalization<Scalar> split =
+          orthogonalize(rows_of(B, rows), threshold, checkpoint_);
       system.defect = std::max(system.defect, split.neglected);
-      const Matrix<Scalar> vanishing = B * mixed(split.kernel, most_entries / (angles * B.rows()));
+      const Matrix<Scalar> vanishing =
+          dense_product(B, mixed(split.kernel, most_entries / (angles * B.rows())), checkpoint_);
       const Index count = std::ssize(rows) * vanishing.cols();
       if (count == 0) continue;
       const Index first = system.value.size();
       system.jacobian.conservativeResize(first + count, angles);
       system.value.conservativeResize(first + count);
       const auto store = [&](const Matrix<Scalar>& columns, Scalar* target) {
-        Matrix<Scalar> part = rows_of(columns, rows);
-        part -= Matrix<Scalar>(split.range * Matrix<Scalar>(split.range.transpose() * part));
+        const Matrix<Scalar> part = without(split.range, rows_of(columns, rows));
         std::copy_n(part.data(), count, target);
       };
       store(vanishing, &system.value[first]);
@@ -134,27 +136,36 @@ class FaceAlignment {
     return system;
   }
 
+  /// The parts of `columns` that are orthogonal to the orthonormal `range`.
+  [[nodiscard]] Matrix<Scalar> without(const Matrix<Scalar>& range,
+                                       const Matrix<Scalar>& columns) const {
+    const Matrix<Scalar> shares = dense_product<Scalar>(range.transpose(), columns, checkpoint_);
+    return columns - dense_product(range, shares, checkpoint_);
+  }
+
   /// The columns, or `most` generic combinations of them.
-  static Matrix<Scalar> mixed(const Matrix<Scalar>& columns, Index most) {
+  [[nodiscard]] Matrix<Scalar> mixed(const Matrix<Scalar>& columns, Index most) const {
     if (columns.cols() <= most) return columns;
     Matrix<Scalar> shares(columns.cols(), most);
     for (Index k = 0; k < shares.size(); ++k)
       shares(k) = std::sin(static_cast<Scalar>((k + 1) * (k + 1)));
-    return columns * orthogonalize(std::move(shares), 0).range;
+    return dense_product(columns, orthogonalize(std::move(shares), 0, checkpoint_).range,
+                         checkpoint_);
   }
 
   /// How far the last face can turn for a unit residual, when the earlier faces turn freely.
-  static Scalar sensitivity(const FaceChain<Scalar>& faces, const Matrix<Scalar>& jacobian) {
+  [[nodiscard]] Scalar sensitivity(const FaceChain<Scalar>& faces,
+                                   const Matrix<Scalar>& jacobian) const {
     RowList inner;
     RowList outer;
     for (Index k = 0; k < jacobian.cols(); ++k)
       (faces.angles()[k].moves_last_face ? outer : inner).push_back(k);
     const Matrix<Scalar> rates = jacobian.transpose();
-    const Matrix<Scalar> absorbed =
-        orthogonalize<Scalar>(rows_of(rates, inner).transpose(), convex_tolerance::noise_row).range;
-    Matrix<Scalar> left = rows_of(rates, outer).transpose();
-    left -= Matrix<Scalar>(absorbed * Matrix<Scalar>(absorbed.transpose() * left));
-    const Orthogonalization<Scalar> split = orthogonalize(std::move(left), 0);
+    const Matrix<Scalar> absorbed = orthogonalize<Scalar>(rows_of(rates, inner).transpose(),
+                                                          convex_tolerance::noise_row, checkpoint_)
+                                        .range;
+    const Orthogonalization<Scalar> split =
+        orthogonalize(without(absorbed, rows_of(rates, outer).transpose()), 0, checkpoint_);
     return split.kernel.cols() > 0 ? std::numeric_limits<Scalar>::infinity()
                                    : split.preimage.norm();
   }
@@ -169,7 +180,8 @@ class FaceAlignment {
     std::vector<Matrix<Scalar>> kernels;
     Scalar defect = 0;
     for (Index layer = 0; layer <= 2 * faces.depth(); ++layer) {
-      Orthogonalization<Scalar> split = orthogonalize(rows_of(B, run(faces, layer)), threshold);
+      Orthogonalization<Scalar> split =
+          orthogonalize(rows_of(B, run(faces, layer)), threshold, checkpoint_);
       defect = std::max(defect, split.neglected);
       if (!(defect <= allowed_defect)) return std::nullopt;
       kernels.push_back(std::move(split.kernel));
@@ -182,7 +194,9 @@ class FaceAlignment {
       const RowList rows = faces.layers(2 * step, 2 * step);
       const Matrix<Scalar>& kernel = kernels[(2 * step) + (side_ == ConicSide::primal ? 0 : 1)];
       const Matrix<Scalar> part_of_L =
-          orthogonalize<Scalar>(rows_of(B, rows) * kernel, threshold).range;
+          orthogonalize(dense_product(rows_of(B, rows), kernel, checkpoint_), threshold,
+                        checkpoint_)
+              .range;
       Vector<Scalar>& v = steps.exposing[step];
       const Vector<Scalar> old = unit_length<Scalar>(rows_of(faces.to_frame(v), rows));
       Vector<Scalar> entries = part_of_L * Vector<Scalar>(part_of_L.transpose() * old);
@@ -195,7 +209,7 @@ class FaceAlignment {
 
   Matrix<Scalar> basis_;
   ConicSide side_;
-  const Monitor& monitor_;
+  Checkpoint checkpoint_;
 };
 
 }  // namespace recone::detail

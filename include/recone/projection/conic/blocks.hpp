@@ -1,15 +1,18 @@
 // The blocks of a product cone K, and the eigenvalues of a vector in each of them.
 #pragma once
 
-#include <Eigen/Eigenvalues>
+#include <algorithm>
 #include <cstdint>
 #include <numbers>
+#include <numeric>
 #include <optional>
 #include <vector>
 
 #include "recone/geometry/orthogonalization.hpp"
+#include "recone/geometry/vectors.hpp"
 #include "recone/solvers/conic/conic_program.hpp"
 #include "recone/solvers/conic/dense/cholesky.hpp"
+#include "recone/solvers/conic/dense/symmetric_eigen.hpp"
 #include "recone/solvers/conic/svec.hpp"
 
 namespace recone::detail {
@@ -57,7 +60,7 @@ struct BlockSpectrum {
 
 /// (t, u) has the eigenvalues t ± ‖u‖, with the eigenvectors (1, ±u/‖u‖)/√2.
 template <Floating Scalar>
-BlockSpectrum<Scalar> second_order_spectrum(const Vector<Scalar>& v) {
+BlockSpectrum<Scalar> second_order_spectrum(const Vector<Scalar>& v, Checkpoint checkpoint) {
   const Index k = v.size() - 1;
   const Scalar length = v.tail(k).norm();
   Matrix<Scalar> axis = Matrix<Scalar>::Identity(k, 1);
@@ -69,31 +72,55 @@ BlockSpectrum<Scalar> second_order_spectrum(const Vector<Scalar>& v) {
     spectrum.frame(0, j) = 1 / std::numbers::sqrt2_v<Scalar>;
     spectrum.frame.col(j).tail(k) = (sign / std::numbers::sqrt2_v<Scalar>)*axis;
   }
-  spectrum.frame.bottomRightCorner(k, k - 1) = orthogonal_complement(axis);
+  spectrum.frame.bottomRightCorner(k, k - 1) = orthogonal_complement(axis, checkpoint);
+  return spectrum;
+}
+
+/// smat(v), padded for the dense kernels.
+template <Floating Scalar>
+Matrix<Scalar> padded_matrix(const Vector<Scalar>& v, Index order) {
+  Matrix<Scalar> matrix = Matrix<Scalar>::Zero(conic::padded(order), conic::padded(order));
+  matrix.topLeftCorner(order, order) = smat(v, order);
+  return matrix;
+}
+
+/// If the iteration does not converge, the frame is still orthogonal. Faces are checked before use.
+template <Floating Scalar>
+BlockSpectrum<Scalar> semidefinite_spectrum(Vector<Scalar> v, Index order, Checkpoint checkpoint) {
+  const Scalar size = normalize(v);
+  Matrix<Scalar> matrix = padded_matrix(v, order);
+  Matrix<Scalar> basis = Matrix<Scalar>::Identity(matrix.rows(), matrix.cols());
+  conic::SymmetricEigen<Scalar> eigen(order);
+  eigen.compute(matrix, basis, checkpoint);
+  std::vector<Index> ranking(order);
+  std::iota(ranking.begin(), ranking.end(), 0);
+  std::ranges::sort(ranking, {}, [&](Index k) { return std::pair(-eigen.values()[k], k); });
+  BlockSpectrum<Scalar> spectrum{Vector<Scalar>(order), Matrix<Scalar>(order, order)};
+  for (Index k = 0; k < order; ++k) {
+    spectrum.values[k] = size * eigen.values()[ranking[k]];
+    spectrum.frame.col(k) = basis.col(ranking[k]).head(order);
+  }
   return spectrum;
 }
 
 template <Floating Scalar>
-BlockSpectrum<Scalar> spectrum_of(const ConeBlock& block, const Vector<Scalar>& v) {
+BlockSpectrum<Scalar> spectrum_of(const ConeBlock& block, const Vector<Scalar>& v,
+                                  Checkpoint checkpoint) {
   const Vector<Scalar> part = v.segment(block.start, block.size);
   if (block.kind == BlockKind::scalar) return {part};
-  if (block.kind == BlockKind::second_order) return second_order_spectrum(part);
-  const Matrix<Scalar> negated = -smat(part, block.order);
-  const Eigen::SelfAdjointEigenSolver<Matrix<Scalar>> eigen(negated);
-  return {-eigen.eigenvalues(), eigen.eigenvectors()};
+  if (block.kind == BlockKind::second_order) return second_order_spectrum(part, checkpoint);
+  return semidefinite_spectrum(part, block.order, checkpoint);
 }
 
 /// Whether v ∈ int K.
 template <Floating Scalar>
-bool is_interior(const ConeShape& cones, const Vector<Scalar>& v) {
+bool is_interior(const ConeShape& cones, const Vector<Scalar>& v, Checkpoint checkpoint) {
   return std::ranges::all_of(blocks_of(cones), [&](const ConeBlock& block) {
     if (block.kind != BlockKind::semidefinite) {
       return v[block.start] > v.segment(block.start + 1, block.size - 1).norm();
     }
-    const Index k = block.order;
-    Matrix<Scalar> matrix = Matrix<Scalar>::Zero(conic::padded(k), conic::padded(k));
-    matrix.topLeftCorner(k, k) = smat(v.segment(block.start, block.size), k);
-    return conic::factor_cholesky(matrix, k);
+    Matrix<Scalar> matrix = padded_matrix<Scalar>(v.segment(block.start, block.size), block.order);
+    return conic::factor_cholesky(matrix, block.order, checkpoint);
   });
 }
 
@@ -101,9 +128,10 @@ bool is_interior(const ConeShape& cones, const Vector<Scalar>& v) {
 /// `first`, and gives up at 1.
 template <Floating Scalar>
 std::optional<Scalar> share_of_centre(const ConeShape& cones, const Vector<Scalar>& v,
-                                      const Vector<Scalar>& centre, Scalar first) {
+                                      const Vector<Scalar>& centre, Scalar first,
+                                      Checkpoint checkpoint) {
   for (Scalar share = 0; share < 1; share = std::max(first, 3 * share)) {
-    if (is_interior<Scalar>(cones, v + share * centre)) return share;
+    if (is_interior<Scalar>(cones, v + share * centre, checkpoint)) return share;
   }
   return std::nullopt;
 }

@@ -27,7 +27,7 @@ class ConeSupport {
   /// `cone` must outlive this.
   ConeSupport(const ReducedCone<Scalar>& cone, const Vector<Scalar>& c,
               const ConicSolvers<Scalar>& solvers)
-      : cone_(cone), c_(c), level_(reduced(c)) {
+      : cone_(cone), c_(c), level_(reduced(c)), checkpoint_(solvers.checkpoint()) {
     level_ /= max_norm<Scalar>(cone.map * level_);
     const ConicProgram<Scalar> program =
         with_variables<Scalar>(cone.subspace.program, -Vector<Scalar>(cone.map * level_));
@@ -83,14 +83,16 @@ class ConeSupport {
                                                    const Vector<Scalar>& centre,
                                                    double tolerance) const {
     const Scalar scale = max_norm(v) / max_norm(centre);
-    const auto share = share_of_centre<Scalar>(cone_.subspace.cones(), v, scale * centre,
-                                               convex_tolerance::first_share * tolerance);
+    const auto share =
+        share_of_centre<Scalar>(cone_.subspace.cones(), v, scale * centre,
+                                convex_tolerance::first_share * tolerance, checkpoint_);
     return share ? std::optional(*share * scale) : std::nullopt;
   }
 
   const ReducedCone<Scalar>& cone_;
   Vector<Scalar> c_;
   Vector<Scalar> level_, centre_;  // c and an interior point, in the coordinates of η
+  Checkpoint checkpoint_;
   CountedSolver<Scalar> solver_;
 };
 

@@ -12,7 +12,6 @@
 #include <utility>
 #include <vector>
 
-#include "recone/core/monitor.hpp"
 #include "recone/projection/conic/subspace.hpp"
 
 namespace recone::detail {
@@ -20,14 +19,16 @@ namespace recone::detail {
 /// Likely ranks of `v` in each block, from the gaps between its eigenvalues. Of the clear gaps, the
 /// smaller rank comes first: it can cost another step, but it assumes less.
 template <Floating Scalar>
-std::vector<std::vector<Index>> likely_ranks(const ConeShape& cones, const Vector<Scalar>& v) {
+std::vector<std::vector<Index>> likely_ranks(const ConeShape& cones, const Vector<Scalar>& v,
+                                             Checkpoint checkpoint) {
   constexpr Scalar clear_gap = 30;
   constexpr Scalar least_gap = 1.5;
   constexpr std::size_t most_guesses = 10;
   const std::vector<ConeBlock> blocks = blocks_of(cones);
   std::vector<std::pair<Scalar, std::size_t>> values;
   for (std::size_t b = 0; b < blocks.size(); ++b) {
-    for (const Scalar value : spectrum_of(blocks[b], v).values) values.emplace_back(value, b);
+    for (const Scalar value : spectrum_of(blocks[b], v, checkpoint).values)
+      values.emplace_back(value, b);
   }
   std::ranges::sort(values, std::greater());
   std::vector<std::pair<Scalar, std::vector<Index>>> guesses;
@@ -37,9 +38,9 @@ std::vector<std::vector<Index>> likely_ranks(const ConeShape& cones, const Vecto
     ++ranks[values[i].second];
     const Scalar next = i + 1 < values.size() ? values[i + 1].first : 0;
     const Scalar gap = values[i].first / std::max(next, values[i].first / clear_gap / 2);
-    if (gap >= least_gap) guesses.emplace_back(std::min(gap, clear_gap), ranks);
+    if (gap >= least_gap) guesses.emplace_back(-std::min(gap, clear_gap), ranks);
   }
-  std::ranges::stable_sort(guesses, [](const auto& a, const auto& b) { return a.first > b.first; });
+  std::ranges::sort(guesses);  // each list of ranks is larger than the one before
   std::vector<std::vector<Index>> result;
   for (auto& guess : guesses) {
     if (result.size() < most_guesses) result.push_back(std::move(guess.second));
@@ -59,12 +60,13 @@ Scalar damping_for(Scalar residual) {
 template <Floating Scalar>
 std::optional<Vector<Scalar>> with_ranks(const ConicSubspace<Scalar>& L, ConicSide side,
                                          Vector<Scalar> v, const std::vector<Index>& ranks,
-                                         const Monitor& monitor) {
-  const FaceChain<Scalar> whole(L.cones());
+                                         Checkpoint checkpoint) {
+  const FaceChain<Scalar> whole(L.cones(), checkpoint);
   const RowList all = whole.layers(0, 0);
   Vector<Scalar> best;
   Scalar least = std::numeric_limits<Scalar>::infinity();
-  for (int stalls = 0; stalls < 3 && !monitor.interrupted();) {
+  for (int stalls = 0; stalls < 3;) {
+    checkpoint();
     const FaceChain<Scalar> face = whole.extended(v, ranks);
     Matrix<Scalar> B = face.to_frame(Matrix<Scalar>(L.basis));
     v = face.to_frame(v);
@@ -81,10 +83,11 @@ std::optional<Vector<Scalar>> with_ranks(const ConicSubspace<Scalar>& L, ConicSi
     if (!(residual > common_tolerance::rounding)) break;
     if (side == ConicSide::primal) {
       const Matrix<Scalar> kept = rows_of(B, face.kept());
-      v = projected - B * least_squares<Scalar>(kept, kept * along, damping_for(residual));
+      v = projected -
+          B * least_squares<Scalar>(kept, kept * along, damping_for(residual), checkpoint);
     } else {
       for (const Index i : face.kept()) B.row(i).setZero();
-      v -= B * least_squares(B, v, damping_for(residual));
+      v -= B * least_squares(B, v, damping_for(residual), checkpoint);
     }
     v = face.from_frame(v, all);
   }

@@ -29,7 +29,8 @@ class FaceChain {
   };
 
   /// K itself.
-  explicit FaceChain(const ConeShape& cones) : blocks_(blocks_of(cones)), frames_(blocks_.size()) {
+  FaceChain(const ConeShape& cones, Checkpoint checkpoint)
+      : blocks_(blocks_of(cones)), frames_(blocks_.size()), checkpoint_(checkpoint) {
     for (const ConeBlock& block : blocks_) steps_.emplace_back(block.order, never);
     sort_rows();
   }
@@ -43,9 +44,11 @@ class FaceChain {
       const std::size_t b = sources_[f];
       std::fill_n(next.steps_[b].end() - left[f].order, ranks[f], depth_);
       if (ranks[f] == 0 || ranks[f] == left[f].order) continue;
-      const Matrix<Scalar> turn = spectrum_of(left[f], v).frame;
+      const Matrix<Scalar> turn = spectrum_of(left[f], v, checkpoint_).frame;
       Matrix<Scalar>& Q = next.frames_[b];
-      if (Q.size() > 0) Q.rightCols(turn.cols()) = Matrix<Scalar>(Q.rightCols(turn.cols())) * turn;
+      if (Q.size() > 0)
+        Q.rightCols(turn.cols()) =
+            dense_product<Scalar>(Q.rightCols(turn.cols()), turn, checkpoint_);
       if (Q.size() == 0) Q = turn;
     }
     ++next.depth_;
@@ -91,7 +94,8 @@ class FaceChain {
     Scalar least = std::numeric_limits<Scalar>::infinity();
     for (std::size_t b = 0; b < blocks_.size(); ++b) {
       const Index rank = std::ranges::count(steps_[b], step);
-      if (rank > 0) least = std::min(least, spectrum_of(blocks_[b], v).values[rank - 1]);
+      if (rank > 0)
+        least = std::min(least, spectrum_of(blocks_[b], v, checkpoint_).values[rank - 1]);
     }
     return least;
   }
@@ -108,10 +112,11 @@ class FaceChain {
     for (std::size_t b = 0; b < blocks_.size(); ++b) {
       Matrix<Scalar>& Q = frames_[b] = std::move(turned[b]);
       if (Q.size() > 0 && blocks_[b].kind == BlockKind::second_order) {
-        Q = second_order_spectrum<Scalar>(Q.col(0)).frame;
+        Q = second_order_spectrum<Scalar>(Q.col(0), checkpoint_).frame;
         continue;
       }
       for (Index j = 0; j < Q.cols(); ++j) {
+        checkpoint_(Q.size());
         for (Index i = 0; i < j; ++i) Q.col(j) -= Q.col(i).dot(Q.col(j)) * Q.col(i);
         Q.col(j) /= Q.col(j).norm();
       }
@@ -189,12 +194,13 @@ class FaceChain {
       const ConeBlock& block = blocks_[b];
       const Matrix<Scalar> Q = back ? Matrix<Scalar>(frames_[b].transpose()) : frames_[b];
       for (Index j = 0; j < columns.cols(); ++j) {
+        checkpoint_.now_and_then(j + 1);
         Vector<Scalar> part = columns.col(j).segment(block.start, block.size);
         if (block.kind == BlockKind::second_order) {
           part = Q.transpose() * part;
         } else {
-          const Matrix<Scalar> half = smat(part, block.order) * Q;
-          part = svec(Matrix<Scalar>(Q.transpose() * half));
+          const Matrix<Scalar> half = dense_product(smat(part, block.order), Q, checkpoint_);
+          part = svec(dense_product<Scalar>(Q.transpose(), half, checkpoint_));
         }
         columns.col(j).segment(block.start, block.size) = part;
       }
@@ -203,7 +209,8 @@ class FaceChain {
   }
 
   std::vector<ConeBlock> blocks_;
-  std::vector<Matrix<Scalar>> frames_;     // empty where a block keeps its coordinates
+  std::vector<Matrix<Scalar>> frames_;  // empty where a block keeps its coordinates
+  Checkpoint checkpoint_;
   std::vector<std::vector<Index>> steps_;  // for each eigenvector, the step that removes it
   Index depth_ = 0;
   std::vector<Index> layers_;

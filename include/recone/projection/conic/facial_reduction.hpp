@@ -46,8 +46,10 @@ struct SidePair {
 
 /// Whether the eigenvalues of `v` exceed `margin` times its largest entry.
 template <Floating Scalar>
-bool has_margin(const ConeShape& cones, const Vector<Scalar>& v, double margin) {
-  return is_interior<Scalar>(cones, v - Scalar(margin) * max_norm(v) * identity_of<Scalar>(cones));
+bool has_margin(const ConeShape& cones, const Vector<Scalar>& v, double margin,
+                Checkpoint checkpoint) {
+  return is_interior<Scalar>(cones, v - Scalar(margin) * max_norm(v) * identity_of<Scalar>(cones),
+                             checkpoint);
 }
 
 /// Solves max {t : s − te ∈ K, s ∈ L, eᵀs = 1}, which is strictly feasible, as is its dual. If the
@@ -60,7 +62,8 @@ SidePair<Scalar> deepest_vectors(const ConicSubspace<Scalar>& L,
   const SidePair<Scalar> parts{.primal = L.project(ConicSide::primal, e),
                                .dual = L.project(ConicSide::dual, e)};
   for (const ConicSide side : {ConicSide::primal, ConicSide::dual}) {
-    if (!is_interior<Scalar>(L.cones(), parts.on(side) - Scalar(convex_tolerance::deep) * e)) {
+    if (!is_interior<Scalar>(L.cones(), parts.on(side) - Scalar(convex_tolerance::deep) * e,
+                             solvers.checkpoint())) {
       continue;
     }
     const Vector<Scalar> zero = Vector<Scalar>::Zero(e.size());
@@ -85,15 +88,15 @@ SidePair<Scalar> deepest_vectors(const ConicSubspace<Scalar>& L,
 /// those of L⊥ do, so L is projected onto that span.
 template <Floating Scalar>
 ConicSubspace<Scalar> inside_face(const ConicSubspace<Scalar>& L, ConicSide side,
-                                  const FaceChain<Scalar>& faces) {
+                                  const FaceChain<Scalar>& faces, Checkpoint checkpoint) {
   const double threshold = convex_tolerance::near_kernel.back();
   const Matrix<Scalar> B = faces.to_frame(Matrix<Scalar>(L.basis));
   Matrix<Scalar> kept = rows_of(B, faces.kept());
   if (side == ConicSide::primal) {
-    kept = kept *
-           orthogonalize(rows_of(B, faces.layers(0, (2 * faces.depth()) - 1)), threshold).kernel;
+    const Matrix<Scalar> removed = rows_of(B, faces.layers(0, (2 * faces.depth()) - 1));
+    kept = dense_product(kept, orthogonalize(removed, threshold, checkpoint).kernel, checkpoint);
   }
-  return spanned_by(orthogonalize(std::move(kept), threshold).range, faces.cones());
+  return spanned_by(orthogonalize(std::move(kept), threshold, checkpoint).range, faces.cones());
 }
 
 /// `chain` with one step more, from a `guess` of the opposite side that is nearly in its last face.
@@ -103,23 +106,23 @@ std::optional<ReductionSteps<Scalar>> one_step_more(const ConicSubspace<Scalar>&
                                                     const ReductionSteps<Scalar>& chain,
                                                     const ConicSubspace<Scalar>& inside,
                                                     const Vector<Scalar>& guess,
-                                                    const Monitor& monitor) {
+                                                    Checkpoint checkpoint) {
   const ConeShape& cones = inside.cones();
-  if (chain.is_certain() && has_margin(cones, guess, common_tolerance::degenerate)) {
+  if (chain.is_certain() && has_margin(cones, guess, common_tolerance::degenerate, checkpoint)) {
     std::vector<Index> full;
     for (const ConeBlock& block : blocks_of(cones)) full.push_back(block.order);
     return chain.extended(guess, full);
   }
-  const FaceAlignment<Scalar> alignment(L, side, monitor);
+  const FaceAlignment<Scalar> alignment(L, side, checkpoint);
   if (chain.is_certain()) {
     const Vector<Scalar> diagonal = times_each(guess, identity_of<Scalar>(cones));
-    for (const std::vector<Index>& ranks : likely_ranks(cones, diagonal)) {
+    for (const std::vector<Index>& ranks : likely_ranks(cones, diagonal, checkpoint)) {
       if (auto steps = alignment.as_they_are(chain.extended(diagonal, ranks))) return steps;
     }
   }
   std::optional<ReductionSteps<Scalar>> uncertain;
-  for (const std::vector<Index>& ranks : likely_ranks(cones, guess)) {
-    const auto exposing = with_ranks(inside, opposite(side), guess, ranks, monitor);
+  for (const std::vector<Index>& ranks : likely_ranks(cones, guess, checkpoint)) {
+    const auto exposing = with_ranks(inside, opposite(side), guess, ranks, checkpoint);
     if (!exposing) continue;
     auto steps = alignment.aligned(chain.extended(*exposing, ranks));
     if (steps && steps->is_certain()) return steps;
@@ -134,23 +137,23 @@ template <Floating Scalar>
 std::optional<ReductionSteps<Scalar>> next_steps(FacialReduction<Scalar>& state, ConicSide side,
                                                  const ConicSolvers<Scalar>& solvers) {
   const ConicSubspace<Scalar>& L = state.subspace;
-  std::optional chain = ReductionSteps<Scalar>{FaceChain<Scalar>(L.cones())};
+  const Checkpoint checkpoint = solvers.checkpoint();
+  std::optional chain = ReductionSteps<Scalar>{FaceChain<Scalar>(L.cones(), checkpoint)};
   ConicSubspace<Scalar> inside = L;
   while (true) {
     const SidePair<Scalar> deepest = deepest_vectors(inside, solvers);
     state.outcome = deepest.outcome;
     if (state.outcome != Outcome::optimal) return std::nullopt;
     if (chain->is_certain() &&
-        has_margin(L.cones(), deepest.on(side), common_tolerance::degenerate)) {
+        has_margin(L.cones(), deepest.on(side), common_tolerance::degenerate, checkpoint)) {
       state.interior = deepest.on(side);
       return std::nullopt;
     }
-    chain = one_step_more(L, side, *chain, inside, deepest.on(opposite(side)), solvers.monitor());
-    if (!chain)
-      state.outcome = solvers.monitor().interrupted() ? Outcome::stopped : Outcome::failed;
+    chain = one_step_more(L, side, *chain, inside, deepest.on(opposite(side)), checkpoint);
+    if (!chain) state.outcome = Outcome::failed;
     if (!chain || chain->is_certain() || chain->faces.restricted(state.functionals).norm() == 0)
       return chain;
-    inside = inside_face(L, side, chain->faces);
+    inside = inside_face(L, side, chain->faces, checkpoint);
   }
 }
 
@@ -167,7 +170,7 @@ FacialReduction<Scalar> reduce_faces(ConicSubspace<Scalar> subspace, ConicSide s
     state.outcome = Outcome::infeasible;
     state.functionals = steps->faces.restricted(state.functionals);
     if (state.functionals.norm() > negligible)
-      state.subspace = inside_face(state.subspace, side, steps->faces);
+      state.subspace = inside_face(state.subspace, side, steps->faces, solvers.checkpoint());
     state.steps.push_back(std::move(*steps));
   }
   return state;

@@ -45,20 +45,22 @@ struct FeasibleSet {
 /// coordinates of its basis to (x, τ). The slack τ stays as a first row, so that K is never empty.
 template <Floating Scalar>
 FeasibleSet<Scalar> slice_of(const FacialReduction<Scalar>& reduction,
-                             const Matrix<Scalar>& variables, const Matrix<Scalar>& lineality) {
+                             const Matrix<Scalar>& variables, const Matrix<Scalar>& lineality,
+                             Checkpoint checkpoint) {
   const Index n = variables.rows() - 1;
   const Matrix<Scalar> B = reduction.subspace.basis;
   const Vector<Scalar> tau = B.row(0).transpose();
   const Vector<Scalar> foot = tau / tau.squaredNorm();
-  const Matrix<Scalar> along = orthogonal_complement<Scalar>(tau);
+  const Matrix<Scalar> along = orthogonal_complement<Scalar>(tau, checkpoint);
   FeasibleSet<Scalar> set{.outcome = Outcome::optimal, .unconstrained = lineality.cols()};
-  set.program = spanned_by<Scalar>(-Matrix<Scalar>(B * along), reduction.subspace.cones()).program;
+  set.program =
+      spanned_by<Scalar>(-dense_product(B, along, checkpoint), reduction.subspace.cones()).program;
   set.program =
       with_variables<Scalar>(set.program, Matrix<Scalar>::Zero(B.rows(), lineality.cols()));
   set.h = B * foot;
   set.origin = Vector<Scalar>(variables * foot).head(n);
   set.directions.resize(n, along.cols() + lineality.cols());
-  set.directions.leftCols(along.cols()) = Matrix<Scalar>(variables * along).topRows(n);
+  set.directions.leftCols(along.cols()) = dense_product(variables, along, checkpoint).topRows(n);
   set.directions.rightCols(lineality.cols()) = lineality.topRows(n);
   set.point =
       adjoint_product<Scalar>(set.program.G, set.h - reduction.interior / reduction.interior[0]);
@@ -72,8 +74,11 @@ FeasibleSet<Scalar> with_slater_point(const ConicProgram<Scalar>& program, const
                                       const Vector<Scalar>& b,
                                       const ConicSolvers<Scalar>& solvers) {
   const Index n = program.G.cols();
-  const ConicImage<Scalar> image = image_of(with_orthant_rows<Scalar>(
-      with_variables<Scalar>(program, -h, -b), -unit_vector<Scalar>(n + 1, n).transpose()));
+  const Checkpoint checkpoint = solvers.checkpoint();
+  const ConicImage<Scalar> image =
+      image_of(with_orthant_rows<Scalar>(with_variables<Scalar>(program, -h, -b),
+                                         -unit_vector<Scalar>(n + 1, n).transpose()),
+               checkpoint);
   FacialReduction<Scalar> reduction = reduce_faces<Scalar>(
       image.subspace, ConicSide::primal, unit_vector<Scalar>(h.size() + 1, 0), solvers);
   FeasibleSet<Scalar> set{reduction.outcome, program, h, b};
@@ -85,8 +90,9 @@ FeasibleSet<Scalar> with_slater_point(const ConicProgram<Scalar>& program, const
     } else {
       const Matrix<Scalar> old_basis = reduction.restricted(image.subspace.basis);
       const Matrix<Scalar> change =
-          old_basis.transpose() * Matrix<Scalar>(reduction.subspace.basis);
-      set = slice_of<Scalar>(reduction, image.preimage * change, image.lineality);
+          dense_product<Scalar>(old_basis.transpose(), reduction.subspace.basis, checkpoint);
+      set = slice_of<Scalar>(reduction, dense_product(image.preimage, change, checkpoint),
+                             image.lineality, checkpoint);
     }
   }
   set.steps = std::move(reduction.steps);

@@ -163,9 +163,10 @@ class ConicMinimizer {
     const auto slack = [&](const Vector<Scalar>& point) -> Vector<Scalar> {
       return set_.h - product(set_.program.G, point);
     };
-    const Scalar share = share_of_centre<Scalar>(set_.program.cones, slack(x), slack(set_.point),
-                                                 convex_tolerance::first_share * tolerance)
-                             .value_or(0);
+    const Scalar share =
+        share_of_centre<Scalar>(set_.program.cones, slack(x), slack(set_.point),
+                                convex_tolerance::first_share * tolerance, solvers_.checkpoint())
+            .value_or(0);
     return (x + share * set_.point) / (1 + share);
   }
 
@@ -204,7 +205,7 @@ class ConicMinimizer {
 
   /// Reduces that cone. The dual is feasible unless λ vanishes there.
   [[nodiscard]] FacialReduction<Scalar> reduce_dual(const ConicProgram<Scalar>& program) const {
-    return reduce_faces<Scalar>(image_of(program).subspace, ConicSide::dual,
+    return reduce_faces<Scalar>(image_of(program, solvers_.checkpoint()).subspace, ConicSide::dual,
                                 unit_vector<Scalar>(program.G.rows(), 0), solvers_);
   }
 

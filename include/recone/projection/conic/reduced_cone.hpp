@@ -38,7 +38,8 @@ Matrix<Scalar> across(const ConicSubspace<Scalar>& L, Matrix<Scalar> columns) {
 template <Floating Scalar>
 void take_closure(ReducedCone<Scalar>& cone, const ConicSolvers<Scalar>& solvers) {
   const ConicSubspace<Scalar>& L = cone.subspace;
-  const Orthogonalization<Scalar> added = orthogonalize(across(L, cone.map), 0);
+  const Checkpoint checkpoint = solvers.checkpoint();
+  const Orthogonalization<Scalar> added = orthogonalize(across(L, cone.map), 0, checkpoint);
   ConicSubspace<Scalar> sum{with_variables(L.program, cone.map),
                             beside(L.basis, added.range, L.basis.cols() + added.range.cols())};
   const Matrix<Scalar> y_of_s = added.range * Matrix<Scalar>(added.preimage.transpose());
@@ -50,16 +51,18 @@ void take_closure(ReducedCone<Scalar>& cone, const ConicSolvers<Scalar>& solvers
   if (dual.steps.empty()) return;
 
   const Matrix<Scalar> B = dual.subspace.basis;
-  const Orthogonalization<Scalar> split =
-      orthogonalize<Scalar>(dual.functionals.transpose() * B, common_tolerance::degenerate);
+  const Orthogonalization<Scalar> split = orthogonalize<Scalar>(
+      dual.functionals.transpose() * B, common_tolerance::degenerate, checkpoint);
   if (split.range.cols() < cone.map.cols()) cone.outcome = Outcome::failed;
-  cone.subspace = spanned_by<Scalar>(B * split.kernel, dual.subspace.cones());
+  cone.subspace =
+      spanned_by<Scalar>(dense_product(B, split.kernel, checkpoint), dual.subspace.cones());
   cone.map = B * Matrix<Scalar>(split.preimage * Matrix<Scalar>(split.range.transpose()));
   cone.z = cone.subspace.project(ConicSide::dual, dual.restricted(cone.z));
   cone.has_bounded_lift = false;
-  if (has_margin(cone.subspace.cones(), cone.z, convex_tolerance::deep)) return;
+  if (has_margin(cone.subspace.cones(), cone.z, convex_tolerance::deep, checkpoint)) return;
   const SidePair<Scalar> deepest = deepest_vectors(cone.subspace, solvers);
-  if (deepest.outcome == Outcome::optimal && is_interior(cone.subspace.cones(), deepest.dual))
+  if (deepest.outcome == Outcome::optimal &&
+      is_interior(cone.subspace.cones(), deepest.dual, checkpoint))
     cone.z = deepest.dual;
 }
 
@@ -74,16 +77,17 @@ ReducedCone<Scalar> reduce_cone(const LiftedConicCone<Scalar>& lifted,
     if (size > 0) cone.units[i] = std::ldexp(Scalar(1), std::ilogb(size));
     map.col(i) /= cone.units[i];
   }
-  FacialReduction<Scalar> own =
-      reduce_faces(image_of(lifted.program).subspace, ConicSide::dual, map, solvers);
+  FacialReduction<Scalar> own = reduce_faces(
+      image_of(lifted.program, solvers.checkpoint()).subspace, ConicSide::dual, map, solvers);
   cone.outcome = own.outcome;
   if (cone.outcome != Outcome::optimal) return cone;
 
   cone.subspace = std::move(own.subspace);
   cone.z = std::move(own.interior);
-  cone.equations =
-      orthogonalize(across(cone.subspace, own.functionals), common_tolerance::degenerate).kernel;
-  cone.span = orthogonal_complement(cone.equations);
+  cone.equations = orthogonalize(across(cone.subspace, own.functionals),
+                                 common_tolerance::degenerate, solvers.checkpoint())
+                       .kernel;
+  cone.span = orthogonal_complement(cone.equations, solvers.checkpoint());
   cone.map = own.functionals * cone.span;
   if (cone.span.cols() == 0) cone.outcome = Outcome::infeasible;
   if (cone.span.cols() > 1) take_closure(cone, solvers);

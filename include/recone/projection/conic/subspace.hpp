@@ -76,18 +76,20 @@ std::pair<RowList, Matrix<Scalar>> occupied_rows(const SparseMatrix<Scalar>& mat
 /// For an equilibrated program. A solver gets the basis in place of G, which is perfectly
 /// conditioned, unless that costs much sparsity.
 template <Floating Scalar>
-ConicImage<Scalar> image_of(const ConicProgram<Scalar>& program) {
+ConicImage<Scalar> image_of(const ConicProgram<Scalar>& program, Checkpoint checkpoint) {
   constexpr Index cheap_entries = 512;
   auto [rows, G] = occupied_rows(program.G);
   Matrix<Scalar> solutions;
   if (program.A.rows() > 0) {
-    solutions = orthogonalize(Matrix<Scalar>(program.A), common_tolerance::degenerate).kernel;
-    G = G * solutions;
+    solutions =
+        orthogonalize(Matrix<Scalar>(program.A), common_tolerance::degenerate, checkpoint).kernel;
+    G = dense_product(G, solutions, checkpoint);
   }
-  Orthogonalization<Scalar> split = orthogonalize<Scalar>(-G, common_tolerance::degenerate);
+  Orthogonalization<Scalar> split =
+      orthogonalize<Scalar>(-G, common_tolerance::degenerate, checkpoint);
   if (program.A.rows() > 0) {
-    split.preimage = solutions * split.preimage;
-    split.kernel = solutions * split.kernel;
+    split.preimage = dense_product(solutions, split.preimage, checkpoint);
+    split.kernel = dense_product(solutions, split.kernel, checkpoint);
   }
   SparseBuilder<Scalar> basis(program.G.rows(), split.range.cols());
   for (Index i = 0; i < std::ssize(rows); ++i) {

@@ -12,7 +12,8 @@ namespace recone {
 struct ConicSettings {
   /// The largest relative residual and relative duality gap of an optimal solution.
   double tolerance = 1e-8;
-  /// Asked between iterations. Returning true ends the solve with `Outcome::stopped`.
+  /// Asked between iterations, and within long ones. Returning true ends the solve with
+  /// `Outcome::stopped`.
   std::function<bool()> interrupted{};
   /// Allows a start from an iterate of the previous solve, which halves the work when the data have
   /// changed little. The accuracy is the same, but the last digits depend on the order of the

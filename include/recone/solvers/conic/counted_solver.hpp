@@ -47,6 +47,7 @@ class ConicSolvers {
   }
 
   [[nodiscard]] Monitor& monitor() const { return *monitor_; }
+  [[nodiscard]] Checkpoint checkpoint() const { return monitor_->checkpoint(); }
   /// Whether the choice of the solver was left to the library.
   [[nodiscard]] bool is_built_in() const { return is_built_in_; }
 

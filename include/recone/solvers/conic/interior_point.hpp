@@ -3,6 +3,7 @@
 #pragma once
 
 #include <algorithm>
+#include <limits>
 #include <memory>
 #include <optional>
 #include <string_view>
@@ -47,26 +48,45 @@ class InteriorPoint {
     require_data("b", b, program_->A.rows());
     if (!(settings.tolerance > 0)) throw InvalidArgument("tolerance", "must be a positive number");
 
+    ConicSolution<Scalar> solution;
+    if (detail::completes([&] { solution = solve_or_retry(c, h, b, settings, start); })) {
+      return solution;
+    }
+    // A factorization is half done, so the next solve begins anew.
+    solver_.reset();
+    reserve_.reset();
+    start = nullptr;
+    constexpr Scalar unknown = std::numeric_limits<Scalar>::infinity();
+    const auto zeros = [](const Vector<Scalar>& like) { return Vector<Scalar>::Zero(like.size()); };
+    return {Outcome::stopped, zeros(c), zeros(h), zeros(h), zeros(b), 0, 0, unknown, unknown};
+  }
+
+ private:
+  ConicSolution<Scalar> solve_or_retry(const Vector<Scalar>& c, const Vector<Scalar>& h,
+                                       const Vector<Scalar>& b, const ConicSettings& settings,
+                                       detail::Start& start) {
+    const detail::Checkpoint checkpoint(settings.interrupted);
     if (!solver_) {
-      solver_.emplace(*program_, detail::conic::equilibrate(*program_, c, h, b), sparse_);
+      solver_.emplace(*program_, detail::conic::equilibrate(*program_, c, h, b), sparse_,
+                      checkpoint);
     }
     ConicSolution<Scalar> first = solver_->solve(c, h, b, settings, start);
     start = solver_->warm_start_iterate();
-    if (first.outcome != Outcome::failed || !set_up_reserve(c, h, b)) return first;
+    if (first.outcome != Outcome::failed || !set_up_reserve(c, h, b, checkpoint)) return first;
     ConicSolution<Scalar> second = reserve_->solve(c, h, b, settings);
     const bool better = second.outcome != Outcome::failed || reserve_->error() < solver_->error();
     return better ? second : first;
   }
 
- private:
   /// With the scales that suit these data, and with dense matrices if they fit. Returns false if
   /// that would change nothing.
-  bool set_up_reserve(const Vector<Scalar>& c, const Vector<Scalar>& h, const Vector<Scalar>& b) {
+  bool set_up_reserve(const Vector<Scalar>& c, const Vector<Scalar>& h, const Vector<Scalar>& b,
+                      detail::Checkpoint checkpoint) {
     const bool sparse = sparse_ && !detail::conic::fits_dense_kkt(*program_);
     auto scales = detail::conic::equilibrate(*program_, c, h, b);
     if (sparse == sparse_ && scales == solver_->scales()) return false;
     if (!reserve_ || scales != reserve_->scales())
-      reserve_.emplace(*program_, std::move(scales), sparse);
+      reserve_.emplace(*program_, std::move(scales), sparse, checkpoint);
     return true;
   }
 

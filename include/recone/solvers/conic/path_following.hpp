@@ -18,16 +18,17 @@ namespace recone::detail::conic {
 template <Floating Scalar>
 class PathFollowing {
  public:
-  PathFollowing(const ConicProgram<Scalar>& program, bool sparse)
-      : state_{Embedding<Scalar>(program), ProductCone<Scalar>(program.cones),
-               KktSolver<Scalar>(program, sparse)} {}
+  PathFollowing(const ConicProgram<Scalar>& program, bool sparse, Checkpoint checkpoint)
+      : state_{Embedding<Scalar>(program), ProductCone<Scalar>(program.cones, checkpoint),
+               KktSolver<Scalar>(program, sparse, checkpoint)} {}
 
   /// Where the caller puts c, h and b.
   [[nodiscard]] Embedding<Scalar>& data() { return state_.embedding; }
   [[nodiscard]] const History<Scalar>& history() const { return history_; }
 
-  /// Starts near `warm_start`, if there is one.
+  /// Starts near `warm_start`, if there is one. A stop within a large factorization throws.
   Outcome run(const ConicSettings& settings, const Iterate<Scalar>* warm_start) {
+    state_.cone.watch(Checkpoint(settings.interrupted));
     floors_ = floors_of(data());
     Outcome outcome = examine_dependencies(settings.tolerance);
     if (outcome == Outcome::failed && warm_start != nullptr && start_warm(*warm_start)) {

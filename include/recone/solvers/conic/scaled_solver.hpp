@@ -17,8 +17,9 @@ namespace recone::detail::conic {
 template <Floating Scalar>
 class ScaledSolver {
  public:
-  ScaledSolver(const ConicProgram<Scalar>& program, Scales<Scalar> scales, bool sparse)
-      : scales_(std::move(scales)), path_(scaled_program(program, scales_), sparse) {}
+  ScaledSolver(const ConicProgram<Scalar>& program, Scales<Scalar> scales, bool sparse,
+               Checkpoint checkpoint)
+      : scales_(std::move(scales)), path_(scaled_program(program, scales_), sparse, checkpoint) {}
 
   [[nodiscard]] const Scales<Scalar>& scales() const { return scales_; }
   /// The largest of the relative residuals and gap that the last solve left.

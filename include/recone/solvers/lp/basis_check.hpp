@@ -26,14 +26,15 @@ class BasisCheck {
         factors_(form_->row_count()) {}
 
   /// Moves to `basis`. Returns whether it is regular and feasible.
-  bool load(Basis basis) {
+  bool load(Basis basis, Checkpoint checkpoint) {
     std::ranges::sort(basis.basic);
     if (loaded_ && basis.basic == basis_.basic && basis.at_upper == basis_.at_upper)
       return feasible_;
-    loaded_ = true;
+    loaded_ = false;
     basis_ = std::move(basis);
     basic_ = basis_.basic;
-    factors_.factor(form_->columns(), basic_, form_->column_count());
+    factors_.factor(form_->columns(), basic_, form_->column_count(), checkpoint);
+    loaded_ = true;
     const auto is_listed = [&](int j) { return std::ranges::binary_search(basis_.basic, j); };
     feasible_ = std::ranges::all_of(basic_, is_listed) && find_solution();
     return feasible_;

@@ -14,9 +14,10 @@ class BasisFactor {
   explicit BasisFactor(int size)
       : small_(size <= largest_dense), dense_(small_ ? size : 0), sparse_(size) {}
 
-  void factor(const SparseLists<Scalar>& columns, std::vector<int>& basic, int first_slack) {
+  void factor(const SparseLists<Scalar>& columns, std::vector<int>& basic, int first_slack,
+              Checkpoint checkpoint) {
     small_ ? dense_.factor(columns, basic, first_slack)
-           : sparse_.factor(columns, basic, first_slack);
+           : sparse_.factor(columns, basic, first_slack, checkpoint);
     updates_ = 0;
   }
 

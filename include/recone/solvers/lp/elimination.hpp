@@ -9,6 +9,7 @@
 #include <utility>
 #include <vector>
 
+#include "recone/core/checkpoint.hpp"
 #include "recone/solvers/lp/sparse_lists.hpp"
 
 namespace recone::detail {
@@ -67,12 +68,15 @@ class Elimination {
   /// Eliminates the square matrix of the columns `basic`, where those from `first_slack` on are
   /// unit columns. If it is singular, there are fewer steps than rows.
   void run(const SparseLists<Scalar>& columns, const std::vector<int>& basic, int first_slack,
-           LuFactors<Scalar>& factors) {
+           LuFactors<Scalar>& factors, Checkpoint checkpoint) {
     factors.pivots.clear();
     factors.lower.clear();
     factors.upper.clear();
     load(columns, basic, first_slack, factors);
-    for (Choice choice = choose(); choice.row >= 0; choice = choose()) eliminate(choice, factors);
+    for (Choice choice = choose(); choice.row >= 0; choice = choose()) {
+      Exact<Scalar> ? checkpoint() : checkpoint(choice.fill);
+      eliminate(choice, factors);
+    }
   }
 
  private:

@@ -14,7 +14,8 @@
 namespace recone::detail {
 
 /// Nothing that floating point says is believed. Whatever is not confirmed as optimal, a ray or
-/// infeasibility too, is settled by exact pivots from the proposed basis.
+/// infeasibility too, is settled by exact pivots from the proposed basis. A stop within an exact
+/// factorization throws, and leaves the solver fit for use.
 template <Exact Scalar>
 class ExactSimplex {
  public:
@@ -31,18 +32,21 @@ class ExactSimplex {
     w_ = w;
     const Outcome proposed = proposer_.minimize(rounded(w), interrupted);
     if (proposed == Outcome::stopped) return proposed;
-    if (check_.load(proposer_.basis()) && check_.minimizes(w)) return Outcome::optimal;
-    return adopt(repair(proposer_.basis(), interrupted));
+    if (check_.load(proposer_.basis(), Checkpoint(interrupted)) && check_.minimizes(w))
+      return Outcome::optimal;
+    return adopt(repair(proposer_.basis(), interrupted), interrupted);
   }
 
   Outcome break_tie(const Vector<Scalar>& g, const Interrupted& interrupted = {}) {
     if (check_.breaks_tie(g)) return Outcome::optimal;
     const Basis optimal = check_.basis();
     if (proposer_.break_tie(rounded(g), interrupted) == Outcome::stopped) return Outcome::stopped;
-    if (check_.load(proposer_.basis()) && check_.minimizes(w_) && check_.breaks_tie(g))
+    if (check_.load(proposer_.basis(), Checkpoint(interrupted)) && check_.minimizes(w_) &&
+        check_.breaks_tie(g))
       return Outcome::optimal;
     const Outcome outcome = repair(optimal, interrupted);
-    return adopt(outcome == Outcome::optimal ? exact_->break_tie(g, interrupted) : outcome);
+    return adopt(outcome == Outcome::optimal ? exact_->break_tie(g, interrupted) : outcome,
+                 interrupted);
   }
 
   [[nodiscard]] Vector<Scalar> point() const { return check_.point(); }
@@ -58,15 +62,18 @@ class ExactSimplex {
 
   Outcome repair(const Basis& start, const Interrupted& interrupted) {
     if (!exact_) exact_.emplace(*image_);
-    exact_->restore(start);
-    return exact_->minimize(w_, interrupted);
+    if (completes([&] { exact_->restore(start, interrupted); }))
+      return exact_->minimize(w_, interrupted);
+    exact_.reset();
+    return Outcome::stopped;
   }
 
   /// Goes on from where the exact pivots ended.
-  Outcome adopt(Outcome outcome) {
+  Outcome adopt(Outcome outcome, const Interrupted& interrupted) {
+    if (outcome == Outcome::stopped) return outcome;
     proposer_.restore(exact_->basis());
-    const bool confirmed =
-        check_.load(exact_->basis()) && (outcome != Outcome::optimal || check_.minimizes(w_));
+    const bool confirmed = check_.load(exact_->basis(), Checkpoint(interrupted)) &&
+                           (outcome != Outcome::optimal || check_.minimizes(w_));
     return outcome == Outcome::optimal && !confirmed ? Outcome::failed : outcome;
   }
 

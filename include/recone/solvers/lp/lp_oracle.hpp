@@ -51,7 +51,7 @@ class LpOracle {
   Outcome minimize(const Vector<Scalar>& w) {
     if (!monitor_->admit()) return Outcome::stopped;
     w_ = normalized(times_each(w, units()));
-    return solver_.minimize(w_, interrupted());
+    return unless_stopped([&] { return solver_.minimize(w_, interrupted()); });
   }
 
   /// After an optimum, moves to the optimal point that minimizes gᵀy, if the solver can. For a
@@ -64,10 +64,13 @@ class LpOracle {
       const auto still_optimal = [&] {
         return dot<Scalar>(w_, solver_.value()) <= dot(w_, before) + slack;
       };
-      Outcome outcome = solver_.break_tie(normalized(times_each(g, units())), interrupted());
+      const Vector<Scalar> tie_breaker = normalized(times_each(g, units()));
+      Outcome outcome =
+          unless_stopped([&] { return solver_.break_tie(tie_breaker, interrupted()); });
+      if (outcome == Outcome::stopped) return outcome;
       if (outcome == Outcome::optimal && still_optimal()) return outcome;
       // A near tie on a very long edge was not one.
-      outcome = solver_.minimize(w_, interrupted());
+      outcome = unless_stopped([&] { return solver_.minimize(w_, interrupted()); });
       return outcome == Outcome::optimal && !still_optimal() ? Outcome::failed : outcome;
     }
     return Outcome::optimal;

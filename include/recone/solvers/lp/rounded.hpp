@@ -9,13 +9,6 @@
 
 namespace recone::detail {
 
-template <Number Scalar>
-Vector<double> rounded(const Vector<Scalar>& vector) {
-  Vector<double> result(vector.size());
-  for (Index i = 0; i < vector.size(); ++i) result[i] = to_double(vector[i]);
-  return result;
-}
-
 template <Exact Scalar>
 Vector<Scalar> exactly(const Vector<double>& vector) {
   Vector<Scalar> result(vector.size());

@@ -54,8 +54,8 @@ class Simplex {
     return tableau_.multipliers();
   }
 
-  void restore(const Basis& basis) {
-    tableau_.restore(basis);
+  void restore(const Basis& basis, const Interrupted& interrupted = {}) {
+    tableau_.restore(basis, Checkpoint(interrupted));
     ratio_test_.forget();
   }
 
@@ -63,13 +63,14 @@ class Simplex {
   enum class Step : std::uint8_t { moved, ray, doubtful };
 
   static constexpr int iterations_per_variable = 200;
-  static constexpr int iterations_between_checks = 8;
+  static constexpr int iterations_between_checks = Exact<Scalar> ? 1 : 8;
   /// Reduced costs that went through no more updates than this are trusted at an optimum.
   static constexpr int trusted_updates = 8;
 
   Outcome optimize(const Interrupted& interrupted) {
     const std::int64_t most =
         std::int64_t{iterations_per_variable} * (tableau_.form().variable_count() + 10);
+    checkpoint_ = Checkpoint(interrupted);
     accept_small_pivots_ = false;
     moved_ = false;
     reprice();
@@ -79,8 +80,12 @@ class Simplex {
         outcome = Outcome::failed;
       } else if (iteration % iterations_between_checks == 0 && interrupted && interrupted()) {
         outcome = Outcome::stopped;
-      } else {
-        outcome = iterate();
+      } else if (!completes([&] { outcome = iterate(); })) {
+        tableau_ = tableau_.at_start();  // the factorization is half done
+        ratio_test_.forget();
+        flat_.clear();
+        postponed_.clear();
+        outcome = Outcome::stopped;
       }
     }
     release(flat_);
@@ -236,7 +241,7 @@ class Simplex {
 
   void refresh() {
     ratio_test_.keep_displacements(tableau_.basic(), tableau_.form().variable_count(),
-                                   [this] { tableau_.refactor(); });
+                                   [this] { tableau_.refactor(checkpoint_); });
     if constexpr (!Exact<Scalar>) tableau_.correct_solution();
     reprice();
   }
@@ -247,6 +252,7 @@ class Simplex {
   }
 
   Tableau<Scalar> tableau_;
+  Checkpoint checkpoint_ = Checkpoint::never();  // of the current call
   RatioTest<Scalar> ratio_test_;
   Infeasibilities<Scalar> infeasibilities_;
   Vector<Scalar> w_;

@@ -20,9 +20,10 @@ class SparseLu {
   explicit SparseLu(int size) : size_(size), result_(size), step_of_(size) {}
 
   /// As `DenseInverse::factor`.
-  void factor(const SparseLists<Scalar>& columns, std::vector<int>& basic, int first_slack) {
+  void factor(const SparseLists<Scalar>& columns, std::vector<int>& basic, int first_slack,
+              Checkpoint checkpoint) {
     do {
-      elimination_.run(columns, basic, first_slack, factors_);
+      elimination_.run(columns, basic, first_slack, factors_, checkpoint);
       reorder(basic, first_slack);
     } while (std::ssize(factors_.pivots) < size_);
     arrange_for_solves();

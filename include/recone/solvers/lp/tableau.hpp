@@ -33,10 +33,12 @@ class Tableau {
         work_(form_->row_count()),
         edge_(form_->row_count()) {
     for (int j = 0; j < form_->variable_count(); ++j) rest(j, false);
-    restore({});
+    restore({}, Checkpoint::never());
   }
 
   [[nodiscard]] const StandardForm<Scalar>& form() const { return *form_; }
+  /// The same program at the basis of its slacks.
+  [[nodiscard]] Tableau at_start() const { return Tableau(form_); }
   [[nodiscard]] const std::vector<int>& basic() const { return basic_; }
   [[nodiscard]] BasicSolution<Scalar>& solution() { return solution_; }
   [[nodiscard]] const BasisFactor<Scalar>& factor() const { return factor_; }
@@ -52,7 +54,7 @@ class Tableau {
   }
 
   /// Moves to `basis`, or to the slacks if it is not one.
-  void restore(const Basis& basis) {
+  void restore(const Basis& basis, Checkpoint checkpoint) {
     for (const int j : basic_) rest(j, false);
     auto raised = basis.at_upper.begin();
     for (const int j : form_->bounded_away()) {
@@ -66,7 +68,7 @@ class Tableau {
       for (int i = 0; i < form_->row_count(); ++i) basic_[i] = form_->column_count() + i;
     }
     for (const int j : basic_) make_basic(j);
-    refactor();
+    refactor(checkpoint);
     pricing_.set_weights(basis.edges);
     for (const int j : basis.unknown_edges) {
       load_column(j);
@@ -74,10 +76,11 @@ class Tableau {
     }
   }
 
-  /// Factors the basis anew, which reorders it, and recomputes the basic solution.
-  void refactor() {
+  /// Factors the basis anew, which reorders it, and recomputes the basic solution. After a stop,
+  /// this object is of no further use.
+  void refactor(Checkpoint checkpoint) {
     previous_ = basic_;
-    factor_.factor(form_->columns(), basic_, form_->column_count());
+    factor_.factor(form_->columns(), basic_, form_->column_count(), checkpoint);
     const auto is_basic = [this](int j) { return places_[j] == Place::basic; };
     if (!std::all_of(basic_.begin(), basic_.end(), is_basic)) {  // it was singular
       for (const int j : previous_) rest(j, false);

@@ -6,7 +6,7 @@
 #include <utility>
 #include <vector>
 
-#include "recone/core/monitor.hpp"
+#include "recone/core/checkpoint.hpp"
 #include "recone/core/tolerances.hpp"
 #include "recone/solvers/quadratic/kkt_matrix.hpp"
 #include "recone/solvers/quadratic/turning_points.hpp"
@@ -27,12 +27,13 @@ class ActiveSet {
       : data_(&data), matrix_(&matrix), w_(w), changed_in_(data.set().count(), -memory - 1) {}
 
   /// Moves `point` to the minimum of Σ wᵢfᵢ. Returns false if that would take more work than so
-  /// many `factorizations` of the whole matrix, or the run is interrupted.
-  bool solve(KktPoint<Scalar>& point, int factorizations, const Monitor& monitor) {
+  /// many `factorizations` of the whole matrix.
+  bool solve(KktPoint<Scalar>& point, int factorizations, Checkpoint checkpoint) {
     start_at(std::move(point));
     const double evaluation = 10.0 * double(data_->set().linear.matrix().nonZeros() + count());
     double budget = factorizations * (matrix_->full_cost() + (2 * evaluation) + 2000);
-    for (; budget > 0 && !monitor.interrupted(); ++round_) {
+    for (; budget > 0; ++round_) {
+      checkpoint();
       if (needs_factoring_) factor();
       budget -= evaluation + (needs_factoring_ ? matrix_->last_cost() : 0) + 100;
       take_newton_step();

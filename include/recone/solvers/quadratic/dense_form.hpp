@@ -36,9 +36,10 @@ template <Number Scalar>
 class DenseForm {
  public:
   DenseForm(const SparseMatrix<Scalar>& matrix, const std::vector<Index>& group,
-            const Vector<Scalar>& scales)
-      : factors_(dense_block(matrix, group, scales), unless_exact<Scalar>(common_tolerance::rank)),
-        coefficients_(factors_.kernel_coefficients()) {
+            const Vector<Scalar>& scales, Checkpoint checkpoint)
+      : factors_(dense_block(matrix, group, scales), unless_exact<Scalar>(common_tolerance::rank),
+                 checkpoint),
+        coefficients_(factors_.kernel_coefficients(checkpoint)) {
     for (const Index i : factors_.order()) variables_.push_back(group[i]);
     measure_residues();
   }

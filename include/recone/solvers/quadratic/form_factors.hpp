@@ -53,13 +53,13 @@ Vector<Scalar> diagonal_scales(Vector<Scalar> sizes) {
 template <Number Scalar>
 class FormFactors {
  public:
-  explicit FormFactors(const QuadraticForm<Scalar>& form)
+  FormFactors(const QuadraticForm<Scalar>& form, Checkpoint checkpoint)
       : scales_(diagonal_scales(form.sizes)),
         is_curved_(scales_.size()),
         is_rounded_(form.is_rounded) {
     for (const std::vector<Index>& group : coupled_variables(form.matrix)) {
       for (const Index j : group) is_curved_[j] = 1;
-      const bool is_convex = add_group(form.matrix, group);
+      const bool is_convex = add_group(form.matrix, group, checkpoint);
       // A zero on the diagonal of a nonzero row shows a saddle, however small the row is.
       const bool hollow = std::ranges::any_of(group, [&](Index j) { return form.sizes[j] == 0; });
       if (!is_convex || hollow) indefinite_ = group;
@@ -107,7 +107,8 @@ class FormFactors {
 
  private:
   /// Returns whether the group is convex.
-  bool add_group(const SparseMatrix<Scalar>& matrix, const std::vector<Index>& group) {
+  bool add_group(const SparseMatrix<Scalar>& matrix, const std::vector<Index>& group,
+                 Checkpoint checkpoint) {
     using namespace common_tolerance;
     if (const Index j = group.front(); group.size() == 1) {
       const Scalar entry = matrix.coeff(j, j);
@@ -118,13 +119,13 @@ class FormFactors {
     }
     if constexpr (Floating<Scalar>) {
       if (is_sparse(matrix, group)) {
-        SparseForm<Scalar>& form = sparse_.emplace_back(matrix, group, scales_);
+        SparseForm<Scalar>& form = sparse_.emplace_back(matrix, group, scales_, checkpoint);
         if (form.count_below(rank * close_call) == 0) return true;
         groups_are_definite_ = false;
         return form.count_below(-rank) == 0;
       }
     }
-    const DenseForm<Scalar>& form = dense_.emplace_back(matrix, group, scales_);
+    const DenseForm<Scalar>& form = dense_.emplace_back(matrix, group, scales_, checkpoint);
     groups_are_definite_ = groups_are_definite_ && !form.is_singular() && !form.doubt();
     return form.is_convex();
   }

@@ -21,7 +21,8 @@ namespace recone::detail {
 template <Floating Scalar>
 class KktMatrix {
  public:
-  explicit KktMatrix(const QcqpData<Scalar>& data) : n_(data.set().variable_count()) {
+  KktMatrix(const QcqpData<Scalar>& data, Checkpoint checkpoint)
+      : n_(data.set().variable_count()), checkpoint_(checkpoint) {
     const Constraints<Scalar>& set = data.set();
     std::vector<SymmetricEntry<Scalar>> entries;
     for (int i = int(set.first_quadratic()); const std::vector<int>& support : data.supports) {
@@ -40,7 +41,7 @@ class KktMatrix {
         });
       }
     }
-    ldlt_ = {set.count(), entries};
+    ldlt_ = {set.count(), entries, checkpoint};
     weights_.setOnes(term + 1);
   }
 
@@ -53,17 +54,21 @@ class KktMatrix {
   template <std::predicate<Index> Kept, std::invocable<Index, Scalar> Regularized>
   void factor(const Vector<Scalar>& w, const Vector<Scalar>& multipliers,
               const VectorList<Scalar>& normals, Kept is_kept, Regularized regularized) {
+    checkpoint_();
     weights_.segment(1, w.size()) = w;
     weights_.tail(multipliers.size()) = multipliers;
     std::size_t entry = 0;
     for (const Vector<Scalar>& normal : normals) {
       for (const Scalar slope : normal) ldlt_.value(entry++) = slope;
     }
-    ldlt_.factor(weights_.data(), is_kept, [&](Index i, Scalar pivot, Scalar size) {
-      // A pivot that has cancelled to rounding would magnify the errors next to it.
-      const Scalar safe = std::max<Scalar>(std::abs(pivot), common_tolerance::rounding * size);
-      return i < n_ ? regularized(i, safe) : -regularized(i, safe);
-    });
+    ldlt_.factor(
+        weights_.data(), is_kept,
+        [&](Index i, Scalar pivot, Scalar size) {
+          // A pivot that has cancelled to rounding would magnify the errors next to it.
+          const Scalar safe = std::max<Scalar>(std::abs(pivot), common_tolerance::rounding * size);
+          return i < n_ ? regularized(i, safe) : -regularized(i, safe);
+        },
+        checkpoint_);
   }
 
   /// Overwrites the right side with the solution, which is 0 in the rows that were not kept.
@@ -71,6 +76,7 @@ class KktMatrix {
 
  private:
   Index n_;
+  Checkpoint checkpoint_;
   SparseLdlt<Scalar> ldlt_;
   Vector<Scalar> weights_;  // of J, the objectives and the quadratic constraints
 };

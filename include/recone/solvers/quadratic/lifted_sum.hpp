@@ -18,7 +18,8 @@ ConicSolution<Scalar> solve_lifted(const Model<Scalar>& model, const ConicForm<S
                                    const Vector<Scalar>& w, const ConicSolvers<Scalar>& solvers) {
   std::vector<QuadraticForm<Scalar>> forms;
   for (const Quadratic<Scalar>& f : model.objectives) forms.push_back(form_of(f.Q));
-  const SparseMatrix<Scalar> root = FormFactors<Scalar>(combine(forms, w)).root();
+  const SparseMatrix<Scalar> root =
+      FormFactors<Scalar>(combine(forms, w), solvers.checkpoint()).root();
   ConicProgram<Scalar> program = form.program();
   const Index n = model.variable_count(), rank = root.rows(), first = program.G.rows();
   SparseBuilder<Scalar> G(first + (3 * rank), n + rank);
@@ -49,7 +50,7 @@ KktPoint<Scalar> lifted_iterate(const QcqpData<Scalar>& data, const Vector<Scala
   const Constraints<Scalar>& set = data.set();
   std::vector<SparseMatrix<Scalar>> roots;
   for (const Quadratic<Scalar>& h : set.quadratic) {
-    roots.push_back(FormFactors<Scalar>(form_of(h.Q)).root());
+    roots.push_back(FormFactors<Scalar>(form_of(h.Q), solvers.checkpoint()).root());
   }
   const ConicForm<Scalar> form(set, roots);
   const ConicSolution<Scalar> found = solve_lifted(data.model, form, w, solvers);

@@ -5,6 +5,7 @@
 #include <utility>
 #include <vector>
 
+#include "recone/core/checkpoint.hpp"
 #include "recone/core/scalar.hpp"
 
 namespace recone::detail {
@@ -20,10 +21,11 @@ template <Number Scalar>
 class PivotedLdlt {
  public:
   /// Reads the lower triangle of `matrix`.
-  PivotedLdlt(Matrix<Scalar> matrix, const Scalar& tolerance)
+  PivotedLdlt(Matrix<Scalar> matrix, const Scalar& tolerance, Checkpoint checkpoint)
       : factors_(std::move(matrix)), order_(factors_.rows()) {
     std::iota(order_.begin(), order_.end(), 0);
     for (; rank_ < size(); ++rank_) {
+      checkpoint(factors_.size());
       Index best = rank_;
       for (Index j = rank_; j < size(); ++j) {
         if (pivot(j) > pivot(best)) best = j;
@@ -42,9 +44,10 @@ class PivotedLdlt {
   [[nodiscard]] const Scalar& operator()(Index i, Index j) const { return factors_(i, j); }
 
   /// X = −L₂L₁⁻¹. The rows of [X I] span the kernel of A, if S = 0.
-  [[nodiscard]] Matrix<Scalar> kernel_coefficients() const {
+  [[nodiscard]] Matrix<Scalar> kernel_coefficients(Checkpoint checkpoint) const {
     Matrix<Scalar> X = -factors_.bottomLeftCorner(size() - rank_, rank_);
     for (Index j = rank_ - 1; j >= 0 && X.rows() > 0; --j) {
+      checkpoint(X.size());
       for (Index i = j + 1; i < rank_; ++i) subtract(factors_(i, j), &X(0, i), &X(0, j), X.rows());
     }
     return X;

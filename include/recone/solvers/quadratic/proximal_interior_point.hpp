@@ -6,7 +6,6 @@
 #include <utility>
 #include <vector>
 
-#include "recone/core/monitor.hpp"
 #include "recone/core/tolerances.hpp"
 #include "recone/solvers/quadratic/kkt_matrix.hpp"
 
@@ -32,9 +31,9 @@ class ProximalInteriorPoint {
   }
 
   /// The best iterate, with a guess at the active set. The caller judges it.
-  KktPoint<Scalar> solve(const Monitor& monitor) {
+  KktPoint<Scalar> solve() {
     start();
-    for (int iteration = 0; iteration < most_iterations && !monitor.interrupted(); ++iteration) {
+    for (int iteration = 0; iteration < most_iterations; ++iteration) {
       if (!goes_on(evaluate())) break;
       factor();
       const Scalar before = mu();

@@ -28,7 +28,7 @@ class QcqpSolver {
  public:
   QcqpSolver(Model<Scalar> model, ConicSolvers<Scalar> solvers)
       : data_(std::make_shared<const QcqpData<Scalar>>(std::move(model))),
-        matrix_(*data_),
+        matrix_(*data_, solvers.checkpoint()),
         solvers_(solvers) {}
 
   [[nodiscard]] const Model<Scalar>& model() const { return data_->model; }
@@ -36,16 +36,15 @@ class QcqpSolver {
   /// For a weight whose largest entry is about 1, and whose sum is bounded. `start` may be null.
   /// The constant terms of the objectives are left out.
   QcqpSolution<Scalar> minimize(const Vector<Scalar>& w, const KktPoint<Scalar>* start) {
-    Monitor& monitor = solvers_.monitor();
-    if (!monitor.admit()) return {Outcome::stopped};
+    if (!solvers_.monitor().admit()) return {Outcome::stopped};
     if (const int effort = start != nullptr ? (start->is_polished ? budget : 0) : cold_budget(w);
         effort > 0) {
       QcqpSolution<Scalar> solution = polished(w, start != nullptr ? *start : origin(), effort);
       if (solution.outcome != Outcome::failed) return solution;
     }
-    KktPoint<Scalar> iterate =
-        solvers_.is_built_in() ? ProximalInteriorPoint<Scalar>(*data_, matrix_, w).solve(monitor)
-                               : lifted_iterate(*data_, w, solvers_);
+    KktPoint<Scalar> iterate = solvers_.is_built_in()
+                                   ? ProximalInteriorPoint<Scalar>(*data_, matrix_, w).solve()
+                                   : lifted_iterate(*data_, w, solvers_);
     if (iterate.sides.empty()) iterate = origin();
     // Where a neighbour could not be polished, this will hardly be, so a sound iterate may do.
     QcqpSolution<Scalar> rough = judged(w, iterate);
@@ -83,12 +82,11 @@ class QcqpSolver {
 
   QcqpSolution<Scalar> polished(const Vector<Scalar>& w, KktPoint<Scalar> point,
                                 int factorizations) {
-    const Monitor& monitor = solvers_.monitor();
-    if (ActiveSet<Scalar>(*data_, matrix_, w).solve(point, factorizations, monitor)) {
+    if (ActiveSet<Scalar>(*data_, matrix_, w).solve(point, factorizations, solvers_.checkpoint())) {
       point.is_polished = true;
       return judged(w, std::move(point));
     }
-    return {monitor.interrupted() ? Outcome::stopped : Outcome::failed};
+    return {Outcome::failed};
   }
 
   /// Bounds are met exactly, and a multiplier for an end that is not held is dropped.

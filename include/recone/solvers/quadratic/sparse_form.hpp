@@ -21,8 +21,8 @@ template <Floating Scalar>
 class SparseForm {
  public:
   SparseForm(const SparseMatrix<Scalar>& matrix, std::vector<Index> variables,
-             const Vector<Scalar>& scales)
-      : variables_(std::move(variables)), scales_(size()) {
+             const Vector<Scalar>& scales, Checkpoint checkpoint)
+      : variables_(std::move(variables)), scales_(size()), checkpoint_(checkpoint) {
     std::vector<int> places(matrix.cols());
     for (int k = 0; k < size(); ++k) places[variables_[k]] = k;
     std::vector<SymmetricEntry<Scalar>> entries;
@@ -35,7 +35,7 @@ class SparseForm {
             {places[entry.row()], k, scales[entry.row()] * entry.value() * scales[j]});
       }
     }
-    ldlt_ = {size(), entries};
+    ldlt_ = {size(), entries, checkpoint};
   }
 
   [[nodiscard]] const std::vector<Index>& variables() const { return variables_; }
@@ -49,7 +49,8 @@ class SparseForm {
         [&](Index, Scalar pivot, Scalar) {
           count += pivot > level ? 0 : 1;
           return pivot == level ? -std::abs(level) : pivot - level;
-        });
+        },
+        checkpoint_);
     return count;
   }
 
@@ -64,6 +65,7 @@ class SparseForm {
     Index zeros = 0;
     for (Index own = 0; own < size(); ++own) {
       if (pivots[own] > 0) continue;
+      checkpoint_();
       ++zeros;
       const Vector<Scalar> entries = ldlt_.kernel_vector(own);
       const Scalar error = kernel_error<Scalar>(max_norm(entries), least, is_rounded);
@@ -104,12 +106,14 @@ class SparseForm {
         [&](Index k, Scalar pivot, Scalar) {
           pivots[k] = pivot > common_tolerance::rank ? pivot : 0;
           return pivots[k] > 0 ? pivot : std::numeric_limits<Scalar>::infinity();
-        });
+        },
+        checkpoint_);
     return pivots;
   }
 
   std::vector<Index> variables_;
   Vector<Scalar> scales_;
+  Checkpoint checkpoint_;
   SparseLdlt<Scalar> ldlt_;
 };
 

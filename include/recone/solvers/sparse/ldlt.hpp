@@ -12,6 +12,7 @@
 #include <utility>
 #include <vector>
 
+#include "recone/core/checkpoint.hpp"
 #include "recone/core/scalar.hpp"
 #include "recone/solvers/conic/dense/vectors.hpp"
 
@@ -37,7 +38,7 @@ class SparseLdlt {
   SparseLdlt() = default;
 
   /// Entries at the same place are added up.
-  SparseLdlt(Index order, const std::vector<SymmetricEntry<Scalar>>& entries)
+  SparseLdlt(Index order, const std::vector<SymmetricEntry<Scalar>>& entries, Checkpoint checkpoint)
       : values_(entries.size()),
         inverse_pivots_(order),
         work_(order),
@@ -50,7 +51,7 @@ class SparseLdlt {
     sort_entries(entries, *pattern);
     for (std::size_t k = 0; k < entries.size(); ++k) values_[pattern->slots[k]] = entries[k].value;
     pattern_ = pattern;
-    count_columns(*pattern);
+    count_columns(*pattern, checkpoint);
   }
 
   /// The value of the k-th of the entries that the constructor was given.
@@ -62,9 +63,9 @@ class SparseLdlt {
 
   /// Factors the rows and columns i with `is_kept(i)`. The pivot that is used for i is
   /// `mend(i, pivot, size)`, where `size` is that of the terms of the pivot. An infinite one leaves
-  /// i out of the later rows.
+  /// i out of the later rows. After a stop, this object is of no further use.
   template <std::predicate<Index> Kept, std::invocable<Index, Scalar, Scalar> Mend>
-  void factor(const Scalar* weights, Kept is_kept, Mend mend) {
+  void factor(const Scalar* weights, Kept is_kept, Mend mend, Checkpoint checkpoint) {
     const Pattern& pattern = *pattern_;
     rows_.resize(pattern.columns.back());
     lower_.resize(pattern.columns.back());
@@ -82,7 +83,9 @@ class SparseLdlt {
         const int i = pattern.rows[slot];
         if (marks_[i] != left_out) work_[i] += weights[pattern.terms[slot]] * values_[slot];
       }
+      const double cost_before = cost_;
       const auto [pivot, size] = eliminate(k, reach_starts_[at], reach_starts_[at + 1]);
+      checkpoint(static_cast<Index>(cost_ - cost_before));
       inverse_pivots_[k] = 1 / mend(pattern.order[k], pivot, size);
     }
   }
@@ -185,10 +188,12 @@ class SparseLdlt {
   }
 
   /// Makes room for the factor of the whole matrix, which holds that of any submatrix.
-  void count_columns(Pattern& pattern) {
+  void count_columns(Pattern& pattern, Checkpoint checkpoint) {
     pattern.columns.assign(order() + 1, 0);
     for (int k = 0; k < order(); ++k) {
-      for (int at = find_reach(k); at < order(); ++at) {
+      const int first = find_reach(k);
+      checkpoint(panel * Index{order() - first});
+      for (int at = first; at < order(); ++at) {
         pattern.cost += static_cast<double>(++pattern.columns[reach_[at] + 1]);
       }
     }

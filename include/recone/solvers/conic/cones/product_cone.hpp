@@ -18,12 +18,20 @@ namespace recone::detail::conic {
 template <Floating Scalar>
 class ProductCone {
  public:
-  explicit ProductCone(const ConeShape& shape)
-      : orthant_(shape.nonnegative), lambda_(shape.size()) {
+  ProductCone(const ConeShape& shape, Checkpoint checkpoint)
+      : orthant_(shape.nonnegative), lambda_(shape.size()), checkpoint_(checkpoint) {
     for (const Index k : shape.second_order) second_order_.emplace_back(k);
     for (const Index k : shape.semidefinite) semidefinite_.emplace_back(k);
     for_each_block([&](auto& block, Index) { degree_ += block.degree(); });
+    watch(checkpoint);
   }
+
+  /// Sets the checkpoint of all work on this cone, its Newton equations included.
+  void watch(Checkpoint checkpoint) {
+    checkpoint_ = checkpoint;
+    for (auto& block : semidefinite_) block.watch(checkpoint);
+  }
+  [[nodiscard]] Checkpoint checkpoint() const { return checkpoint_; }
 
   /// eᵀe, for the identity e of the product ∘.
   [[nodiscard]] Index degree() const { return degree_; }
@@ -91,6 +99,7 @@ class ProductCone {
   std::vector<SecondOrderBlock<Scalar>> second_order_;
   std::vector<SemidefiniteBlock<Scalar>> semidefinite_;
   Vector<Scalar> lambda_;
+  Checkpoint checkpoint_;
   Index degree_ = 0;
 };
 

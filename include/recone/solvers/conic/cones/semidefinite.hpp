@@ -37,21 +37,25 @@ class SemidefiniteBlock {
   /// Padded with zeros.
   [[nodiscard]] const Matrix<Scalar>& t() const { return t_; }
 
+  void watch(Checkpoint checkpoint) { checkpoint_ = checkpoint; }
+  [[nodiscard]] Checkpoint checkpoint() const { return checkpoint_; }
+
   void add_identity(Scalar multiple, Scalar* v) const {
     for (Index j = 0; j < order_; ++j) v[svec_index(order_, j, j)] += multiple;
   }
 
   /// With Z = LLᵀ and LᵀSL = VΛ²Vᵀ, T = LVΛ^(−1/2).
   bool update_scaling(const Scalar* s, const Scalar* z, Scalar* lambda) {
+    checkpoint_(order_ * t_.size());
     t_.setZero();  // An overflow in an earlier solve may have reached the padding.
     first_.setZero();
     unpack(z, t_);
-    if (!factor_cholesky(t_, order_)) return false;
+    if (!factor_cholesky(t_, order_, checkpoint_)) return false;
     for (Index j = 1; j < order_; ++j) std::fill_n(&t_(0, j), j, Scalar(0));
     t_transposed_ = t_.transpose();
     congruence(t_transposed_, s);
     mirror_lower(first_);
-    if (!eigen_.compute(first_, t_)) return false;
+    if (!eigen_.compute(first_, t_, checkpoint_)) return false;
     std::fill_n(lambda, size(), Scalar(0));
     for (Index j = 0; j < order_; ++j) {
       if (!(eigen_.values()[j] > 0)) return false;
@@ -78,7 +82,7 @@ class SemidefiniteBlock {
                   Scalar* result) {
     unpack(a, first_);
     unpack(b, second_);
-    multiply(first_, second_, third_);
+    multiply(first_, second_, third_, checkpoint_);
     for (Index j = 0; j < order_; ++j) {
       *result++ = (target - third_(j, j)) / lambda_[j];
       for (Index i = j + 1; i < order_; ++i) {
@@ -103,14 +107,15 @@ class SemidefiniteBlock {
 
   /// Leaves M · smat(v) · Mᵀ in the lower triangle of `first_`.
   void congruence(const Matrix<Scalar>& m, const Scalar* v) {
+    checkpoint_(order_ * t_.size() / 16);
     if (is_sparse(v)) {
       multiply_by_sparse(m, v);
       if (4 * std::ssize(used_) <= order_) return multiply_used_columns(m);
     } else {
       unpack(v, first_);
-      multiply(m, first_, second_);
+      multiply(m, first_, second_, checkpoint_);
     }
-    multiply_by_transpose(second_, m, first_, Part::lower);
+    multiply_by_transpose(second_, m, first_, checkpoint_, Part::lower);
   }
 
   /// Slacks and their steps have only the entries that G and h have.
@@ -127,6 +132,7 @@ class SemidefiniteBlock {
     second_.setZero();
     used_.clear();
     for (Index j = 0; j < order_; ++j) {
+      checkpoint_(m.size());
       if (*v != 0) add_multiple(*v, &m(0, j), &second_(0, j), m.rows());
       ++v;
       for (Index i = j + 1; i < order_; ++i, ++v) {
@@ -142,6 +148,7 @@ class SemidefiniteBlock {
   /// The lower triangle of first_ = second_ · Mᵀ, from the columns in `used_` alone.
   void multiply_used_columns(const Matrix<Scalar>& m) {
     for (Index j = 0; j < order_; ++j) {
+      checkpoint_(m.size());
       const auto term = [&](Index l) { return Term<Scalar>{used_[l], m(j, used_[l])}; };
       combine_columns(second_, j - (j % tile_order), term, 0, std::ssize(used_), &first_(0, j));
     }
@@ -168,6 +175,7 @@ class SemidefiniteBlock {
   Vector<Scalar> lambda_, inverse_root_;   ///< The diagonals of Λ and Λ^(−1/2).
   SymmetricEigen<Scalar> eigen_;
   SmallestEigenvalue<Scalar> smallest_;
+  Checkpoint checkpoint_ = Checkpoint::never();
 };
 
 }  // namespace recone::detail::conic

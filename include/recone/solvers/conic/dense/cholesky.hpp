@@ -34,9 +34,10 @@ bool factor_slab(Matrix<Scalar>& matrix, Index first, Index end) {
 /// Overwrites the lower triangle of a padded matrix of order k with L. Returns false if the matrix
 /// is not positive definite.
 template <Floating Scalar>
-bool factor_cholesky(Matrix<Scalar>& matrix, Index k) {
+bool factor_cholesky(Matrix<Scalar>& matrix, Index k, Checkpoint checkpoint) {
   const Index rows = matrix.rows();
   for (Index first = 0; first < k; first += slab_width) {
+    checkpoint(matrix.size());
     const Index end = std::min(first + slab_width, k);
     if (!factor_slab(matrix, first, end)) return false;
     if (end < k)
@@ -63,11 +64,13 @@ void solve_cholesky(const Matrix<Scalar>& factor, Vector<Scalar>& x) {
 /// square the condition number. A column j that lies within `negligible` of the span of those
 /// before it is dependent: it gets L(j, j) = 0.
 template <Floating Scalar>
-void factor_gram(Matrix<Scalar>& columns, Scalar negligible, Matrix<Scalar>& factor) {
+void factor_gram(Matrix<Scalar>& columns, Scalar negligible, Matrix<Scalar>& factor,
+                 Checkpoint checkpoint) {
   const Index rows = columns.rows();
   const auto column = [&](Index j) { return columns.data() + j * rows; };
   factor.setZero();
   for (Index i = 0; i < columns.cols(); ++i) {
+    checkpoint(i * rows);
     for (Index j = 0; j < i; ++j) {
       if (factor(j, j) == 0) continue;
       factor(i, j) = dot(column(j), column(i), rows) / factor(j, j);

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cstdint>
 
+#include "recone/core/checkpoint.hpp"
 #include "recone/core/scalar.hpp"
 
 namespace recone::detail::conic {
@@ -77,9 +78,10 @@ template <Write How, Floating Scalar>
 
 template <Floating Scalar>
 void multiply(const Matrix<Scalar>& left, RightFactor<Scalar> right, Matrix<Scalar>& result,
-              Part part) {
+              Checkpoint checkpoint, Part part) {
   const Index rows = result.rows();
   for (Index j = 0; j < result.cols(); j += tile_order, right.data += tile_order * right.across) {
+    checkpoint(left.size());
     const Index top = part == Part::lower ? j : 0;
     multiply_panel<Write::assign>(left.data() + top, right, rows - top, left.cols(), rows,
                                   &result(top, j));
@@ -89,15 +91,15 @@ void multiply(const Matrix<Scalar>& left, RightFactor<Scalar> right, Matrix<Scal
 /// result = left · right, where `result` already has its padded size.
 template <Floating Scalar>
 void multiply(const Matrix<Scalar>& left, const Matrix<Scalar>& right, Matrix<Scalar>& result,
-              Part part = Part::whole) {
-  multiply<Scalar>(left, {right.data(), 1, right.rows()}, result, part);
+              Checkpoint checkpoint, Part part = Part::whole) {
+  multiply<Scalar>(left, {right.data(), 1, right.rows()}, result, checkpoint, part);
 }
 
 /// result = left · rightᵀ, where `result` already has its padded size.
 template <Floating Scalar>
 void multiply_by_transpose(const Matrix<Scalar>& left, const Matrix<Scalar>& right,
-                           Matrix<Scalar>& result, Part part = Part::whole) {
-  multiply<Scalar>(left, {right.data(), right.rows(), 1}, result, part);
+                           Matrix<Scalar>& result, Checkpoint checkpoint, Part part = Part::whole) {
+  multiply<Scalar>(left, {right.data(), right.rows(), 1}, result, checkpoint, part);
 }
 
 /// Adds ± MMᵀ to a lower triangle of the given order. M has `depth` columns, and both have
@@ -115,8 +117,9 @@ inline constexpr Index slab_width = 48;
 
 /// Adds MMᵀ to the lower triangle of `result`.
 template <Floating Scalar>
-void add_gram(const Matrix<Scalar>& m, Matrix<Scalar>& result) {
+void add_gram(const Matrix<Scalar>& m, Matrix<Scalar>& result, Checkpoint checkpoint) {
   for (Index l = 0; l < m.cols(); l += slab_width) {
+    checkpoint(result.size() * tile_order);
     update_lower<Write::add>(m.data() + l * m.rows(), m.rows(), std::min(slab_width, m.cols() - l),
                              m.rows(), result.data());
   }

@@ -25,13 +25,14 @@ class SymmetricEigen {
 
   /// With `matrix` = V diag(values) Vᵀ, replaces `basis` by `basis`·V. Destroys `matrix`, of which
   /// both triangles are read. Returns false if the iteration does not converge.
-  bool compute(Matrix<Scalar>& matrix, Matrix<Scalar>& basis) {
+  bool compute(Matrix<Scalar>& matrix, Matrix<Scalar>& basis, Checkpoint checkpoint) {
     for (Index j = 0; j < order_; ++j) {
+      checkpoint(matrix.size());
       diagonal_[j] = matrix(j, j);
       below_[j] = j + 1 < order_ ? matrix(j + 1, j) : 0;
       if (j + 2 < order_) reflect(j, matrix, basis);
     }
-    return diagonalize(basis);
+    return diagonalize(basis, checkpoint);
   }
 
   [[nodiscard]] const Vector<Scalar>& values() const { return diagonal_; }
@@ -70,7 +71,7 @@ class SymmetricEigen {
     for (Index l = first; l < order_; ++l) add_multiple(-v[l], w, &basis(0, l), rows);
   }
 
-  bool diagonalize(Matrix<Scalar>& basis) {
+  bool diagonalize(Matrix<Scalar>& basis, Checkpoint checkpoint) {
     Index sweeps_left = 30 * order_;
     for (Index first = 0; first < order_;) {
       Index last = first;
@@ -79,6 +80,7 @@ class SymmetricEigen {
         ++first;
       } else {
         if (sweeps_left-- == 0) return false;
+        checkpoint(basis.size());
         sweep(first, last, basis);
       }
     }
@@ -127,9 +129,3 @@ class SymmetricEigen {
 };
 
 }  // namespace recone::detail::conic
-
-// The convexity test of quadratic problems needs eigenvalues too.
-namespace recone::detail {
-using conic::padded;
-using conic::SymmetricEigen;
-}  // namespace recone::detail

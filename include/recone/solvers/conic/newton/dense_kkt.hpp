@@ -25,8 +25,8 @@ class DenseKkt {
   /// `cone` must have the scaling D = I.
   DenseKkt(const ConicProgram<Scalar>& program, ProductCone<Scalar>& cone)
       : g_(program.G),
-        equalities_(eliminate(program.A)),
-        complement_(program),
+        equalities_(eliminate(program.A, cone.checkpoint())),
+        complement_(program, cone.checkpoint()),
         schur_(padded(g_.cols()), padded(g_.cols())) {
     resize();
     if (!clearly_independent(cone) && can_factor_precisely()) drop_dependent_columns(cone);
@@ -42,8 +42,8 @@ class DenseKkt {
     compute_schur(cone);
     for (Scalar shift = 0; shift < 1;
          shift = std::max<Scalar>(30 * shift, conic_tolerance::relative_shift)) {
-      reduce_schur(shift);
-      if (factor_cholesky(factor_, free_count())) return true;
+      reduce_schur(shift, cone.checkpoint());
+      if (factor_cholesky(factor_, free_count(), cone.checkpoint())) return true;
     }
     return false;
   }
@@ -113,7 +113,7 @@ class DenseKkt {
   }
 
   /// factor_ = NᵀHN = H_FF − KEᵀ − EKᵀ, where E holds the slopes and K = H_FB − E·H_BB/2.
-  void reduce_schur(Scalar shift) {
+  void reduce_schur(Scalar shift, Checkpoint checkpoint) {
     const auto& [basic, free, slopes, inverse, dependencies] = equalities_;
     const Index count = free_count();
     factor_.setZero();
@@ -123,6 +123,7 @@ class DenseKkt {
     }
     Scalar* k = reduced_.data();
     for (Index l = 0; l < std::ssize(basic); ++l) {
+      checkpoint(schur_.size());
       for (Index i = 0; i < count; ++i) k[i] = schur_(free[i], basic[l]);
       for (Index m = 0; m < std::ssize(basic); ++m)
         add_multiple(-schur_(basic[m], basic[l]) / 2, slope(m), k, count);
@@ -144,11 +145,11 @@ class DenseKkt {
 
   bool clearly_independent(ProductCone<Scalar>& cone) {
     compute_schur(cone);
-    reduce_schur(0);
+    reduce_schur(0, cone.checkpoint());
     for (Index j = 0; j < free_count(); ++j) {
       factor_(j, j) -= common_tolerance::clear_pivot * std::max<Scalar>(1, diagonal_size(j));
     }
-    return factor_cholesky(factor_, free_count());
+    return factor_cholesky(factor_, free_count(), cone.checkpoint());
   }
 
   void orthogonalize(ProductCone<Scalar>& cone, Scalar negligible) {
@@ -165,7 +166,7 @@ class DenseKkt {
       cone.scale(column_, image_);
       std::copy_n(image_.data(), image_.size(), columns_.data() + j * image_.size());
     }
-    factor_gram(columns_, negligible, factor_);
+    factor_gram(columns_, negligible, factor_, cone.checkpoint());
   }
 
   void drop_dependent_columns(ProductCone<Scalar>& cone) {
@@ -174,6 +175,7 @@ class DenseKkt {
     for (Index j = 0; j < free_count(); ++j) (factor_(j, j) == 0 ? dropped : kept).push_back(j);
     null_space_.setZero(g_.cols(), std::ssize(dropped));
     for (Index d = 0; d < null_space_.cols(); ++d) {
+      cone.checkpoint()(factor_.size());
       // Back substitution in Lᵀξ = 0, with ξ = 1 at this dropped column and 0 at the others.
       reduced_.setZero();
       reduced_[dropped[d]] = 1;

@@ -6,6 +6,7 @@
 #include <numeric>
 #include <vector>
 
+#include "recone/core/checkpoint.hpp"
 #include "recone/core/scalar.hpp"
 #include "recone/core/tolerances.hpp"
 #include "recone/solvers/conic/dense/rows.hpp"
@@ -34,9 +35,10 @@ struct Elimination {
 /// Gauss–Jordan steps with complete pivoting in the first n rows, by column operations. Returns
 /// the pivot row of each of the leading columns; in the others, those rows end negligible.
 template <Floating Scalar>
-std::vector<Index> reduce_to_echelon_form(Matrix<Scalar>& tableau, Index n) {
+std::vector<Index> reduce_to_echelon_form(Matrix<Scalar>& tableau, Index n, Checkpoint checkpoint) {
   std::vector<Index> pivots;
   for (Index done = 0; done < std::min(n, tableau.cols()); ++done) {
+    checkpoint(tableau.size());
     Index row = 0, column = 0;
     const Scalar largest =
         tableau.topRightCorner(n, tableau.cols() - done).cwiseAbs().maxCoeff(&row, &column);
@@ -53,14 +55,14 @@ std::vector<Index> reduce_to_echelon_form(Matrix<Scalar>& tableau, Index n) {
 }
 
 template <Floating Scalar>
-Elimination<Scalar> eliminate(const SparseMatrix<Scalar>& a) {
+Elimination<Scalar> eliminate(const SparseMatrix<Scalar>& a, Checkpoint checkpoint) {
   const Index n = a.cols(), p = a.rows();
   Matrix<Scalar> tableau = Matrix<Scalar>::Zero(n + p, p);  // [A, I]ᵀ
   for_each_entry(a, [&](Index i, Index j, const Scalar& value) { tableau(j, i) = value; });
   for (Index i = 0; i < p; ++i) tableau(n + i, i) = 1;
 
   Elimination<Scalar> result;
-  result.basic = reduce_to_echelon_form(tableau, n);
+  result.basic = reduce_to_echelon_form(tableau, n, checkpoint);
   const Index rank = std::ssize(result.basic);
   result.free.resize(n);
   std::iota(result.free.begin(), result.free.end(), 0);

@@ -39,12 +39,12 @@ bool prefers_sparse_kkt(const ConicProgram<Scalar>& program) {
 template <Floating Scalar>
 class KktSolver {
  public:
-  KktSolver(const ConicProgram<Scalar>& program, bool sparse) {
+  KktSolver(const ConicProgram<Scalar>& program, bool sparse, Checkpoint checkpoint) {
     if (sparse) {
       sparse_.emplace(program);
       return;
     }
-    ProductCone<Scalar> cone(program.cones);
+    ProductCone<Scalar> cone(program.cones, checkpoint);
     Vector<Scalar> identity = Vector<Scalar>::Zero(program.G.rows());
     cone.add_identity(1, identity);
     if (cone.update_scaling(identity, identity)) dense_.emplace(program, cone);

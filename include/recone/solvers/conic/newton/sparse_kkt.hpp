@@ -35,7 +35,8 @@ class SparseKkt {
 
   bool factor(ProductCone<Scalar>& cone) {
     assemble(cone);
-    if (!std::exchange(is_analysed_, true)) ldlt_ = {order(), std::exchange(entries_, {})};
+    if (!std::exchange(is_analysed_, true))
+      ldlt_ = {order(), std::exchange(entries_, {}), cone.checkpoint()};
     bool is_finite = true;
     const Scalar weight = 1;
     ldlt_.factor(
@@ -45,7 +46,8 @@ class SparseKkt {
           const Scalar shift =
               conic_tolerance::regularization + (conic_tolerance::relative_shift * size);
           return signs_[i] * (shift + std::abs(pivot));
-        });
+        },
+        cone.checkpoint());
     return is_finite;
   }
 

@@ -31,8 +31,9 @@ class RowGram {
   }
 
   /// Adds to the lower triangle of a padded matrix.
-  void add_to(const Vector<Scalar>& factors, Matrix<Scalar>& schur) {
+  void add_to(const Vector<Scalar>& factors, Matrix<Scalar>& schur, Checkpoint checkpoint) {
     for (Index i = 0; i < short_.cols(); ++i) {
+      checkpoint(entries_in_column(short_, i) * entries_in_column(short_, i));
       for (Entry left(short_, i); left; ++left) {
         const Scalar weight = factors[i] * factors[i] * left.value();
         for (Entry right = left; right; ++right)
@@ -41,7 +42,7 @@ class RowGram {
     }
     scaled_ = long_;
     for (Index l = 0; l < long_.cols(); ++l) scaled_.col(l) *= factors[long_rows_[l]];
-    add_gram(scaled_, schur);
+    add_gram(scaled_, schur, checkpoint);
   }
 
  private:
@@ -57,7 +58,7 @@ class RowGram {
 template <Floating Scalar>
 class SecondOrderGram {
  public:
-  explicit SecondOrderGram(const SparseMatrix<Scalar>& rows)
+  SecondOrderGram(const SparseMatrix<Scalar>& rows, Checkpoint checkpoint)
       : rows_(rows),
         tail_(rows.middleCols(1, rows.cols() - 1)),
         factors_(Vector<Scalar>::Ones(rows.cols() - 1)),
@@ -65,16 +66,17 @@ class SecondOrderGram {
     const Index n = rows.rows();
     if (n * n > 16 * rows.nonZeros()) return;
     kept_.setZero(padded(n), padded(n));
-    tail_.add_to(factors_, kept_);
+    tail_.add_to(factors_, kept_, checkpoint);
     tail_ = RowGram<Scalar>(SparseMatrix<Scalar>(n, 0));
   }
 
-  void add_to(const SecondOrderBlock<Scalar>& block, Matrix<Scalar>& schur) {
+  void add_to(const SecondOrderBlock<Scalar>& block, Matrix<Scalar>& schur, Checkpoint checkpoint) {
+    checkpoint(schur.size());
     const Scalar weight = block.rho() * block.rho();
     add_multiple(weight, kept_.data(), schur.data(), kept_.size());
     if (kept_.size() == 0) {
       factors_.setConstant(block.rho());
-      tail_.add_to(factors_, schur);
+      tail_.add_to(factors_, schur, checkpoint);
     }
     copy_column(rows_, 0, a_);
     add_outer_product(-weight, schur);

@@ -30,24 +30,24 @@ class RowReader {
 template <Floating Scalar>
 class SchurComplement {
  public:
-  explicit SchurComplement(const ConicProgram<Scalar>& program)
-      : SchurComplement(RowReader<Scalar>(program.G), program.cones) {}
+  SchurComplement(const ConicProgram<Scalar>& program, Checkpoint checkpoint)
+      : SchurComplement(RowReader<Scalar>(program.G), program.cones, checkpoint) {}
 
   /// Writes the lower triangle of a padded matrix.
   void compute(ProductCone<Scalar>& cone, Matrix<Scalar>& schur) {
     schur.setZero();
-    linear_.add_to(cone.orthant().factors(), schur);
+    linear_.add_to(cone.orthant().factors(), schur, cone.checkpoint());
     for (std::size_t i = 0; i < second_order_.size(); ++i)
-      second_order_[i].add_to(cone.second_order(i), schur);
+      second_order_[i].add_to(cone.second_order(i), schur, cone.checkpoint());
     for (std::size_t i = 0; i < semidefinite_.size(); ++i) {
       semidefinite_[i].add_to(cone.semidefinite(i), semidefinite_[i].variables(), schur);
     }
   }
 
  private:
-  SchurComplement(RowReader<Scalar> rows, const ConeShape& shape)
+  SchurComplement(RowReader<Scalar> rows, const ConeShape& shape, Checkpoint checkpoint)
       : linear_(rows.next(shape.nonnegative)) {
-    for (const Index k : shape.second_order) second_order_.emplace_back(rows.next(k));
+    for (const Index k : shape.second_order) second_order_.emplace_back(rows.next(k), checkpoint);
     for (const Index k : shape.semidefinite) semidefinite_.emplace_back(rows.next(svec_size(k)), k);
   }
 

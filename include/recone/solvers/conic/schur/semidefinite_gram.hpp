@@ -44,9 +44,9 @@ class SemidefiniteGram {
               Matrix<Scalar>& schur) {
     if (!sparse_.empty()) {
       p_.resizeLike(block.t());
-      multiply_by_transpose(block.t(), block.t(), p_, Part::lower);
+      multiply_by_transpose(block.t(), block.t(), p_, block.checkpoint(), Part::lower);
       mirror_lower(p_);
-      stars_.add_to(p_, place, schur);
+      stars_.add_to(p_, place, schur, block.checkpoint());
     }
     if (!dense_.empty()) add_dense(block, place, schur);
   }
@@ -90,7 +90,7 @@ class SemidefiniteGram {
       for (const Index i : sparse_) entry(i, dense_[j]) += matrices_.col(i).dot(column_);
     }
     gram_.setZero(scaled_.rows(), scaled_.rows());
-    add_gram(scaled_, gram_);
+    add_gram(scaled_, gram_, block.checkpoint());
     for (Index j = 0; j < count; ++j) {
       for (Index i = j; i < count; ++i) entry(dense_[i], dense_[j]) += gram_(i, j);
     }

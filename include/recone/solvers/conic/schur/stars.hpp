@@ -46,12 +46,17 @@ class Stars {
   [[nodiscard]] Index entries() const { return std::ssize(spokes_); }
 
   /// Adds tr(FᵢPFⱼP) to schur(place[i], place[j]) for i ≥ j. P is padded.
-  void add_to(const Matrix<Scalar>& p, const std::vector<Index>& place, Matrix<Scalar>& schur) {
+  void add_to(const Matrix<Scalar>& p, const std::vector<Index>& place, Matrix<Scalar>& schur,
+              Checkpoint checkpoint) {
     if (images_.size() == 0) images_.setZero(p.rows(), padded(count()));
-    for (Index t = 0; t < count(); ++t) combine(t, p, 0, &images_(0, t));
+    for (Index t = 0; t < count(); ++t) {
+      checkpoint.now_and_then(t + 1);
+      combine(t, p, 0, &images_(0, t));
+    }
     images_by_row_ = images_.transpose();
     products_.resize(images_.cols());
     for (Index t = 0, first = 0; t < count(); ++t) {
+      checkpoint.now_and_then(t + 1);
       if (owners_[t] != owners_[first]) first = t;
       combine(t, images_by_row_, first - first % tile_order, products_.data());
       const Scalar *p_f = &p(0, centres_[t]), *p_w = &images_(0, t),

@@ -1,0 +1,105 @@
+// The range of each objective over a frontier, which sets its default accuracy.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <set>
+#include <vector>
+
+#include "recone/algorithms/anchors.hpp"
+
+namespace recone::detail {
+
+/// The largest value of each objective less its least.
+template <Floating Scalar>
+Vector<Scalar> ranges_over(const Anchors<Scalar>& points) {
+  Vector<Scalar> least = points.front().value, largest = least;
+  for (const Support<Scalar>& point : points) {
+    least = least.cwiseMin(point.value);
+    largest = largest.cwiseMax(point.value);
+  }
+  return largest - least;
+}
+
+/// A share of each range, but no less than rounding at these points. Solvers err relative to the
+/// objectives' `units`, which are empty if unknown.
+template <Floating Scalar>
+Vector<double> tolerances_for(const Vector<Scalar>& ranges, const Anchors<Scalar>& points,
+                              const Vector<Scalar>& units) {
+  Vector<double> tolerances = default_share(ranges.size()) * rounded(ranges);
+  for (Index i = 0; i < ranges.size(); ++i) {
+    double size = units.size() > 0 ? to_double(units[i]) : 0;
+    for (const Support<Scalar>& point : points) {
+      size = std::max(size, std::abs(to_double(point.value[i])));
+    }
+    tolerances[i] = std::max(tolerances[i], common_tolerance::rank * size);
+  }
+  // An objective that is 0 throughout has no scale of its own.
+  double least = std::numeric_limits<double>::infinity();
+  for (const double tolerance : tolerances)
+    least = tolerance > 0 ? std::min(least, tolerance) : least;
+  for (double& tolerance : tolerances) {
+    if (tolerance == 0) tolerance = std::isfinite(least) ? least : common_tolerance::accepted;
+  }
+  return tolerances;
+}
+
+/// The ends of the frontier: for each objective, the anchors that weigh it most and least in these
+/// `units`.
+template <Floating Scalar>
+std::set<std::size_t> ends_of(const Anchors<Scalar>& anchors, const Vector<Scalar>& units) {
+  VectorList<Scalar> weights;
+  for (const Support<Scalar>& anchor : anchors) {
+    weights.push_back(unit_length(times_each(anchor.weight, units)));
+  }
+  std::set<std::size_t> ends;
+  for (Index i = 0; i < units.size(); ++i) {
+    const auto [least, most] =
+        std::ranges::minmax_element(weights, {}, [&](const Vector<Scalar>& w) { return w[i]; });
+    ends.insert({std::size_t(least - weights.begin()), std::size_t(most - weights.begin())});
+  }
+  return ends;
+}
+
+/// w + share · centre, where both have length 1 in `units`.
+template <Floating Scalar>
+Vector<Scalar> tilted(const Vector<Scalar>& w, double share, const Vector<Scalar>& centre,
+                      const Vector<Scalar>& units) {
+  return (w / times_each(w, units).norm()) +
+         (Scalar(share) / times_each(centre, units).norm()) * centre;
+}
+
+/// Where an infimum is not attained, the anchor lies wherever the solver stopped. It shows by
+/// moving most of the way back when its weight is tilted by 1%.
+template <Scalarization Scalarized, Floating Scalar>
+bool is_unattained(FacetTester<Scalarized>& tester, const Support<Scalar>& anchor,
+                   const Vector<Scalar>& centre, const Vector<Scalar>& ranges) {
+  const Support<Scalar> near =
+      tester.support(tilted(anchor.weight, 0.01, centre, ranges), anchor.start);
+  if (near.outcome == Outcome::stopped) throw Stopped();
+  return near.outcome == Outcome::optimal &&
+         size_in<Scalar>(ranges, near.value - anchor.value) > 0.5;
+}
+
+/// A frontier that runs off to infinity has no range, and a parabola not even a scale. So its bend
+/// is taken to be where the objectives trade at rates of up to about 4 to 1 in `units`, those of
+/// the model. This finds a point there for each of the `ends`.
+template <Scalarization Scalarized, Floating Scalar>
+Anchors<Scalar> find_bend(FacetTester<Scalarized>& tester, const Anchors<Scalar>& anchors,
+                          const std::set<std::size_t>& ends, const Vector<Scalar>& units) {
+  Vector<Scalar> centre = filled<Scalar>(units.size(), 0);
+  for (const std::size_t k : ends) {
+    centre += anchors[k].weight / times_each(anchors[k].weight, units).norm();
+  }
+  Anchors<Scalar> bend;
+  for (const std::size_t k : ends) {
+    const Vector<Scalar> w = tilted(anchors[k].weight, 0.5, centre, units);
+    Support<Scalar> found = tester.support(w, tester.start_for(w));
+    if (found.outcome == Outcome::stopped) throw Stopped();
+    bend.push_back(found.outcome == Outcome::optimal ? std::move(found) : anchors[k]);
+  }
+  return bend;
+}
+
+}  // namespace recone::detail
