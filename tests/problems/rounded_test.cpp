@@ -131,6 +131,71 @@ TEST_CASE("Where mending changes more than epsilon or feasibility, nothing is cl
   CHECK(within(Vec{{1.0, 1.0}}) == Status::infeasible);
 }
 
+TEST_CASE("A saddle as shallow as rounding counts as far as the feasible set reaches along it") {
+  // In u = Rx the form is u₀² − 1e-6 · u₁². Each set below holds u = (0, 1e4), where that is −100.
+  const double angle = GENERATE(0.01, 0.5, 2.0);
+  CAPTURE(angle);
+  const Mat R{{std::cos(angle), std::sin(angle)}, {-std::sin(angle), std::cos(angle)}};
+  const auto form = [&](double second) -> Mat {
+    return R.transpose() * Vec{{1.0, second}}.asDiagonal() * R;
+  };
+  const Mat saddle = form(-1e-6);
+  const Objective first_coordinate(Vec(R.row(0)));
+  const Mat strip = Mat{{0, 1}, {0, -1}} * R;
+  const auto check = [](const QVP<double>& problem, double least) {
+    const auto fine = solve(problem, {.epsilon = 0.5});
+    CHECK(fine.status == Status::inaccurate);
+    CHECK_THAT(fine.message, Contains("rounded"));
+    const auto coarse = solve(problem, {.epsilon = 1000});
+    REQUIRE(coarse.status == Status::solved);
+    CHECK(coarse.upper_image.points().row(0).minCoeff() - (coarse.epsilon * coarse.c[0]) <= least);
+  };
+
+  const QVP<double> open({Objective(saddle, Vec::Zero(2)), first_coordinate});
+  const auto with_rows = [&](const Mat& A, const Vec& b) {
+    QVP<double> problem = open;
+    problem.add_inequalities(A, b);
+    return problem;
+  };
+  check(with_rows(strip, Vec::Constant(2, 1e4)), -100);
+  check(with_rows(Mat{{1, 0}, {-1, 0}, {0, 1}, {0, -1}} * R, Vec{{1, 1, 1e4, 0}}), -100);
+  check(with_rows(Mat{{1, 0}, {0, -1}, {-1e4, 1}} * R, Vec{{1.0, 0.0, 0.0}}), -99);  // at (1, 1e4)
+  QVP<double> boxed = open;
+  boxed.set_bounds(Vec::Constant(2, -1e4), Vec::Constant(2, 1e4));
+  check(boxed, -100);
+  QVP<double> round = open;
+  round.add_quadratic_constraint(form(1e-8), Vec::Zero(2), -1);
+  check(round, -100);
+
+  const auto below = [&](double level) {
+    QVP<double> problem({first_coordinate});
+    problem.add_quadratic_constraint(saddle, Vec::Zero(2), -level);
+    problem.add_inequalities(strip, Vec::Constant(2, 1e4));
+    return problem;
+  };
+  check(below(1), -std::sqrt(101));
+  CHECK(solve(below(-1)).status == Status::inaccurate);
+}
+
+TEST_CASE("Short sales within limits leave a rounded singular covariance solved") {
+  for (int seed = 0; seed < 6; ++seed) {
+    CAPTURE(seed);
+    testing::Dice dice(seed);
+    const Mat loadings = loadings_of(dice);
+    const Mat covariance = loadings.lazyProduct(loadings.transpose());
+    const Vec mean = 0.01 * dice.vector(12, 9);
+    const auto least_sum = [&](const Mat& matrix) {
+      QVP<double> problem = portfolio(matrix, mean, false);
+      problem.set_bounds(Vec::Constant(12, -1), Vec::Ones(12));
+      const auto found = solve(problem, {.epsilon = 1e-5});
+      REQUIRE(found.status == Status::solved);
+      return (found.upper_image.points().transpose() * Vec{{1.0, 0.1}}).minCoeff();
+    };
+    CHECK(least_sum(covariance.unaryExpr(roundings[seed % 3])) ==
+          Approx(least_sum(covariance)).margin(2e-5));
+  }
+}
+
 TEST_CASE("A saddle among variables in small units is not taken for rounding") {
   const Mat P{{1e12, 0, 0}, {0, 1, 3}, {0, 3, 1}};
   QVP<double> problem({Objective(P, Vec{{1e6, 1.0, 1.0}})});

@@ -198,6 +198,7 @@ class Frontier {
     } else if (outcome == Outcome::optimal && !meets_goal_) {
       solution_->status = Status::inaccurate;
       solution_->message = "the weighted sums cannot be solved as accurately as this epsilon needs";
+      if (!solution_->warnings.empty()) solution_->message += ", since the data is rounded";
     }
   }
 

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <functional>
 #include <memory>
+#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
@@ -14,6 +15,35 @@
 #include "recone/problems/quadratic/rounded_form.hpp"
 
 namespace recone::detail {
+
+/// What was added to a rounded form: xᵀSx, for the diagonal matrix S.
+template <Number Scalar>
+struct Mending {
+  Index form = 0;
+  Vector<Scalar> diagonal{};
+  /// It was added to this quadratic constraint, or else to the objectives along `direction`.
+  std::optional<Index> constraint{};
+  Vector<Scalar> direction{};
+
+  [[nodiscard]] Scalar excess(const Vector<Scalar>& x) const {
+    return dot(times_each(x, x), diagonal);
+  }
+
+  /// Its factor in wᵀf + Σ νⱼhⱼ. An empty w or ν is zero.
+  [[nodiscard]] Scalar share(const Vector<Scalar>& w, const Vector<Scalar>& nu) const {
+    if (constraint) return nu.size() > 0 ? nu[*constraint] : Scalar(0);
+    return dot(w, direction);
+  }
+};
+
+template <Number Scalar>
+void add_diagonal(SparseMatrix<Scalar>& Q, const Vector<Scalar>& diagonal) {
+  if constexpr (Floating<Scalar>) {
+    SparseBuilder<Scalar> shift(Q.rows(), Q.cols());
+    for (Index j = 0; j < diagonal.size(); ++j) shift.add(j, j, diagonal[j]);
+    Q = Q + shift.build();
+  }
+}
 
 /// Its *forms* are the curvatures of rᵀf for the extreme rays r of C⁺, and then those of the
 /// quadratic constraints. The problem is convex when all are positive semidefinite.
@@ -36,7 +66,7 @@ class ConvexModel {
           add(form_of(given_->constraints.quadratic[j].Q), constraint_name(j));
       if (shift.size() == 0) continue;
       add_diagonal(mutable_model().constraints.quadratic[j].Q, shift);
-      constraint_shifts_.emplace_back(j, shift);
+      mendings_.push_back({std::ssize(forms_) - 1, shift, static_cast<Index>(j)});
     }
   }
 
@@ -50,6 +80,7 @@ class ConvexModel {
   [[nodiscard]] const FormFactors<Scalar>& factors(Index k) const { return factors_[k]; }
   [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
   [[nodiscard]] Checkpoint checkpoint() const { return checkpoint_; }
+  [[nodiscard]] const std::vector<Mending<Scalar>>& mendings() const { return mendings_; }
   /// The largest relative eigenvalue that counts as zero because of rounding, or 0.
   [[nodiscard]] double noise() const { return noise_; }
 
@@ -62,20 +93,23 @@ class ConvexModel {
   /// What the mended objectives exceed the given ones by.
   [[nodiscard]] Vector<Scalar> excess(const Vector<Scalar>& x) const {
     Vector<Scalar> sum = filled<Scalar>(given_->objective_count(), 0);
-    for (const auto& [y, shift] : shifts_) add_multiple(sum, dot(times_each(x, x), shift), y);
+    for (const Mending<Scalar>& mending : mendings_) {
+      if (!mending.constraint) add_multiple(sum, mending.excess(x), mending.direction);
+    }
     return sum;
   }
 
   /// The same for Σ νⱼhⱼ. An empty ν or x is zero.
   [[nodiscard]] Scalar excess(const Vector<Scalar>& nu, const Vector<Scalar>& x) const {
     Scalar sum = 0;
-    for (const auto& [j, shift] : constraint_shifts_) {
-      if (nu.size() > 0) sum += nu[j] * dot(times_each(x, x), shift);
-    }
+    for (const Mending<Scalar>& mending : mendings_)
+      sum += mending.share({}, nu) * mending.excess(x);
     return sum;
   }
 
-  [[nodiscard]] bool has_mended_constraints() const { return !constraint_shifts_.empty(); }
+  [[nodiscard]] bool has_mended_constraints() const {
+    return !mendings_.empty() && mendings_.back().constraint;
+  }
 
  private:
   [[nodiscard]] QuadraticForm<Scalar> curvature_of(const Vector<Scalar>& w) const {
@@ -104,23 +138,10 @@ class ConvexModel {
     return shift;
   }
 
-  /// The scales ignore a negative diagonal entry. Unless it is noise, it is judged over the whole
-  /// range of its variable.
-  [[nodiscard]] Vector<Scalar> units_for(const QuadraticForm<Scalar>& form) const {
-    const Scalar noise = common_tolerance::noise * max_norm(form.sizes);
-    Vector<Scalar> units = units_;
-    for (Index j = 0; j < units.size(); ++j) {
-      if (form.matrix.coeff(j, j) >= -noise) continue;
-      const auto& [lower, upper] = given_->constraints.linear.bounds()[j];
-      units[j] = std::max({units[j], -lower.value_or(0), upper.value_or(0)});
-    }
-    return units;
-  }
-
   Vector<Scalar> mend(QuadraticForm<Scalar>& form, const FormName& name) {
     using namespace common_tolerance;
     if (units_.size() == 0) units_ = find_scaling(*given_).columns;
-    const auto repair = find_repair(form.matrix, units_for(form), checkpoint_);
+    const auto repair = find_repair(form.matrix, units_, checkpoint_);
     if (!repair) return {};
     form.is_rounded = true;
     add_multiple(form.sizes, noise_of(*repair) / rank, repair->sizes);
@@ -146,15 +167,7 @@ class ConvexModel {
     for (Index i = 0; i < y.size(); ++i) {
       add_diagonal(mutable_model().objectives[i].Q, times(shift, y[i]));
     }
-    shifts_.emplace_back(y, shift);
-  }
-
-  static void add_diagonal(SparseMatrix<Scalar>& Q, const Vector<Scalar>& diagonal) {
-    if constexpr (Floating<Scalar>) {
-      SparseBuilder<Scalar> shift(Q.rows(), Q.cols());
-      for (Index j = 0; j < diagonal.size(); ++j) shift.add(j, j, diagonal[j]);
-      Q = Q + shift.build();
-    }
+    mendings_.push_back({std::ssize(forms_) - 1, shift, std::nullopt, y});
   }
 
   Model<Scalar>& mutable_model() {
@@ -167,8 +180,7 @@ class ConvexModel {
   Cone<Scalar> order_;
   std::vector<QuadraticForm<Scalar>> forms_;
   std::vector<FormFactors<Scalar>> factors_;
-  std::vector<std::pair<Vector<Scalar>, Vector<Scalar>>> shifts_;  // a direction of f, a diagonal
-  std::vector<std::pair<Index, Vector<Scalar>>> constraint_shifts_;
+  std::vector<Mending<Scalar>> mendings_;
   std::vector<std::string> warnings_;
   Checkpoint checkpoint_;
   Vector<Scalar> units_;

@@ -14,6 +14,7 @@
 #include "recone/model/normalization.hpp"
 #include "recone/problems/quadratic/convex_model.hpp"
 #include "recone/problems/quadratic/interior_search.hpp"
+#include "recone/problems/quadratic/mending_doubt.hpp"
 #include "recone/problems/weighted_sum.hpp"
 
 namespace recone::detail {
@@ -26,7 +27,8 @@ class QuadraticSums {
   QuadraticSums(std::shared_ptr<const ConvexModel<Scalar>> model, ConicSolvers<Scalar> solvers)
       : model_(std::move(model)),
         solvers_(solvers),
-        form_(form_for(Normalization<Scalar>(model_->mended()))) {
+        form_(form_for(Normalization<Scalar>(model_->mended()))),
+        doubt_(model_, normalization(), solvers) {
     while (!search().has_clear_interior() && move_origin_to(search().point(), false)) continue;
   }
 
@@ -34,7 +36,7 @@ class QuadraticSums {
   [[nodiscard]] Verdict verdict() const {
     if (search().verdict().status != Status::infeasible) return search().verdict();
     const Multipliers<Scalar> proof = normalization().restore(search().proof());
-    if (search().violation() > 2 * model_->excess(proof.quadratic, proof.point)) {
+    if (search().violation() > 2 * doubt_({}, proof.quadratic, proof.point)) {
       return search().verdict();
     }
     return {Status::inaccurate,
@@ -89,15 +91,13 @@ class QuadraticSums {
     if (found.outcome != Outcome::optimal) return {found.outcome};
     WeightedSum<Scalar> sum{Outcome::optimal, normalization().restore(found.point.x)};
     if (!form_->acceptance.accepts(sum.x, solvers_.checkpoint())) return {Outcome::failed};
-    const Vector<Scalar> excess = model_->excess(sum.x);
-    sum.value = times_each(solver().model()(found.point.x), units) - excess;
+    sum.value = times_each(solver().model()(found.point.x), units) - model_->excess(sum.x);
     start = std::make_shared<const KktPoint<Scalar>>(std::move(found.point));
-    // Rounded data leaves the value in doubt by as much as the mending has changed it.
-    Scalar doubt = dot(w, excess);
+    Vector<Scalar> nu;
     if (model_->has_mended_constraints()) {
-      doubt += model_->excess(normalization().restore(multipliers(w, start)).quadratic, sum.x);
+      nu = normalization().restore(multipliers(w, start)).quadratic;
     }
-    sum.lower_bound = std::min(unit * found.lower_bound, dot(w, sum.value)) - doubt;
+    sum.lower_bound = std::min(unit * found.lower_bound, dot(w, sum.value)) - doubt_(w, nu, sum.x);
     return sum;
   }
 
@@ -151,6 +151,7 @@ class QuadraticSums {
   std::shared_ptr<const ConvexModel<Scalar>> model_;
   ConicSolvers<Scalar> solvers_;
   std::shared_ptr<const Form> form_;
+  MendingDoubt<Scalar> doubt_;
   std::optional<QcqpSolver<Scalar>> solver_;
   std::shared_ptr<const KktPoint<Scalar>> first_;
   Vector<Scalar> first_weight_;  // if it is a generator
