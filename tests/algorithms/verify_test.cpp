@@ -230,6 +230,49 @@ TEST_CASE("an understated epsilon is rejected") {
       .rejects("within epsilon", understate);
 }
 
+TEST_CASE("a frontier far from the origin is checked relative to its own extent") {
+  using Vec = Vector<double>;
+  using Objective = QuadraticObjective<double>;
+  const auto check = [](const auto& problem) {
+    const Honest honest(problem, solve(problem, {.epsilon = 0.3, .certificates = true}));
+    REQUIRE(honest.json["epsilon"] > 0.02);
+    honest.rejects("within epsilon", [](Json& json) { multiply(json["epsilon"], 0.5); });
+    honest.rejects("image of its minimizer", [](Json& json) {
+      Json& value = json["upper_image"]["points"][0][0];
+      value = value.get<double>() - 0.01;
+    });
+  };
+  const double far = GENERATE(0.0, 1e3, 1e5);
+  CAPTURE(far);
+  const Matrix<double> I = Matrix<double>::Identity(2, 2);
+  const Vec a{{far + 1, far}}, b{{far, far + 1}};
+
+  QVP<double> distances({Objective(I, -2 * a), Objective(I, -2 * b)});
+  distances.set_offset(Vec{{a.dot(a), b.dot(b)}});
+  check(distances);
+
+  QVP<double> disc({Objective(Vec{{1.0, 0.0}}), Objective(Vec{{0.0, 1.0}})});
+  disc.add_quadratic_constraint(I, -2 * a, a.dot(a) - 1);
+  check(disc);
+
+  // The same disc, as [u₀ − 1, u₁; u₁, −u₀ − 1] ⪯ 0 for u = x − a.
+  const std::vector<Matrix<double>> F{Matrix<double>{{1, 0}, {0, -1}},
+                                      Matrix<double>{{0, 1}, {1, 0}}};
+  check(SDVP<double>(I, F, Matrix<double>(-I - a[0] * F[0] - a[1] * F[1])));
+
+  // The vertices are a + (0, 1), a + (0.4, 0.4) and a + (1, 0).
+  const Matrix<double> A{{-1, 0}, {0, -1}, {-3, -2}, {-2, -3}};
+  check(LVP<double>(I, A, Vec(A * a - Vec{{0, 0, 2, 2}})));
+}
+
+TEST_CASE("a fixed variable may be off only in its last digits") {
+  const std::string stem = RECONE_TEST_DATA "/release/sdvp-fixed-by-equation";
+  const auto problem = std::get<SDVP<double>>(read_problem(stem + ".json").problem);
+  const Honest honest(problem, std::get<Solution<double>>(read_result(stem + ".result.json")));
+  honest.rejects("minimizers are feasible",
+                 [](Json& json) { multiply(json["minimizers"][1][2], 1 + 1e-8); });
+}
+
 TEST_CASE("an understated delta is rejected in each norm") {
   const auto problem = example<SDVP<double>>("example-6-3-p2");
   for (const double norm : {2.0, 1.0, std::numeric_limits<double>::infinity()}) {

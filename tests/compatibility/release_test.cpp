@@ -261,12 +261,13 @@ TEST_CASE("The data of a problem keep the order of their members") {
 // Each NAME.result.json is the output of the first release for NAME.json, from `recone solve` or
 // `recone cone` with `--certificates --json`. They must not be written again by a later version.
 TEST_CASE("Results that the release wrote still verify") {
-  const std::string name =
-      GENERATE(as<std::string>{}, "lvp", "lvp-rescaled", "qvp-bounded", "qvp-unbounded",
-               "qvp-not-self-bounded", "qvp-open-weights", "qvp-limit-weight", "qvp-huge-bounds",
-               "qvp-two-reductions", "qvp-no-slater-point", "qvp-rescaled", "qvp-infeasible",
-               "sdvp", "sdvp-no-slater-point", "sdvp-weakly-infeasible",
-               "sdvp-weakly-infeasible-dual", "circular-order");
+  const std::string name = GENERATE(
+      as<std::string>{}, "lvp", "lvp-rescaled", "qvp-bounded", "qvp-unbounded",
+      "qvp-not-self-bounded", "qvp-open-weights", "qvp-limit-weight", "qvp-huge-bounds",
+      "qvp-two-reductions", "qvp-no-slater-point", "qvp-rescaled", "qvp-infeasible", "sdvp",
+      "sdvp-no-slater-point", "sdvp-weakly-infeasible", "sdvp-weakly-infeasible-dual",
+      "circular-order", "sdvp-fixed-by-bounds", "sdvp-fixed-by-equation", "sdvp-fixed-and-rescaled",
+      "qvp-false-point", "qvp-fixed-and-huge-bounds", "qvp-large-multipliers");
   const std::string stem = RECONE_TEST_DATA "/release/" + name;
   const Verification check =
       std::visit([](const auto& problem, const auto& result) { return verify(problem, result); },

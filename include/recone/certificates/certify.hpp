@@ -12,10 +12,11 @@
 namespace recone::detail::evidence {
 
 template <class T, class Real>
-concept Source = requires(T source, Certificate<Real> certificate, const Vector<Real>& vector) {
+concept Source = requires(T source, Certificate<Real> certificate, const Vector<Real>& vector,
+                          const BoundClaim<Real>& claim) {
   source.start(certificate);
   { source.weight(vector, certificate) } -> std::same_as<Multipliers<Real>>;
-  { source.facet(vector, Real(0)) } -> std::same_as<Multipliers<Real>>;
+  { source.facet(claim) } -> std::same_as<Multipliers<Real>>;
   { source.direction(vector, certificate) } -> std::same_as<Vector<Real>>;
 };
 
@@ -32,11 +33,11 @@ Certificate<Real> collect(Origin& source, const Program<Real>& program,
     const Real length = normalize(w);
     certificate.weights.push_back(multiplied(source.weight(w, certificate), length));
   }
-  for (std::size_t k = 0; k < claims.normals.size(); ++k) {
-    Vector<Real> w = claims.normals[k];
+  for (BoundClaim<Real> claim : claims.facets) {
     program.checkpoint();
-    const Real length = normalize(w);
-    certificate.facets.push_back(multiplied(source.facet(w, claims.levels[k] / length), length));
+    const Real length = normalize(claim.normal);
+    claim.level /= length;
+    certificate.facets.push_back(multiplied(source.facet(claim), length));
   }
   for (Vector<Real> y : claims.directions) {
     program.checkpoint();
@@ -77,7 +78,8 @@ Certificate<Real> certify(const Program<Real>& program, const Claims<Real>& clai
     }
   } else if constexpr (HasLmis<Problem> || HasRoundOrder<Problem>) {
     const auto solvers = ConicSolvers<Real>::template of<Solver>(monitor);
-    return certify_with(ConicEvidence<Real>(program, centre, solvers), program, claims, report);
+    return certify_with(ConicEvidence<Real>(program, claims, centre, solvers), program, claims,
+                        report);
   }
   if constexpr (!HasLmis<Problem> && !HasRoundOrder<Problem>) {
     return certify_with(LinearEvidence<Real>(program, monitor, centre), program, claims, report);

@@ -4,12 +4,28 @@
 #include <algorithm>
 #include <cmath>
 #include <type_traits>
+#include <vector>
 
 #include "recone/certificates/claims.hpp"
 #include "recone/certificates/steps.hpp"
 #include "recone/certificates/verification.hpp"
 
 namespace recone::detail::evidence {
+
+/// What else a result holds that may show w ∈ W: the bounds on x alone, and the multipliers of a
+/// facet with the normal w.
+template <Floating Real>
+std::vector<Multipliers<Real>> other_evidence(const Vector<Real>& w, const Claims<Real>& claims,
+                                              const Certificate<Real>& certificate) {
+  std::vector<Multipliers<Real>> all(1);
+  for (std::size_t k = 0; k < claims.facets.size(); ++k) {
+    const Vector<Real>& normal = claims.facets[k].normal;
+    if (max_norm<Real>(normalized(normal) - normalized(w)) > common_tolerance::accepted) continue;
+    all.push_back(certificate.facets[k]);
+    all.back().weight = normal;
+  }
+  return all;
+}
 
 /// Returns whether each inner weight lies in W itself, and not only in its closure.
 template <Floating Real>
@@ -23,7 +39,14 @@ bool check_weights(const Program<Real>& program, const Claims<Real>& claims,
     program.checkpoint();
     Multipliers<Real> m = certificate.weights[k];
     if (m.is_limit) m.point *= length;  // it goes with the centre as that is given
-    const auto [in_closure, inside] = weight_residual(program, claims.weights[k], m, centre);
+    auto [in_closure, inside] = weight_residual(program, claims.weights[k], m, centre);
+    if ((claims.is_self_bounded ? inside : in_closure) > common_tolerance::accepted) {
+      for (const auto& other : other_evidence(claims.weights[k], claims, certificate)) {
+        const WeightResidual<Real> residual = weight_residual(program, claims.weights[k], other);
+        in_closure = std::min(in_closure, residual.in_closure);
+        inside = std::min(inside, residual.inside);
+      }
+    }
     record(report, "the inner weights lie in cl W", in_closure, k);
     if (claims.is_self_bounded) record(report, "their weighted sums are bounded", inside, k);
     all_inside = all_inside && inside <= common_tolerance::accepted;
@@ -36,11 +59,14 @@ void check_points(const Program<Real>& program, const Claims<Real>& claims, Veri
   for (Index k = 0; k < std::ssize(claims.points); ++k) {
     program.checkpoint();
     const Vector<Real>& x = claims.minimizers[k];
-    Vector<Real> error = program.objective(x);
-    add_multiple(error, -1, claims.points[k]);
+    const Vector<Real>& y = claims.points[k];
+    const Vector<Real> error = (program.objective(x) - y).cwiseAbs() - claims.errors[k];
+    const Vector<Real> sizes = claims.extent.objectives.cwiseMin(1 + max_norm(y));
     record(report, "the minimizers are feasible", feasibility_residual(program, x), k);
     record(report, "each point is the image of its minimizer",
-           (max_norm(error) - offset_rounding(program)) / (1 + max_norm(claims.points[k])), k);
+           ((error.array() - offset_rounding(program)) / sizes.array())
+               .template maxCoeff<Eigen::PropagateNaN>(),
+           k);
   }
 }
 
@@ -51,7 +77,11 @@ bool check_evidence(std::conditional_t<Curved, Program<Real>, const Program<Real
                     const Claims<Real>& claims, const Certificate<Real>& certificate,
                     Verification& report) {
   if (!claims.is_infeasible) {
-    record(report, "the problem is feasible", feasibility_residual(program, certificate.point));
+    Real residual = feasibility_residual(program, certificate.point);
+    if (!claims.minimizers.empty()) {
+      residual = std::min(residual, feasibility_residual(program, claims.minimizers.front()));
+    }
+    record(report, "the problem is feasible", residual);
     check_points(program, claims, report);
   }
   if constexpr (Curved) {
@@ -66,10 +96,10 @@ bool check_evidence(std::conditional_t<Curved, Program<Real>, const Program<Real
     return false;
   }
   const bool all_inside = check_weights(program, claims, certificate, report);
-  for (Index k = 0; k < std::ssize(claims.normals); ++k) {
+  for (Index k = 0; k < std::ssize(claims.facets); ++k) {
     program.checkpoint();
     record(report, "the upper image is within epsilon of each facet",
-           bound_residual(program, claims.normals[k], claims.levels[k], certificate.facets[k]), k);
+           bound_residual(program, claims, claims.facets[k], certificate.facets[k]), k);
   }
   if constexpr (Curved) {
     if (!certificate.weight_steps.empty() && !is_slater_point(program, certificate.point)) {

@@ -48,7 +48,7 @@ class ImageCheck {
       const Facet<Scalar>& facet = image.facets()[k];
       const Real height =
           dot<Real>(as_real<Real>(facet.normal), given_origin) - as_real<Real>(facet.offset);
-      inequalities.push_back(unit_length(extended(claims_.normals[k], height / extent)));
+      inequalities.push_back(unit_length(extended(claims_.facets[k].normal, height / extent)));
       check_incidences(facet, inequalities.back(), own, std::ssize(rays), static_cast<Index>(k));
     }
     inequalities.push_back(unit_vector<Real>(q_ + 1, q_));

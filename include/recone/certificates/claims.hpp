@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "recone/certificates/describe.hpp"
+#include "recone/certificates/resolution.hpp"
 #include "recone/geometry/nearest_point.hpp"
 #include "recone/problems/results.hpp"
 
@@ -42,6 +43,15 @@ Real offset_rounding(const Program<Real>& program) {
          max_norm(times_each(program.offset, image_factors(program)));
 }
 
+/// inf normalᵀf ≥ level, which is the offset of a facet less ε · cᵀw.
+template <Floating Real>
+struct BoundClaim {
+  Vector<Real> normal{};
+  Real level = 0;
+  /// The number of a point on the facet.
+  Index point = 0;
+};
+
 /// The claims that need evidence.
 template <Floating Real>
 struct Claims {
@@ -50,10 +60,10 @@ struct Claims {
   VectorList<Real> weights{}, directions{};
   /// Whether those weights have to lie in W itself.
   bool is_self_bounded = false;
-  /// inf normals[k]ᵀf ≥ levels[k], which is the offset of facet k less ε · cᵀw.
-  VectorList<Real> normals{};
-  std::vector<Real> levels{};
-  VectorList<Real> points{}, minimizers{};
+  std::vector<BoundClaim<Real>> facets{};
+  /// Each point is the image of its minimizer, but for the error that `image_error` allows.
+  VectorList<Real> points{}, minimizers{}, errors{};
+  Extent<Real> extent{};
 };
 
 /// `solution` is null for the result of `recession_cone`.
@@ -74,16 +84,21 @@ Claims<Real> claims_of(const Program<Real>& program, const ConeResult<Scalar>& r
     const Real height = program.sign * dot<Real>(normal, as_real<Real>(result.c));
     const Real rounding =
         std::numeric_limits<Real>::epsilon() * max_norm(times_each(normal, program.offset));
-    claims.normals.push_back(times(times_each(normal, scales.units), program.sign));
-    claims.levels.push_back(as_real<Real>(facet.offset) - dot(normal, program.offset) - rounding -
-                            (solution->epsilon * height));
+    claims.facets.push_back({times(times_each(normal, scales.units), program.sign),
+                             as_real<Real>(facet.offset) - dot(normal, program.offset) - rounding -
+                                 (solution->epsilon * height),
+                             facet.points.empty() ? 0 : facet.points.front()});
   }
   for (Vector<Real>& y : columns_of<Real>(as_real<Real>(image.points()))) {
     add_multiple(y, -1, program.offset);
     claims.points.push_back(times_each(y, image_factors(program)));
   }
   claims.minimizers = columns_of<Real>(as_real<Real>(solution->minimizers));
-  for (Vector<Real>& x : claims.minimizers) x = (x - program.origin).cwiseQuotient(scales.columns);
+  claims.extent = extent_of(program, claims.points, claims.minimizers.front());
+  for (Vector<Real>& x : claims.minimizers) {
+    claims.errors.push_back(image_error(program, x));
+    x = (with_fixed_values(program, x) - program.origin).cwiseQuotient(scales.columns);
+  }
   return claims;
 }
 

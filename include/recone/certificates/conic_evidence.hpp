@@ -21,8 +21,12 @@ class ConicEvidence {
   static constexpr bool curved = true;
 
   /// `centre` is a weight in the relative interior of W, or zero.
-  ConicEvidence(Program<Real> program, Vector<Real> centre, ConicSolvers<Real> solvers)
-      : program_(std::move(program)), centre_(std::move(centre)), solvers_(solvers) {}
+  ConicEvidence(Program<Real> program, const Claims<Real>& claims, Vector<Real> centre,
+                ConicSolvers<Real> solvers)
+      : program_(std::move(program)),
+        claims_(&claims),
+        centre_(std::move(centre)),
+        solvers_(solvers) {}
 
   /// Takes one step of facial reduction at a time, so that each is in the terms of the problem.
   void start(Certificate<Real>& certificate) {
@@ -56,11 +60,11 @@ class ConicEvidence {
     return best.found;
   }
 
-  Multipliers<Real> facet(const Vector<Real>& w, Real level) {
+  Multipliers<Real> facet(const BoundClaim<Real>& claim) {
     Best<Multipliers<Real>> best;
     for (const auto& [constant, fresh] : {std::pair(1, false), {1, true}, {0, true}}) {
-      const Multipliers<Real> m = dual_solution(w, constant, fresh);
-      if (best.offer(m, bound_residual(program_, w, level, m)) && best.is_good()) break;
+      const Multipliers<Real> m = dual_solution(claim.normal, constant, fresh);
+      if (best.offer(m, bound_residual(program_, *claims_, claim, m)) && best.is_good()) break;
     }
     return best.found;
   }
@@ -161,6 +165,7 @@ class ConicEvidence {
   }
 
   Program<Real> program_;
+  const Claims<Real>* claims_;
   Vector<Real> centre_;
   ConicSolvers<Real> solvers_;
   std::optional<ConicLayout<Real>> layout_;

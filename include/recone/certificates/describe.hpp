@@ -65,22 +65,26 @@ Model<Real> describe_units(const Problem& problem, Model<Real> given, Program<Re
   Model<Real> model = *program.convex->mended();
   program.origin = pinned_values(model.constraints.linear);
   if (max_norm(program.origin) > 0) move_origin(model, program.origin);
-  program.scales = quadratic_scales(model, order);
-  program.acceptance = {program.convex->given(), program.scales};
+  // Multipliers refer to the coefficients of fixed variables, so those only leave the scales.
+  Model<Real> varying = *program.convex->mended();
+  remove_fixed_variables(varying, program.origin);
+  program.scales = quadratic_scales(varying, order);
+  program.given = program.convex->given();
+  program.acceptance = {program.given, program.scales};
   return model;
 }
 
 template <Floating Real, BuiltInProblem Problem>
   requires(!HasQuadratics<Problem>)
 Model<Real> describe_units(const Problem& /*problem*/, Model<Real> model, Program<Real>& program) {
-  const auto given = std::make_shared<const Model<Real>>(model);
+  program.given = std::make_shared<const Model<Real>>(model);
   program.origin = pinned_values(model.constraints.linear);
   remove_fixed_variables(model, program.origin);
   const Scaling<Real> usual = find_scaling(model);
-  program.acceptance = {given, usual};
+  program.acceptance = {program.given, usual};
   program.scales = linear_scales(without_noise(model, usual), program.order_rays);
   Scaling<Real>& scales = program.scales;
-  const Vector<Real> fixed = fixed_values(given->constraints.linear);
+  const Vector<Real> fixed = fixed_values(program.given->constraints.linear);
   for (Index j = 0; j < fixed.size(); ++j) {
     if (fixed[j] != 0) scales.columns[j] = std::max<Real>(unit_near(std::abs(fixed[j])), 1);
   }

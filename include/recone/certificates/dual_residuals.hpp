@@ -6,6 +6,7 @@
 #include <limits>
 #include <utility>
 
+#include "recone/certificates/claims.hpp"
 #include "recone/certificates/residuals.hpp"
 #include "recone/model/certificate.hpp"
 
@@ -45,6 +46,18 @@ class DualValue {
 
   /// Less the rounding of its terms.
   [[nodiscard]] Real value() const { return value_; }
+  /// The same with the origin at x. A slope that no bound takes up is followed to x, and the worst
+  /// of them from there over the size of its variable. Rounding in the terms counts in its favour.
+  [[nodiscard]] Real value_around(const Program<Real>& program, const Vector<Real>& x,
+                                  const Vector<Real>& sizes) const {
+    Real worst = 0;
+    for (Index j = 0; j < x.size(); ++j) {
+      const auto& end = rest_[j] > 0 ? program.bounds[j].lower : program.bounds[j].upper;
+      const Real room = end ? std::min(std::abs(x[j] - *end), sizes[j]) : sizes[j];
+      worst = std::max(worst, std::abs(rest_[j]) * room);
+    }
+    return value_ + dot(rest_, x) - worst + (common_tolerance::rounding * terms_);
+  }
   /// Of the signs of the multipliers, and of the gradient where no bound takes it up.
   [[nodiscard]] Real violation() const { return violation_; }
   /// The largest multiplier.
@@ -62,7 +75,10 @@ class DualValue {
     return size;
   }
 
-  void add(Real term) { value_ += term - (roundoff<Real> * std::abs(term)); }
+  void add(Real term) {
+    value_ += term - (roundoff<Real> * std::abs(term));
+    terms_ += std::abs(term);
+  }
 
   /// A multiplier for an end that its row does not have is ignored.
   void add_rows(const Program<Real>& program, Vector<Real> y) {
@@ -93,19 +109,20 @@ class DualValue {
 
   /// A negligible slope is not followed to a far bound, where it would ruin the value.
   void add_bounds(const Program<Real>& program) {
+    rest_ = gradient_;
     for (Index j = 0; j < gradient_.size(); ++j) {
       const Real slope = gradient_[j];
       const auto& end = slope > 0 ? program.bounds[j].lower : program.bounds[j].upper;
       if (end && (std::abs(slope) > common_tolerance::degenerate || slope * *end >= 0)) {
         add(slope * *end);
-      } else {
-        violation_ = std::max(violation_, std::abs(slope));
+        rest_[j] = 0;
       }
     }
+    violation_ = std::max(violation_, max_norm(rest_));
   }
 
-  Vector<Real> gradient_;
-  Real violation_, size_, value_ = 0;
+  Vector<Real> gradient_, rest_;
+  Real violation_, size_, value_ = 0, terms_ = 0;
 };
 
 template <Floating Real>
@@ -136,14 +153,22 @@ WeightResidual<Real> weight_residual(const Program<Real>& program, Vector<Real> 
           m.is_limit ? infinity : std::max(residual, charged(program, max_norm(w), own.size()))};
 }
 
-/// For the claim that inf wᵀf ≥ `level`.
+/// The bound may fall short neither relative to its own size, nor around the facet and relative to
+/// the extent of the frontier.
 template <Floating Real>
-Real bound_residual(const Program<Real>& program, Vector<Real> w, Real level, Multipliers<Real> m) {
+Real bound_residual(const Program<Real>& program, const Claims<Real>& claims,
+                    const BoundClaim<Real>& claim, Multipliers<Real> m) {
+  Vector<Real> w = claim.normal;
   const Real length = normalize(w);
   m = multiplied(std::move(m), 1 / length);
   m.weight = w;
   const DualValue<Real> bound(program, m);
-  const Real shortfall = ((level / length) - bound.value()) / (1 + std::abs(level / length));
+  const Vector<Real> shares = w.cwiseAbs();
+  const Real level = (claim.level / length) - dot(shares, claims.errors[claim.point]);
+  const Real nearby =
+      bound.value_around(program, claims.minimizers[claim.point], claims.extent.variables);
+  const Real shortfall = std::max((level - bound.value()) / (1 + std::abs(level)),
+                                  (level - nearby) / dot(shares, claims.extent.objectives));
   if (program.has_curved_set || m.point.size() == 0) {
     return std::max(shortfall, charged(program, bound.violation(), bound.size()));
   }

@@ -102,17 +102,14 @@ class LinearEvidence {
     }
   }
 
-  Multipliers<Real> facet(const Vector<Real>& w, Real /*level*/) {
-    if (run_lp(lp_, w, *monitor_) != Outcome::optimal) return {};
-    return {.rows = lp_.multipliers()};
-  }
+  Multipliers<Real> facet(const BoundClaim<Real>& claim) { return multipliers(claim.normal); }
 
   /// Rounding may have put w just outside W, where a long edge descends.
   Multipliers<Real> weight(const Vector<Real>& w, Certificate<Real>& /*certificate*/) {
-    Multipliers<Real> m = facet(w, 0);
+    Multipliers<Real> m = multipliers(w);
     if (weight_residual(*program_, w, m).inside <= verify_tolerance::shift) return m;
     const Vector<Real> near = moved_toward(centre_, w, verify_tolerance::shift);
-    m = facet(near, 0);
+    m = multipliers(near);
     m.weight = near;
     return m;
   }
@@ -122,6 +119,11 @@ class LinearEvidence {
   }
 
  private:
+  Multipliers<Real> multipliers(const Vector<Real>& w) {
+    if (run_lp(lp_, w, *monitor_) != Outcome::optimal) return {};
+    return {.rows = lp_.multipliers()};
+  }
+
   const Program<Real>* program_;
   Vector<Real> centre_;
   WarmSimplex<Real> lp_;

@@ -43,7 +43,8 @@ struct Program {
   /// In the user's units. The user's x is origin + scales.columns ∘ x.
   Vector<Real> offset{}, c{}, origin{};
   Scaling<Real> scales{};
-  /// The test of a point in the user's own data.
+  /// The user's own data, and the test of a point in it.
+  std::shared_ptr<const Model<Real>> given{};
   Acceptance<Real> acceptance{};
   /// That of the run which collects evidence. `verify` has none.
   Checkpoint checkpoint = Checkpoint::never();

@@ -67,8 +67,8 @@ class QuadraticEvidence {
   }
 
   /// Facets come in order, so each starts from its neighbour.
-  Multipliers<Real> facet(const Vector<Real>& w, Real /*level*/) {
-    return multipliers(denoised(as_given(w), program_->scales.units), last_);
+  Multipliers<Real> facet(const BoundClaim<Real>& claim) {
+    return multipliers(denoised(as_given(claim.normal), program_->scales.units), last_);
   }
 
   Vector<Real> direction(const Vector<Real>& y, Certificate<Real>& certificate) {
