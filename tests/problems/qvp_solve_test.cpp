@@ -193,8 +193,7 @@ TEST_CASE("Distant minimizers satisfy constraints whose terms cancel") {
   REQUIRE(solution.minimizers.cols() > 0);
   for (const Vec& x : detail::columns_of(solution.minimizers)) {
     for (const auto& [Q, c, r] : problem.quadratic_constraints())
-      REQUIRE(x.dot(detail::product(Q, x)) + c.dot(x) + r <=
-              1e-9 + (1e-13 * detail::absolute_product(Q, x).dot(x.cwiseAbs())));
+      REQUIRE(x.dot(detail::product(Q, x)) + c.dot(x) + r <= 1e-9 + (1e-13 * x.squaredNorm()));
   }
 }
 

@@ -126,7 +126,10 @@ struct KktResiduals {
     }
     const Scalar dual = std::exchange(worst, 0);
     for (Index i = gradient.size(); i < values.size(); ++i) {
-      if (point.sides[i] != Side::none) note(values[i] - data.end(i, point.sides[i]), sizes[i]);
+      if (point.sides[i] == Side::none) continue;
+      // Newton's method nears a curved constraint from outside, and goes on until rounding is left.
+      const bool is_outside = i >= data.set().first_quadratic() && values[i] > 0;
+      note(values[i] - data.end(i, point.sides[i]), is_outside ? sizes[i] / 16 : sizes[i]);
     }
     return {std::max(worst, undercut(data, point)), dual};
   }
