@@ -1,6 +1,11 @@
 // The whole library but for files (io/) and exact arithmetic (rational.hpp).
 #pragma once
 
+// Programs that include only this header may rely on these parts of Eigen.
+#include <Eigen/Eigenvalues>
+#include <Eigen/LU>
+#include <Eigen/SparseCholesky>
+
 #include "recone/algorithms/custom_problem.hpp"
 #include "recone/algorithms/is_bounded.hpp"
 #include "recone/algorithms/recession_cone.hpp"
