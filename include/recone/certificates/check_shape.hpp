@@ -113,6 +113,10 @@ class ShapeCheck {
     const Polyhedron<Scalar>& image = solution.upper_image;
     const Index points = image.points().cols();
     require(solution.epsilon >= 0 && solution.epsilon <= verify_tolerance::largest, "epsilon");
+    const Vector<double>& errors = solution.objective_errors;
+    require(errors.size() == 0 ||
+                (fits(Vector<Real>(errors.template cast<Real>()), q_) && errors.minCoeff() >= 0),
+            "the list of errors by objective");
     require(points > 0 && fits(as_real<Real>(image.points()), q_) && has_generators(image),
             "the upper image");
     require(solution.minimizers.cols() == points && fits(as_real<Real>(solution.minimizers), n_),

@@ -43,7 +43,7 @@ Real offset_rounding(const Program<Real>& program) {
          max_norm(times_each(program.offset, image_factors(program)));
 }
 
-/// inf normalᵀf ≥ level, which is the offset of a facet less ε · cᵀw.
+/// inf normalᵀf ≥ level, which is the offset of a facet less the error that the result states.
 template <Floating Real>
 struct BoundClaim {
   Vector<Real> normal{};
@@ -82,12 +82,16 @@ Claims<Real> claims_of(const Program<Real>& program, const ConeResult<Scalar>& r
   for (const Facet<Scalar>& facet : image.facets()) {
     const Vector<Real> normal = as_real<Real>(facet.normal);
     const Real height = program.sign * dot<Real>(normal, as_real<Real>(result.c));
+    Real allowed = solution->epsilon * height;
+    if (const Vector<double>& errors = solution->objective_errors; errors.size() > 0) {
+      allowed = std::min<Real>(allowed, rounded(normal).cwiseAbs().dot(errors));
+    }
     const Real rounding =
         std::numeric_limits<Real>::epsilon() * max_norm(times_each(normal, program.offset));
-    claims.facets.push_back({times(times_each(normal, scales.units), program.sign),
-                             as_real<Real>(facet.offset) - dot(normal, program.offset) - rounding -
-                                 (solution->epsilon * height),
-                             facet.points.empty() ? 0 : facet.points.front()});
+    claims.facets.push_back(
+        {times(times_each(normal, scales.units), program.sign),
+         as_real<Real>(facet.offset) - dot(normal, program.offset) - rounding - allowed,
+         facet.points.empty() ? 0 : facet.points.front()});
   }
   for (Vector<Real>& y : columns_of<Real>(as_real<Real>(image.points()))) {
     add_multiple(y, -1, program.offset);
