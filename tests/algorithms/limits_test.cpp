@@ -100,8 +100,9 @@ TEST_CASE("A stopped polyhedral projection encloses the cone, within the δ that
   Dice dice(11);
   // The image of x ≥ 0 is the cone of the rows of P, which lie around the orthant.
   Mat P = dice.matrix(14, q, 1000);
-  P = (P.colwise() - P.rowwise().mean()).rowwise().normalized();
+  for (auto row : P.rowwise()) row = (row.array() - row.mean()).matrix().normalized();
   P.array() += 0.4;
+  if (GENERATE(false, true)) P.col(0) *= 1024;
   LVP<double> problem(P);
   problem.set_bounds(Vec::Zero(14), Vec::Constant(14, endless));
   const Cone<double> W =
@@ -274,6 +275,7 @@ TEST_CASE("A stopped projection of a convex set keeps it between its polytopes")
   std::mt19937 random(5);
   int with_distance = 0;
   cancel_everywhere({}, 12, run, [&](const ConvexProjection<double>& result) {
+    REQUIRE(result.outer.points().allFinite());
     if (!std::isfinite(result.distance)) return;
     with_distance += int(result.status == Status::limit);
     for (int k = 0; k < 10; ++k) {
@@ -284,6 +286,16 @@ TEST_CASE("A stopped projection of a convex set keeps it between its polytopes")
     }
   });
   CHECK(with_distance > 5);
+
+  // The stop comes with the last probe of the first simplex, before its cuts are made.
+  std::atomic<bool> cancel = false;
+  int calls = 0;
+  const auto stopping = [&](const Vec& u) {
+    cancel = ++calls >= 4;
+    return ball(u);
+  };
+  CHECK(convex_projection<double>(3, stopping, 0.1, {.cancel = &cancel}).outer.points().size() ==
+        0);
 }
 
 }  // namespace limits_test

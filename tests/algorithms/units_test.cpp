@@ -69,6 +69,44 @@ TEST_CASE(
   }
 }
 
+TEST_CASE("The error in each objective holds between weights of different signs") {
+  // The image is a triangle, whose third corner is the least in the first objective.
+  QVP<double>::Objectives objectives;
+  objectives.emplace_back(entries({0, 1, -0.0018}));
+  objectives.emplace_back(entries({1, 0, 0.9999}));
+  QVP<double> problem(objectives,
+                      OrderingCone<double>::from_dual_generators(Mat{{1, 0}, {-30, 1}}));
+  problem.add_equalities(Mat::Ones(1, 3), entries({1}));
+  problem.set_bounds(Vec::Zero(3), Vec::Ones(3));
+  problem.add_quadratic_constraint(Mat::Identity(3, 3), Vec::Zero(3), -4);
+  const auto solution = solve(problem, {.certificates = true});
+  REQUIRE(solution.status == Status::solved);
+  CHECK(solution.objective_errors.maxCoeff() <= 1.002e-3);
+  CHECK(solution.upper_image.points().row(0).minCoeff() - solution.objective_errors[0] <=
+        -0.0018 + 1e-7);
+  CHECK(verify(problem, solution).accepted);
+}
+
+TEST_CASE("A range that lies between the ends of the frontier counts") {
+  // Both ends of this ellipse have y₂ near 0, and the frontier between them dips to −1.
+  QVP<double>::Objectives objectives;
+  objectives.emplace_back(entries({1000, 0}));
+  objectives.emplace_back(entries({0, 1}));
+  QVP<double> problem(objectives, OrderingCone<double>::from_dual_generators(Mat{{1, -1}, {1, 2}}));
+  problem.add_quadratic_constraint(Mat::Identity(2, 2), Vec::Zero(2), -1);
+  const auto solution = solve(problem);
+  REQUIRE(solution.status == Status::solved);
+  CHECK(solution.objective_errors.cwiseQuotient(entries({2000, 1})).maxCoeff() <= 1.001e-3);
+  CHECK(solution.upper_image.points().cols() < 200);
+}
+
+TEST_CASE("Each minimizer of an unbounded frontier solves the sum of its own weight") {
+  const auto problem = spectrahedra::hyperbola().problem();
+  const Verification check = verify(problem, solve(problem, {.certificates = true}));
+  INFO(check.message);
+  CHECK(check.accepted);
+}
+
 TEST_CASE("An explicit ε is measured along c alone") {
   const Vec units = entries({1e6, 1});
   const auto solution = solve(ball(units, Vec::Zero(2)), {.epsilon = 10});
@@ -91,7 +129,7 @@ TEST_CASE("Weak minimizers do not stretch the ranges") {
   }
 }
 
-/// The sums of slopes from 1/8 to 8 lie in the bend, whose ranges are about 1.
+/// The sums of slopes from 1/8 to 8 lie in the bend, whose ranges are below 10.
 template <class Least>
 void check_bend(const Solution<double>& solution, const Vec& units, const Vec& offset,
                 Least least) {
@@ -103,7 +141,7 @@ void check_bend(const Solution<double>& solution, const Vec& units, const Vec& o
     const Vec w = entries({std::exp2(k / 10.0), 1}).normalized();
     CHECK(solution.weights.inner.contains(w.cwiseQuotient(units)));
     const double miss = least_of(solution, units, offset, w) - least(w);
-    CHECK((miss >= -1e-6 && miss <= 5e-3));
+    CHECK((miss >= -1e-6 && miss <= 1e-2));
     check_statement(solution, units, w, miss);
   }
 }

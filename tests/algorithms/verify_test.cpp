@@ -170,6 +170,14 @@ TEST_CASE("a consistent pair of wrong cones is rejected") {
   });
 }
 
+TEST_CASE("an understated error of an objective is rejected") {
+  const auto problem = example<QVP<double>>("ball-q3");
+  const Honest honest(problem, solve(problem, certify));
+  REQUIRE(honest.json["objective_errors"].size() == 3);
+  honest.rejects("within epsilon", [](Json& json) { multiply(json["objective_errors"], 0.5); });
+  honest.rejects("errors by objective", [](Json& json) { multiply(json["objective_errors"], -1); });
+}
+
 TEST_CASE("doctored solutions of an LVP are rejected") {
   const auto problem = example<LVP<double>>("example-6-1");
   const Honest honest(problem, solve(problem, certify));

@@ -101,6 +101,16 @@ TEST_CASE_METHOD(Sandbox, "Ctrl-C is a limit") {
   CHECK(run.json()["status"] == "limit");
 }
 
+// A run that does not stop is killed at its limit on processor time.
+TEST_CASE_METHOD(Sandbox, "A time limit or Ctrl-C stops an ordering cone and a large LMI") {
+  const std::string file = GENERATE("time-limit-cone.vlp", "time-limit-sdp.dat-s");
+  const std::string start =
+      GENERATE("recone solve --time-limit 0.2", "timeout --preserve-status -s INT 1 recone solve");
+  const Run run = shell("ulimit -t 10 && " + start + " --json --threads 1 " + file);
+  CHECK(run.code == 4);
+  CHECK(run.json()["status"] == "limit");
+}
+
 TEST_CASE_METHOD(Sandbox, "Bad usage and bad input get exit 2 and a cause") {
   write("concave.json",
         R"({"version": 1, "type": "qvp", "objectives": [{"P": [[-1]], "d": [0]}]})");

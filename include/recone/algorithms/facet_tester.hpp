@@ -111,6 +111,8 @@ class FacetTester {
       if (dot(found.weight, better.value) - found.bound > allowed + found.gap()) return;
       found.x = std::move(better.x);
       found.value = std::move(better.value);
+      // The default goal may still tighten, and then no longer cover this loss.
+      if (setting_->goal.tolerances.size() > 0) found.tilted = std::move(better.weight);
     }
   }
 
@@ -156,16 +158,13 @@ class FacetTester {
     return shortfall(a, {.weight = times(w, 1 / level), .value = y, .bound = bound / level});
   }
 
-  /// The error allowed at `a`. A tail that runs off to infinity would need ever more points and
-  /// digits. So from ten ranges beyond the bend the error may grow, until it is the same share of
-  /// the distance as it was of the ranges.
+  /// The error allowed at `a`.
   [[nodiscard]] double goal(const Vector<Scalar>& a) const {
     const Goal<Scalar>& goal = setting_->goal;
     if (goal.tolerances.size() == 0) return goal.epsilon;
     const double near = goal.at(setting_->hull->normal(a));
-    const double ranges =
-        to_double(dot(a, in_frame(goal.bend))) * default_share(goal.bend.size()) / near;
-    return near * std::max(1.0, std::min(ranges, ranges * ranges / 100)) / height(a);
+    if (goal.bend.size() == 0) return near / height(a);
+    return near * goal.growth(to_double(dot(a, in_frame(goal.bend))) / near) / height(a);
   }
 
   /// A shortfall, measured along c.

@@ -11,6 +11,7 @@
 #include "recone/algorithms/image_hull.hpp"
 #include "recone/algorithms/ranges.hpp"
 #include "recone/algorithms/retreat.hpp"
+#include "recone/geometry/box_shift.hpp"
 
 namespace recone::detail {
 
@@ -70,7 +71,9 @@ class FirstPoints {
   }
 
   /// An error for weight w that the gaps of the anchors' own sums account for.
-  [[nodiscard]] double unavoidable(const Vector<Scalar>& w) const { return gaps_.at(w); }
+  [[nodiscard]] double unavoidable(const Vector<Scalar>& w) const {
+    return gaps_.size() > 0 ? rounded(w).cwiseAbs().dot(gaps_) : 0;
+  }
 
  private:
   static constexpr bool linear = LinearScalarization<Scalarized>;
@@ -148,7 +151,10 @@ class FirstPoints {
 
   void prepare_approximation() {
     Vector<Scalar> balance = reciprocals(solution_->weights.inner.units());
-    if (!options_->epsilon) balance = aim_at(ranges_over(anchors_), anchors_);
+    if (!options_->epsilon) {
+      extremes_ = find_extremes(*tester_, solution_->weights.inner);
+      balance = aim_at_whole();
+    }
     const std::vector<Scalar> shares = set_centre(generators(), balance);
     for (std::size_t i = 0; i < anchors_.size(); ++i) {
       setting_->centre_bound += to_double<Scalar>(shares[i] * anchors_[i].bound);
@@ -161,15 +167,24 @@ class FirstPoints {
   }
 
   /// Sets the default goal. Returns the ranges, each raised to the least that rounding leaves.
-  Vector<Scalar> aim_at(const Vector<Scalar>& ranges, const Anchors<Scalar>& points) {
-    setting_->goal = {.tolerances = tolerances_for(ranges, points, units()),
-                      .bend = points.front().value};
-    return (setting_->goal.tolerances / default_share(ranges.size())).template cast<Scalar>();
+  Vector<Scalar> aim_at(const Vector<Scalar>& ranges, const Anchors<Scalar>& points,
+                        bool has_tail) {
+    const double share = default_share(ranges.size(), has_tail);
+    const Vector<double> tolerances = tolerances_for(share, ranges, points, units());
+    setting_->goal = {.tolerances = tolerances,
+                      .shift = shift_within(tolerances, solution_->weights.inner)};
+    return (tolerances / share).template cast<Scalar>();
+  }
+
+  Vector<Scalar> aim_at_whole() {
+    Anchors<Scalar> points = anchors_;
+    points.insert(points.end(), extremes_.begin(), extremes_.end());
+    return aim_at(ranges_over(points), points, false);
   }
 
   /// Takes the ranges again, now without weak minimizers, and without the ends that are open.
   void aim_at_bend() {
-    const Vector<Scalar> whole = aim_at(ranges_over(anchors_), anchors_);
+    const Vector<Scalar> whole = aim_at_whole();
     const Vector<Scalar> model = units().size() > 0 ? units() : filled<Scalar>(whole.size(), 1);
     const std::set<std::size_t> ends = ends_of(anchors_, model);
     const auto is_open = [&](std::size_t k) {
@@ -179,12 +194,14 @@ class FirstPoints {
         return is_unattained(*tester_, anchors_[k], setting_->centre, whole);
       }
     };
-    if (solution_->exact && std::ranges::none_of(ends, is_open)) return;
+    if ((solution_->exact || solution_->bounded == true) && std::ranges::none_of(ends, is_open))
+      return;
 
     Anchors<Scalar> bend = find_bend(*tester_, anchors_, ends, model);
     // At a sharp corner all of those points coincide.
     const Vector<Scalar> least = whole.cwiseMin(Scalar(geometry_tolerance::least_spread) * model);
-    bend_ranges_ = aim_at(ranges_over(bend).cwiseMax(least), bend);
+    bend_ranges_ = aim_at(ranges_over(bend).cwiseMax(least), bend, true);
+    setting_->goal.bend = bend.front().value;
     anchors_.insert(anchors_.begin(), bend.begin(), bend.end());
   }
 
@@ -192,13 +209,13 @@ class FirstPoints {
   /// it.
   void note_gaps() {
     const Goal<Scalar>& goal = setting_->goal;
-    gaps_.tolerances = goal.tolerances;
+    gaps_ = goal.tolerances;
     for (const Support<Scalar>& anchor : anchors_) {
       const double excess =
           anchor.gap() / frontier_tolerance::concession_share / goal.at(anchor.weight);
       for (Index i = 0; i < anchor.weight.size(); ++i) {
         if (anchor.weight[i] == 0) continue;
-        gaps_.tolerances[i] = std::max(gaps_.tolerances[i], excess * goal.tolerances[i]);
+        gaps_[i] = std::max(gaps_[i], excess * goal.tolerances[i]);
       }
     }
   }
@@ -208,9 +225,9 @@ class FirstPoints {
   Solution<Scalar>* solution_;
   const Options* options_;
   const Monitor* monitor_;
-  Anchors<Scalar> anchors_;
+  Anchors<Scalar> anchors_, extremes_;
   Vector<Scalar> bend_ranges_;  // empty unless an end is open
-  Goal<Scalar> gaps_;
+  Vector<double> gaps_;         // in each objective
 };
 
 }  // namespace recone::detail

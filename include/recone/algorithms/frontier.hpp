@@ -78,7 +78,7 @@ class Frontier {
       }
       if (!image.finish(*solution_, offset)) outcome = Outcome::stopped;
       // The errors of the facets say nothing if some facets may be missing.
-      if (outcome == Outcome::stopped && !image.is_consistent()) forget_accuracy();
+      if (outcome == Outcome::stopped && !image.is_sound()) forget_accuracy();
       too_wide_ = image.is_too_wide();
       if (outcome != Outcome::optimal || image.is_sound()) return outcome;
       frame = image.finer_frame();
@@ -205,7 +205,11 @@ class Frontier {
   Outcome write_directions() {
     VectorList<Scalar> rays = columns_of(solution_->upper_image.rays());
     for (Vector<Scalar>& ray : rays) ray = times(ray, setting_.sign);
-    return tester_.problem().find_directions(rays, solution_->weights.inner, solution_->directions);
+    Matrix<Scalar> found;  // a column that is still zero would stand for a ray of C
+    const Outcome outcome =
+        tester_.problem().find_directions(rays, solution_->weights.inner, found);
+    if (outcome == Outcome::optimal) solution_->directions = std::move(found);
+    return outcome;
   }
 
   FrontierSetting<Scalar> setting_;

@@ -41,7 +41,8 @@ template <Number Scalar>
 void write_points(Solution<Scalar>& solution, Anchors<Scalar> found, const Vector<Scalar>& offset) {
   VectorList<Scalar> points;
   std::vector<int> all;
-  for (const Support<Scalar>& point : found) {
+  for (Support<Scalar>& point : found) {
+    point.weight = point.weight_of_x();
     all.push_back(static_cast<int>(all.size()));
     add_multiple(points.emplace_back(offset), sign_of(solution.sense), point.value);
   }
@@ -84,7 +85,7 @@ class ImageHull {
     too_wide_ = too_wide_ || reach > frontier_tolerance::reach;
     const Cut& cut = hull_.add_point(y, beyond);
     sources_.resize(cut.constraint + 1);
-    sources_.back() = {std::move(found.x), std::move(found.weight)};
+    sources_.back() = {std::move(found.x), std::move(found.weight_of_x())};
     return cut;
   }
 
@@ -100,9 +101,6 @@ class ImageHull {
     if (!is_written) write_without_facets(solution, offset);
     return is_written && is_checked;
   }
-
-  /// After `finish`: whether the facets are known to be those of the points.
-  [[nodiscard]] bool is_consistent() const { return consistent_; }
 
   /// Whether a point lies so far out that the linear programs could miss one of ordinary size.
   [[nodiscard]] bool is_too_wide() const { return too_wide_; }

@@ -22,12 +22,29 @@ Vector<Scalar> ranges_over(const Anchors<Scalar>& points) {
   return largest - least;
 }
 
+/// Under an order narrower than the orthant, an objective may be least or largest between the ends
+/// of the frontier: at a weight ±eᵢ in the interior of W.
+template <Scalarization Scalarized, Floating Scalar>
+Anchors<Scalar> find_extremes(FacetTester<Scalarized>& tester, const Cone<Scalar>& W) {
+  Anchors<Scalar> extremes;
+  const Index q = W.ambient_dimension();
+  for (Index i = 0; i < q && q > 1 && W.dimension() == q; ++i) {
+    const auto heights = W.normals().row(i);
+    if (!(heights.minCoeff() > 0 || heights.maxCoeff() < 0)) continue;
+    const Vector<Scalar> w = times(unit_vector<Scalar>(q, i), heights[0] > 0 ? 1 : -1);
+    Support<Scalar> found = tester.support(w, tester.start_for(w));
+    if (found.outcome == Outcome::stopped) throw Stopped();
+    if (found.outcome == Outcome::optimal) extremes.push_back(std::move(found));
+  }
+  return extremes;
+}
+
 /// A share of each range, but no less than rounding at these points. Solvers err relative to the
 /// objectives' `units`, which are empty if unknown.
 template <Floating Scalar>
-Vector<double> tolerances_for(const Vector<Scalar>& ranges, const Anchors<Scalar>& points,
-                              const Vector<Scalar>& units) {
-  Vector<double> tolerances = default_share(ranges.size()) * rounded(ranges);
+Vector<double> tolerances_for(double share, const Vector<Scalar>& ranges,
+                              const Anchors<Scalar>& points, const Vector<Scalar>& units) {
+  Vector<double> tolerances = share * rounded(ranges);
   for (Index i = 0; i < ranges.size(); ++i) {
     double size = units.size() > 0 ? to_double(units[i]) : 0;
     for (const Support<Scalar>& point : points) {

@@ -59,9 +59,9 @@ void retreat(ConeResult<Scalar>& cone, const std::vector<bool>& chosen, const Ve
     moved = std::max(moved, share * distances[i]);
   }
 
-  cone.weights.inner = conic_hull<Scalar>(
-      std::move(base), {}, units.size() > 0 ? reciprocals(units) : cone.weights.inner.units(),
-      checkpoint);
+  const Vector<Scalar> frame =
+      units.size() > 0 ? natural_units(base, q) : cone.weights.inner.units();
+  cone.weights.inner = conic_hull<Scalar>(std::move(base), {}, frame, checkpoint);
   const Cone<Scalar> dual = cone.weights.inner.dual();
   cone.recession_cone.outer = cone.sense == Sense::maximize ? -dual : dual;
   cone.delta = std::min(options.delta, cone.delta + norm.from_euclidean(moved));

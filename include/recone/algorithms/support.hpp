@@ -20,6 +20,10 @@ struct Support {
   Start start{};
   /// The hull cannot tell `value` from the facet that was tested, though it may lie beyond it.
   bool unseen = false;
+  /// Set if x solves this weighted sum well, and the one of `weight` perhaps not even within ε.
+  Vector<Scalar> tilted{};
+
+  [[nodiscard]] Vector<Scalar>& weight_of_x() { return tilted.size() > 0 ? tilted : weight; }
 
   [[nodiscard]] double gap() const {
     return std::max(0.0, to_double<Scalar>(dot(weight, value) - bound));

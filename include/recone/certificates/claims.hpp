@@ -10,6 +10,7 @@
 
 #include "recone/certificates/describe.hpp"
 #include "recone/certificates/resolution.hpp"
+#include "recone/geometry/box_shift.hpp"
 #include "recone/geometry/nearest_point.hpp"
 #include "recone/problems/results.hpp"
 
@@ -79,13 +80,18 @@ Claims<Real> claims_of(const Program<Real>& program, const ConeResult<Scalar>& r
   if (solution == nullptr) return claims;
 
   const Polyhedron<Scalar>& image = solution->upper_image;
+  Vector<double> shift = solution->objective_errors;
+  if (shift.size() > 0 && shift.minCoeff() > 0) {
+    shift = shift_within(shift, result.weights.inner);
+  } else {
+    shift.setZero();
+  }
   for (const Facet<Scalar>& facet : image.facets()) {
     const Vector<Real> normal = as_real<Real>(facet.normal);
     const Real height = program.sign * dot<Real>(normal, as_real<Real>(result.c));
     Real allowed = solution->epsilon * height;
-    if (const Vector<double>& errors = solution->objective_errors; errors.size() > 0) {
-      allowed = std::min<Real>(allowed, rounded(normal).cwiseAbs().dot(errors));
-    }
+    if (shift.size() > 0)
+      allowed = std::min<Real>(allowed, program.sign * rounded(normal).dot(shift));
     const Real rounding =
         std::numeric_limits<Real>::epsilon() * max_norm(times_each(normal, program.offset));
     claims.facets.push_back(

@@ -121,6 +121,8 @@ namespace frontier_tolerance {
 /// the number of points grows like ε^(−(q − 1)/2).
 inline constexpr double default_share = 1e-3;
 inline constexpr double default_share_beyond_four = 1e-2;
+/// With three or more objectives, the default error far out on a tail, relative to the distance.
+inline constexpr double tail_share = 0.05;
 /// The share of ε that one weighted sum may be off. It is small so that the points are minimizers
 /// for all purposes, and not merely within ε.
 inline constexpr double accuracy_share = 1e-3;

@@ -11,7 +11,8 @@ namespace recone {
 template <Number Scalar = double>
 ProblemFile<Scalar> read_vlp(const std::filesystem::path& path) {
   detail::Source source(path);
-  return source.blame([&] { return detail::VlpReader<Scalar>(source).read(); });
+  const Options no_limits;
+  return source.blame([&] { return detail::VlpReader<Scalar>(source, no_limits).read(); });
 }
 
 }  // namespace recone

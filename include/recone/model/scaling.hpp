@@ -62,10 +62,15 @@ void add_quadratic_terms(const Quadratic<Scalar>& f, bool is_objective, ScaleFit
   const Index function = fit.add_functions(1, is_objective ? 0.0625F : 1);
   const auto hint = f.r < 0 ? ScaleFit::Hint::limit : ScaleFit::Hint::demand;
   if (!is_objective) fit.add_constant(function, function, to_double(f.r), hint);
+  Vector<Scalar> diagonal = filled<Scalar>(f.c.size(), 0);
+  for (Index j = 0; j < f.c.size() && !f.is_linear(); ++j)
+    diagonal[j] = std::max<Scalar>(f.Q.coeff(j, j), 0);
+  // The unit in which an objective is given must not move those of the variables.
+  const Scalar largest = std::max(max_norm(f.c), max_norm(diagonal));
+  const Scalar unit = is_objective && largest > 0 ? largest : 1;
   for (Index j = 0; j < f.c.size(); ++j) {
-    fit.add(function, function, j, 1, to_double(f.c[j]));
-    if (f.is_linear()) continue;
-    fit.add(function, function, j, 2, std::max(to_double(f.Q.coeff(j, j)), 0.0));
+    fit.add(function, function, j, 1, to_double(f.c[j] / unit));
+    fit.add(function, function, j, 2, to_double(diagonal[j] / unit));
   }
 }
 

@@ -64,11 +64,14 @@ class ConvexRefinement {
  public:
   ConvexRefinement(RefinementTask<Scalar> task, const Monitor& monitor)
       : task_(std::move(task)), monitor_(monitor), planner_(task_.gauge, task_.target) {
-    const bool is_done = completes([this] {
-      if (enclose()) refine();
+    bool is_enclosed = false;
+    const bool is_done = completes([&] {
+      is_enclosed = enclose();
+      if (is_enclosed) refine();
       if (status_ == Status::solved && !sandwich_->consistent()) lose_polytope();
     });
     if (!is_done) status_ = Status::limit;
+    if (!is_enclosed) sandwich_.reset();
   }
 
   [[nodiscard]] Status status() const { return status_; }

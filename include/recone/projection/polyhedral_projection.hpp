@@ -146,10 +146,18 @@ class PolyhedralProjection {
   /// The cones of the points and normals found, as far as there is time to convert them.
   [[nodiscard]] ConeProjection<Scalar> enclosure() const {
     ConeProjection<Scalar> found{.status = Status::limit, .outer = widest()};
-    found.inner = hull_in_time(points_, lines_, units_, *monitor_, Deadline::first).cone;
+    const auto in = [](VectorList<Scalar> list, const Vector<Scalar>& units) {
+      for (Vector<Scalar>& vector : list) vector = times_each(vector, units);
+      return list;
+    };
+    found.inner =
+        hull_in_time(in(points_, units_), in(lines_, units_), units_, *monitor_, Deadline::first)
+            .cone;
     if (const std::size_t known = found.outer.normals().cols();
         normals_.size() + equations_.size() > known) {
-      auto outer = intersect_in_time(normals_, equations_, units_, *monitor_, Deadline::second);
+      const Vector<Scalar> dual_units = reciprocals(units_);
+      auto outer = intersect_in_time(in(normals_, dual_units), in(equations_, dual_units), units_,
+                                     *monitor_, Deadline::second);
       if (outer.used >= known) found.outer = std::move(outer.cone);
     }
     const double width =
