@@ -187,9 +187,7 @@ class FacetTester {
   }
 
   [[nodiscard]] bool cuts(const Vector<Scalar>& a, const Support<Scalar>& found) const {
-    const Vector<Scalar> y = in_frame(found.value);
-    const DoubleDescription<Scalar>& description = setting_->hull->description();
-    return dot(a, y) < -description.tolerance() * description.size_of_product(a, y);
+    return setting_->hull->cuts(a, in_frame(found.value));
   }
 
   [[nodiscard]] bool is_far(const Vector<Scalar>& y) const {
@@ -204,8 +202,9 @@ class FacetTester {
   [[nodiscard]] bool may_hide(const Vector<Scalar>& a, const Support<Scalar>& found,
                               double shortfall) const {
     if constexpr (RoundedLinearScalarization<Scalarized>) {
-      return shortfall + common_tolerance::rounding >
-             height(a) * resolution(found.weight, found.value, problem_.units());
+      return !setting_->hull->is_precise() &&
+             shortfall + common_tolerance::rounding >
+                 height(a) * resolution(found.weight, found.value, problem_.units());
     } else {
       return false;
     }

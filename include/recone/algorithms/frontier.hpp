@@ -60,30 +60,43 @@ class Frontier {
 
   static constexpr bool linear = LinearScalarization<Scalarized>;
   static constexpr bool has_tangents = !linear && Floating<Scalar>;
-  static constexpr int most_frames = 4;
+  static constexpr bool has_precise_hull = RoundedLinearScalarization<Scalarized>;
 
-  /// `anchored` says whether the anchors are complete. A hull that loses a vertex is built again.
+  /// `anchored` says whether the anchors are complete. A precise hull splits each degenerate facet
+  /// into simplices. Up to three dimensions those are at most twice as many as the points. Beyond,
+  /// they can be countless, so a hull with a tolerance is tried first.
   Outcome find_image(Outcome anchored, const Vector<Scalar>& offset) {
-    std::optional<Frame<Scalar>> frame = first_.frame();
-    for (int attempt = 0; frame && attempt < most_frames; ++attempt) {
-      ImageHull<Scalar> image(
-          *frame, linear ? geometry_tolerance::incidence : geometry_tolerance::generic_incidence,
-          setting_.sign, RoundedLinearScalarization<Scalarized> ? first_.units() : Vector<Scalar>(),
-          *monitor_);
-      Outcome outcome = anchored;
-      forget_accuracy();
-      if (!completes([&] { outcome = refine(image, anchored); })) {
-        write_points(*solution_, first_.points(), offset);
-        return Outcome::stopped;
-      }
-      if (!image.finish(*solution_, offset)) outcome = Outcome::stopped;
-      // The errors of the facets say nothing if some facets may be missing.
-      if (outcome == Outcome::stopped && !image.is_sound()) forget_accuracy();
-      too_wide_ = image.is_too_wide();
-      if (outcome != Outcome::optimal || image.is_sound()) return outcome;
-      frame = image.finer_frame();
+    std::optional<Outcome> outcome;
+    if (!has_precise_hull || setting_.c.size() > 3)
+      outcome = find_image_in(first_.frame(), anchored, offset);
+    if (!outcome && has_precise_hull && !too_wide_) {
+      const Vector<Scalar> zero = filled<Scalar>(setting_.c.size(), 0);
+      outcome = find_image_in({.origin = zero, .units = first_.frame().units, .is_precise = true},
+                              anchored, offset);
     }
-    return Outcome::failed;
+    return outcome.value_or(Outcome::failed);
+  }
+
+  /// Nothing if the hull is not sound.
+  std::optional<Outcome> find_image_in(const Frame<Scalar>& frame, Outcome anchored,
+                                       const Vector<Scalar>& offset) {
+    ImageHull<Scalar> image(
+        frame, linear ? geometry_tolerance::incidence : geometry_tolerance::generic_incidence,
+        setting_.sign, has_precise_hull ? first_.units() : Vector<Scalar>(), *monitor_);
+    Outcome outcome = anchored;
+    forget_accuracy();
+    if (!completes([&] { outcome = refine(image, anchored); })) {
+      write_points(*solution_, first_.points(), offset);
+      return Outcome::stopped;
+    }
+    if (!image.finish(*solution_, offset)) outcome = Outcome::stopped;
+    // The errors of the facets say nothing if some facets may be missing.
+    if (outcome == Outcome::stopped && !image.is_sound()) forget_accuracy();
+    too_wide_ = image.is_too_wide();
+    const bool is_hull_at_fault = outcome == Outcome::optimal
+                                      ? !image.is_sound()
+                                      : outcome != Outcome::stopped && !image.is_consistent();
+    return is_hull_at_fault ? std::nullopt : std::optional(outcome);
   }
 
   void forget_accuracy() {
@@ -118,11 +131,13 @@ class Frontier {
         return std::isfinite(bound) ? tester_.shortfall(a, newest, bound) : -to_double(bound);
       });
     }
+    if constexpr (has_precise_hull) refinement.give_up_if([&] { return image.is_spoiled(); });
     introduce_facets(refinement);
     for (std::size_t i = 1; i < anchors.size(); ++i) refinement.add(anchors[i], anchors[i].start);
     if (outcome == Outcome::optimal) outcome = refinement.run();
 
     if (outcome == Outcome::optimal && setting_.goal.is_exact()) {
+      meets_goal_ = true;
       solution_->epsilon = 0;
     } else {
       measure(refinement);

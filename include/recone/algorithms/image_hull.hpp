@@ -20,6 +20,8 @@ struct Frame {
   Vector<Scalar> origin, units;
   /// Whether its points span more orders of magnitude than one tolerance can serve.
   bool is_vast = false;
+  /// Whether its hull is computed in twice the working precision.
+  bool is_precise = false;
 };
 
 /// Moves the minimizer and weight of `source_of(k)` into the solution, for each k of `kept`.
@@ -54,7 +56,9 @@ void write_points(Solution<Scalar>& solution, Anchors<Scalar> found, const Vecto
 }
 
 /// The tolerance of a hull is relative to its frame, so next to a very distant vertex it can lose
-/// others. Such a loss shows in the weighted sums, which are compared each on its own scale.
+/// others. Such a loss shows in the weighted sums, which are compared each on its own scale. Among
+/// thousands of vertices, close calls can also contradict each other. A precise hull has neither
+/// fault.
 template <Number Scalar>
 class ImageHull {
  public:
@@ -69,7 +73,10 @@ class ImageHull {
         monitor_(&monitor),
         sign_(sign),
         lp_units_(std::move(lp_units)),
-        is_vast_(frame.is_vast) {}
+        is_vast_(frame.is_vast) {
+    if (frame.is_precise)
+      hull_.compute_precisely(times(lp_units_, geometry_tolerance::least_spread));
+  }
 
   [[nodiscard]] Hull<Scalar>& hull() { return hull_; }
 
@@ -79,14 +86,23 @@ class ImageHull {
     if (is_vast_ && !sources_.empty()) hull_.description().judge_by_terms();
     if (found.unseen && beyond && is_among(incidence.constraints_of(*beyond), found.weight, y))
       return no_cut_;
-    too_far_ = too_far_ ||
-               (!is_vast_ && max_norm(hull_.homogeneous(y)) * hull_.description().tolerance() >= 1);
+    too_far_ = too_far_ || (!is_vast_ && !hull_.is_precise() &&
+                            max_norm(hull_.homogeneous(y)) * hull_.description().tolerance() >= 1);
     const double reach = std::min(size_in(lp_units_, y), to_double(max_norm(y)));
     too_wide_ = too_wide_ || reach > frontier_tolerance::reach;
     const Cut& cut = hull_.add_point(y, beyond);
     sources_.resize(cut.constraint + 1);
     sources_.back() = {std::move(found.x), std::move(found.weight_of_x())};
     return cut;
+  }
+
+  /// Whether close calls have contradicted each other, so that more points would be wasted. It
+  /// looks each time that the points have grown by half, which costs a fixed share of building the
+  /// hull.
+  [[nodiscard]] bool is_spoiled() {
+    if (2 * sources_.size() < 3 * checked_size_) return false;
+    checked_size_ = sources_.size();
+    return !hull_.description().consistent();
   }
 
   /// Moves the image, shifted by `offset`, and its minimizers into `solution`. If a stop leaves no
@@ -102,24 +118,14 @@ class ImageHull {
     return is_written && is_checked;
   }
 
+  /// After `finish`: whether the facets are known to be those of the points.
+  [[nodiscard]] bool is_consistent() const { return consistent_; }
+
   /// Whether a point lies so far out that the linear programs could miss one of ordinary size.
   [[nodiscard]] bool is_too_wide() const { return too_wide_; }
 
   /// After `finish`: whether all points could be told apart, and from directions.
   [[nodiscard]] bool is_sound() const { return consistent_ && !lost_ && !too_far_ && !too_wide_; }
-
-  /// After `finish`, if a vertex was lost: a frame around it, whose units lie halfway between the
-  /// present ones and its own size on a logarithmic scale.
-  [[nodiscard]] std::optional<Frame<Scalar>> finer_frame() const {
-    if (!lost_) return std::nullopt;
-    Frame<Scalar> frame{*lost_, hull_.units()};
-    for (Index i = 0; i < frame.units.size(); ++i) {
-      const double old = std::log2(to_double(frame.units[i]));
-      const double own = std::log2(rounding_size(frame.origin[i], lp_units_[i]));
-      frame.units[i] = Equilibration::power_of_two(std::min(old, (old + own) / 2));
-    }
-    return frame;
-  }
 
  private:
   struct Source {
@@ -134,11 +140,12 @@ class ImageHull {
     auto [image, kept, rays] = hull_.result(checkpoint, offset);
     std::vector<bool> is_kept(sources_.size());
     for (const int k : kept) is_kept[k] = true;
-    for (int k = 0; k < std::ssize(sources_) && lp_units_.size() > 0 && !lost_; ++k) {
+    for (int k = 0;
+         k < std::ssize(sources_) && lp_units_.size() > 0 && !hull_.is_precise() && !lost_; ++k) {
       const Vector<Scalar>& w = sources_[k].weight;
       if (is_kept[k] || w.size() == 0) continue;
       checkpoint();
-      if (!is_among(kept, w, hull_.point(k))) lost_ = hull_.point(k);
+      lost_ = !is_among(kept, w, hull_.point(k));
     }
     solution.upper_image = std::move(image);
     move_minimizers(solution, kept, [this](int k) -> Source& { return sources_[k]; });
@@ -173,9 +180,9 @@ class ImageHull {
   int sign_;
   Vector<Scalar> lp_units_;
   std::vector<Source> sources_;  // by constraint of the hull
-  std::optional<Vector<Scalar>> lost_;
+  std::size_t checked_size_ = 0;
   bool is_vast_;
-  bool consistent_ = false, too_wide_ = false;
+  bool consistent_ = false, lost_ = false, too_wide_ = false;
   bool too_far_ = false;  // a point could not be told from a direction
   Cut no_cut_{};
 };

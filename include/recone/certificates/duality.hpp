@@ -34,7 +34,7 @@ Real mismatch(const VectorList<Real>& first, const VectorList<Real>& second, Ind
 /// the double description method finds for the latter has to lie in the former.
 template <Floating Real>
 Real duality_residual(const VectorList<Real>& own, const VectorList<Real>& dual, Index dimension,
-                      double incidence) {
+                      double incidence, bool is_precise) {
   const VectorList<Real> normals = with_unit_length(own);
   Real worst = 0;
   for (const Vector<Real>& y : with_unit_length(dual)) {
@@ -42,6 +42,7 @@ Real duality_residual(const VectorList<Real>& own, const VectorList<Real>& dual,
   }
   if (worst > common_tolerance::accepted) return worst;
   DoubleDescription<Real> description(dimension, Checkpoint::never(), incidence);
+  if (is_precise) description.compute_precisely();
   description.add_all(normals);
   if (!description.consistent()) return std::numeric_limits<Real>::infinity();
   return std::max(worst,
@@ -49,18 +50,16 @@ Real duality_residual(const VectorList<Real>& own, const VectorList<Real>& dual,
 }
 
 /// Vectors from linear programs have incidences that rounding must not break, and those from a
-/// conic solver have near misses that must not be merged. The other tolerance is the fallback.
+/// conic solver have near misses that must not be merged. If close calls contradict each other,
+/// twice the precision decides them.
 template <Floating Real>
 Real dual_pair(const VectorList<Real>& own, const VectorList<Real>& dual, Index dimension,
                bool is_degenerate) {
-  Real least = std::numeric_limits<Real>::infinity();
-  for (const bool coarse : {is_degenerate, !is_degenerate}) {
-    const double incidence =
-        coarse ? geometry_tolerance::incidence : geometry_tolerance::generic_incidence;
-    least = std::min(least, duality_residual(own, dual, dimension, incidence));
-    if (std::isfinite(least)) break;
-  }
-  return least;
+  const double incidence =
+      is_degenerate ? geometry_tolerance::incidence : geometry_tolerance::generic_incidence;
+  const Real residual = duality_residual(own, dual, dimension, incidence, false);
+  return std::isfinite(residual) ? residual
+                                 : duality_residual(own, dual, dimension, incidence, true);
 }
 
 }  // namespace recone::detail::evidence

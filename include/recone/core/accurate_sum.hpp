@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cmath>
+#include <utility>
 
 #include "recone/core/scalar.hpp"
 
@@ -33,6 +34,13 @@ class AccurateSum {
   }
 
   [[nodiscard]] Scalar value() const { return sum_ + error_; }
+
+  /// The value, and what its rounding leaves out.
+  [[nodiscard]] std::pair<Scalar, Scalar> parts() const {
+    const Scalar total = sum_ + error_;
+    const Scalar absorbed = total - sum_;
+    return {total, (sum_ - (total - absorbed)) + (error_ - absorbed)};
+  }
 
  private:
   Scalar sum_, error_ = 0;

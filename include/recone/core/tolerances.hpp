@@ -58,6 +58,8 @@ inline constexpr double incidence = 1e-10;
 /// The same for points that a convex solver found: they are in general position, so only the
 /// rounding of the cuts themselves has to be absorbed.
 inline constexpr double generic_incidence = 1e-13;
+/// The same in twice the working precision, where rounded data counts as exact.
+inline constexpr double precise_incidence = 1e-28;
 /// The default slack of a membership test, relative to the size of the point.
 inline constexpr double membership = 1e-9;
 /// Vectors are sorted on a grid this fine, so that rounding does not decide their order.

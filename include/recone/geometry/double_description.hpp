@@ -9,6 +9,7 @@
 
 #include "recone/core/checkpoint.hpp"
 #include "recone/core/tolerances.hpp"
+#include "recone/geometry/double_word.hpp"
 #include "recone/geometry/edge_walk.hpp"
 #include "recone/geometry/incidence.hpp"
 #include "recone/geometry/subspace.hpp"
@@ -45,7 +46,7 @@ class DoubleDescription {
       : dimension_(dimension),
         tolerance_(unless_exact<Scalar>(tolerance)),
         checkpoint_(checkpoint) {
-    for (Index i = 0; i < dimension; ++i) lines_.push_back(unit_vector<Scalar>(dimension, i));
+    for (Index i = 0; i < dimension; ++i) lines_.push_back({unit_vector<Scalar>(dimension, i)});
   }
 
   /// Lets a large cut use this many threads, which does not change its outcome.
@@ -55,6 +56,15 @@ class DoubleDescription {
   /// rays of very different sizes, but takes noise in an entry that should be 0 for data.
   void judge_by_terms() { by_terms_ = close_calls_ = true; }
 
+  /// Before the first cut: takes the normals as exact, and computes in twice the working precision.
+  /// No call is close then, but rounding in the normals splits a degenerate ray into many.
+  void compute_precisely() {
+    precise_ = !Exact<Scalar>;
+    for (Generator& line : lines_) line.tail = filled<Scalar>(precise_ ? dimension_ : 0, 0);
+  }
+
+  [[nodiscard]] bool is_precise() const { return precise_; }
+
   /// What the tolerance for aᵀy is relative to, if the largest entry of a is 1.
   [[nodiscard]] Scalar size_of_product(const Vector<Scalar>& a, const Vector<Scalar>& y) const {
     if (!by_terms_) return max_norm(y);
@@ -63,7 +73,7 @@ class DoubleDescription {
 
   /// Intersects with aᵀy ≥ 0. Naming a ray that it cuts off saves the search for one.
   const Cut& add(Vector<Scalar> a, std::optional<int> violated = std::nullopt) {
-    normals_.push_back(normalized(std::move(a)));
+    normals_.push_back(scaled(std::move(a)));
     cut_.constraint = incidence_.add_constraint();
     cut_.births.clear();
     cut_.removed.clear();
@@ -103,8 +113,13 @@ class DoubleDescription {
   [[nodiscard]] Index dimension() const { return dimension_; }
   [[nodiscard]] const Scalar& tolerance() const { return tolerance_; }
   [[nodiscard]] const Incidence& incidence() const { return incidence_; }
-  [[nodiscard]] const VectorList<Scalar>& lines() const { return lines_; }
-  [[nodiscard]] const Vector<Scalar>& ray(int number) const { return rays_[number]; }
+  [[nodiscard]] Index pointed_dimension() const { return dimension_ - std::ssize(lines_); }
+  [[nodiscard]] VectorList<Scalar> lines() const {
+    VectorList<Scalar> all;
+    for (const Generator& line : lines_) all.push_back(line.head);
+    return all;
+  }
+  [[nodiscard]] const Vector<Scalar>& ray(int number) const { return rays_[number].head; }
   [[nodiscard]] const Vector<Scalar>& normal(int constraint) const { return normals_[constraint]; }
 
   /// The rays that share an edge with `ray`, valid until the next call or cut.
@@ -135,7 +150,15 @@ class DoubleDescription {
   }
 
  private:
-  [[nodiscard]] Index pointed_dimension() const { return dimension_ - std::ssize(lines_); }
+  using Generator = DoubleWordVector<Scalar>;
+  using Product = typename Generator::Product;
+
+  /// A precise cone scales by a power of two, which keeps the coincidences of its data.
+  [[nodiscard]] Vector<Scalar> scaled(Vector<Scalar> a) const {
+    if (!precise_ || max_norm(a) == 0) return normalized(std::move(a));
+    const int exponent = std::ilogb(to_double(max_norm(a)));
+    return times(std::move(a), std::ldexp(1.0, -exponent));
+  }
 
   /// A slope of 1 is steep enough to end the search.
   [[nodiscard]] std::optional<std::size_t> steepest_to_lines(const VectorList<Scalar>& normals,
@@ -145,8 +168,8 @@ class DoubleDescription {
     for (std::size_t i = 0; i < normals.size() && !lines_.empty() && steepest < 1; ++i) {
       const Scalar size = max_norm(normals[i]);
       if (added[i] >= 0 || size == 0) continue;
-      for (const Vector<Scalar>& line : lines_) {
-        if (Scalar slope = magnitude(dot(normals[i], line)) / size; slope > steepest) {
+      for (const Generator& line : lines_) {
+        if (Scalar slope = magnitude(dot(normals[i], line.head)) / size; slope > steepest) {
           best = i;
           steepest = std::move(slope);
         }
@@ -159,18 +182,18 @@ class DoubleDescription {
   /// slides along it into the hyperplane.
   bool split_line() {
     const Vector<Scalar>& a = normals_.back();
-    const auto steepest = std::max_element(
-        lines_.begin(), lines_.end(),
-        [&](const auto& x, const auto& y) { return magnitude(dot(a, x)) < magnitude(dot(a, y)); });
-    if (steepest == lines_.end() || magnitude(dot(a, *steepest)) <= tolerance_) return false;
-    Vector<Scalar> half = times(*steepest, dot(a, *steepest) > 0 ? 1 : -1);
+    const auto slope_of = [&](const Generator& line) { return magnitude(dot(a, line.head)); };
+    const auto steepest = std::ranges::max_element(lines_, {}, slope_of);
+    if (steepest == lines_.end() || slope_of(*steepest) <= tolerance_) return false;
+    const int side = dot(a, steepest->head) > 0 ? 1 : -1;
+    Generator half{times(steepest->head, side), times(steepest->tail, side)};
     lines_.erase(steepest);
-    const Scalar slope = dot(a, half);
-    const auto slide = [&](Vector<Scalar>& y) {
-      add_multiple(y, -dot(a, y) / slope, half);
-      normalize(y);
+    const Product slope = half.product(a);
+    const auto slide = [&](Generator& y) {
+      if (const Product height = y.product(a); height.first != 0)
+        y.eliminate(half, slope, y, height);
     };
-    for (Vector<Scalar>& line : lines_) slide(line);
+    for (Generator& line : lines_) slide(line);
     for (const int ray : incidence_.rays()) {
       slide(rays_[ray]);
       incidence_.link(ray, cut_.constraint);
@@ -197,7 +220,7 @@ class DoubleDescription {
                 checkpoint_.now_and_then(++visits);
                 for (const int other : around) {
                   classify(other);
-                  if (products_[other] > 0) cut_.births.push_back({-1, other, cut, 0, 0});
+                  if (products_[other].first > 0) cut_.births.push_back({-1, other, cut, 0, 0});
                 }
               });
     for (Birth& birth : cut_.births) create(birth);
@@ -207,21 +230,26 @@ class DoubleDescription {
 
   void classify(int ray) {
     if (std::exchange(classified_for_[ray], cut_.constraint) == cut_.constraint) return;
-    Scalar& product = products_[ray];
-    product = dot(normals_.back(), rays_[ray]);
-    if (!by_terms_ && is_close_call(product)) {
+    products_[ray] = rays_[ray].product(normals_.back());
+    Scalar& product = products_[ray].first;
+    if (!by_terms_ && !precise_ && is_close_call(product)) {
       refresh(ray);
-      product = dot(normals_.back(), rays_[ray]);
+      product = dot(normals_.back(), rays_[ray].head);
       close_calls_ = close_calls_ || is_close_call(product);
     }
-    if (magnitude(product) <= tolerance_ &&
-        (!by_terms_ ||
-         magnitude(product) <= tolerance_ * size_of_product(normals_.back(), rays_[ray]))) {
+    if (is_zero(product, ray)) {
       product = 0;
       on_hyperplane_.push_back(ray);
     } else if (product < 0) {
       cut_.removed.push_back(ray);
     }
+  }
+
+  [[nodiscard]] bool is_zero(const Scalar& product, int ray) const {
+    if (precise_) return magnitude(product) <= geometry_tolerance::precise_incidence;
+    return magnitude(product) <= tolerance_ &&
+           (!by_terms_ ||
+            magnitude(product) <= tolerance_ * size_of_product(normals_.back(), rays_[ray].head));
   }
 
   [[nodiscard]] bool is_close_call(const Scalar& product) const {
@@ -238,23 +266,17 @@ class DoubleDescription {
     VectorList<Scalar> normals;
     for (const int on : incidence_.constraints_of(ray)) normals.push_back(normals_[on]);
     const Subspace<Scalar> span(std::move(normals), tolerance_, pointed_dimension() - 1);
-    rays_[ray] = span.residual(rays_[ray]);
+    rays_[ray].head = span.residual(rays_[ray].head);
   }
 
   void create(Birth& birth) {
     birth.ray = incidence_.add_ray_between(birth.kept, birth.cut);
     incidence_.link(birth.ray, cut_.constraint);
     make_room();
-    birth.kept_share = -products_[birth.cut];
-    birth.cut_share = products_[birth.kept];
-    Vector<Scalar>& y = rays_[birth.ray];
-    y.resize(dimension_);
-    for (Index i = 0; i < dimension_; ++i) {
-      y[i] = (birth.kept_share * rays_[birth.kept][i]) + (birth.cut_share * rays_[birth.cut][i]);
-    }
-    const Scalar size = normalize(y);
-    birth.kept_share /= size;
-    birth.cut_share /= size;
+    const Scalar size = rays_[birth.ray].eliminate(rays_[birth.kept], products_[birth.kept],
+                                                   rays_[birth.cut], products_[birth.cut]);
+    birth.kept_share = -products_[birth.cut].first / size;
+    birth.cut_share = products_[birth.kept].first / size;
   }
 
   void make_room() {
@@ -267,14 +289,15 @@ class DoubleDescription {
   Index dimension_;
   Scalar tolerance_;
   Checkpoint checkpoint_;
-  VectorList<Scalar> normals_, rays_, lines_;
+  VectorList<Scalar> normals_;
+  std::vector<Generator> rays_, lines_;
   Incidence incidence_;
   EdgeWalk walk_;
   Cut cut_;
-  std::vector<Scalar> products_;  // with the newest normal, where classified_for_ says so
+  std::vector<Product> products_;  // with the newest normal, where classified_for_ says so
   std::vector<int> classified_for_;
   std::vector<int> on_hyperplane_;
-  bool close_calls_ = false, by_terms_ = false;
+  bool close_calls_ = false, by_terms_ = false, precise_ = false;
 };
 
 }  // namespace recone::detail

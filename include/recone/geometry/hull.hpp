@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "recone/geometry/cone.hpp"
+#include "recone/geometry/merged_facets.hpp"
 #include "recone/geometry/polyhedron.hpp"
 
 namespace recone {
@@ -33,6 +34,23 @@ class Hull {
         units_(std::move(units)),
         scales_(reciprocals(units_)),
         description_(units_.size() + 1, checkpoint, tolerance) {}
+
+  /// Before anything is added: builds the exact hull of the rounded points, and leaves the
+  /// tolerance to `cuts` and `result`. There it is relative to each point's own coordinates, each
+  /// raised by its entry of `least_sizes`. The origin should be 0, since subtracting another one
+  /// rounds.
+  void compute_precisely(const Vector<Scalar>& least_sizes) {
+    least_sizes_ = times_each(least_sizes, scales_);
+    description_.compute_precisely();
+  }
+
+  [[nodiscard]] bool is_precise() const { return description_.is_precise(); }
+
+  /// Whether y, in the frame, violates the inequality `a` by more than the tolerance.
+  [[nodiscard]] bool cuts(const Vector<Scalar>& a, const Vector<Scalar>& y) const {
+    const Scalar size = is_precise() ? terms(a, y) : description_.size_of_product(a, y);
+    return dot(a, y) < -description_.tolerance() * size;
+  }
 
   /// `beyond` is a facet, if one is known, that the point lies beyond.
   const Cut& add_point(const Vector<Scalar>& y, std::optional<int> beyond = std::nullopt) {
@@ -80,12 +98,38 @@ class Hull {
 
   /// The hull, moved by `offset` if one is given.
   [[nodiscard]] Result result(Checkpoint checkpoint, const Vector<Scalar>& offset = {}) const {
+    const Incidence& incidence = description_.incidence();
+    if (!is_precise()) return result_of(incidence, incidence.rays(), checkpoint, offset);
+    const auto is_near = [this](int ray, int constraint) {
+      const Vector<Scalar>&a = description_.ray(ray), &y = description_.normal(constraint);
+      return magnitude(dot(a, y)) <= description_.tolerance() * terms(a, y);
+    };
+    const MergedFacets merged = merge_facets(
+        incidence, static_cast<int>(description_.pointed_dimension()), is_near, checkpoint);
+    return result_of(merged.incidence, merged.rays, checkpoint, offset);
+  }
+
+ private:
+  /// The size of the terms of aᵀy, where y is a multiple of a point or a direction in the frame.
+  [[nodiscard]] Scalar terms(const Vector<Scalar>& a, const Vector<Scalar>& y) const {
+    const Index q = units_.size();
+    Scalar sum = magnitude(a[q]) * y[q];
+    for (Index i = 0; i < q; ++i) {
+      const Scalar least =
+          y[q] > 0 ? y[q] * least_sizes_[i] : Scalar(geometry_tolerance::least_spread);
+      sum += magnitude(a[i]) * (magnitude(y[i]) + least);
+    }
+    return sum;
+  }
+
+  [[nodiscard]] Result result_of(const Incidence& incidence, std::vector<int> facets,
+                                 Checkpoint checkpoint, const Vector<Scalar>& offset) const {
     const Index q = units_.size();
     const Subspace<Scalar> lineality = description_.equations();
     Result result;
     VectorList<Scalar> point_keys;
     VectorList<Scalar> rays;
-    for (const int constraint : description_.incidence().facets(checkpoint)) {
+    for (const int constraint : incidence.facets(checkpoint)) {
       if (is_point(constraint)) {
         result.point_sources.push_back(constraint);
         point_keys.push_back(lineality.residual(homogeneous(given_[constraint])));
@@ -102,13 +146,12 @@ class Hull {
     for (Vector<Scalar>& line : lines) line = direction(line);
 
     PolyhedronData<Scalar> data{as_columns(points, q), as_columns(rays, q), as_columns(lines, q)};
-    if (!points.empty()) describe_facets(data, result, points.front(), checkpoint);
+    if (!points.empty()) describe_facets(data, result, incidence, std::move(facets), checkpoint);
     if (offset.size() > 0) translate(data, offset);
     result.polyhedron = Polyhedron<Scalar>(std::move(data));
     return result;
   }
 
- private:
   [[nodiscard]] Vector<Scalar> at_infinity(const Vector<Scalar>& d) const {
     return extended(times_each(d, scales_), 0);
   }
@@ -137,9 +180,10 @@ class Hull {
   }
 
   void describe_facets(PolyhedronData<Scalar>& data, const Result& result,
-                       const Vector<Scalar>& any_point, Checkpoint checkpoint) const {
+                       const Incidence& incidence, std::vector<int> finite,
+                       Checkpoint checkpoint) const {
     const Index q = units_.size();
-    const Incidence& incidence = description_.incidence();
+    const Vector<Scalar>& any_point = given_[result.point_sources.front()];
     VectorList<Scalar> flat;
     for (const auto& line : description_.lines()) flat.push_back(first_entries(line, q));
     const Subspace<Scalar> across(flat, 0, std::ssize(flat));
@@ -148,7 +192,6 @@ class Hull {
       data.equations.push_back({w, dot(w, any_point)});
     }
 
-    std::vector<int> finite = incidence.rays();
     std::erase_if(finite, [this](int ray) { return point_on(ray) == nullptr; });
     VectorList<Scalar> normals;
     for (const int ray : finite) {
@@ -178,6 +221,7 @@ class Hull {
   }
 
   Vector<Scalar> origin_, units_, scales_;
+  Vector<Scalar> least_sizes_;  // in the frame; empty unless the hull is precise
   DoubleDescription<Scalar> description_;
   VectorList<Scalar> given_;  // for each constraint its point, or nothing for a direction
 };

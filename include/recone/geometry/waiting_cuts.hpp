@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "recone/core/checkpoint.hpp"
-#include "recone/geometry/vectors.hpp"
+#include "recone/geometry/double_word.hpp"
 
 namespace recone::detail {
 
@@ -18,7 +18,7 @@ template <Number Scalar>
 class WaitingCuts {
  public:
   /// `rays` holds the cone's rays by number, as they change. At first, `alive` lists them.
-  WaitingCuts(const VectorList<Scalar>& normals, const VectorList<Scalar>& rays,
+  WaitingCuts(const VectorList<Scalar>& normals, const std::vector<DoubleWordVector<Scalar>>& rays,
               const std::vector<int>& alive, Checkpoint checkpoint)
       : normals_(&normals),
         rays_(&rays),
@@ -43,14 +43,14 @@ class WaitingCuts {
  private:
   void place(std::size_t i, const std::vector<int>& candidates) {
     checkpoint_.now_and_then(i + 1);
-    const auto is_cut = [&](int ray) { return dot((*normals_)[i], (*rays_)[ray]) < 0; };
+    const auto is_cut = [&](int ray) { return dot((*normals_)[i], (*rays_)[ray].head) < 0; };
     const auto ray = std::ranges::find_if(candidates, is_cut);
     ray_of_[i] = ray == candidates.end() ? std::nullopt : std::optional(*ray);
     if (ray != candidates.end()) waiting_[*ray].push_back(i);
   }
 
   const VectorList<Scalar>* normals_;
-  const VectorList<Scalar>* rays_;
+  const std::vector<DoubleWordVector<Scalar>>* rays_;
   std::vector<std::optional<int>> ray_of_;
   std::vector<std::vector<std::size_t>> waiting_;  // by ray
   Checkpoint checkpoint_;

@@ -30,8 +30,9 @@ class ConeGrowth {
     Lines lines{this};
     while (lines.outcome == Outcome::optimal && equations_ < std::ssize(dual_.lines())) {
       // Leaving the apex is costly, so it is done once, and the first point's basis is shared.
-      const auto first = dual_.lines().begin() + equations_;
-      lines = {this, {first, points_.empty() ? first + 1 : dual_.lines().end()}, start_};
+      const VectorList<Scalar> all = dual_.lines();
+      const auto first = all.begin() + equations_;
+      lines = {this, {first, points_.empty() ? first + 1 : all.end()}, start_};
       if (!completes([&] { team.run(lines); })) return Outcome::stopped;
     }
     return lines.outcome;
@@ -80,7 +81,7 @@ class ConeGrowth {
 
   [[nodiscard]] const VectorList<Scalar>& points() const { return points_; }
   /// After `find_span`: a basis of the vectors orthogonal to K.
-  [[nodiscard]] const VectorList<Scalar>& equations() const { return dual_.lines(); }
+  [[nodiscard]] VectorList<Scalar> equations() const { return dual_.lines(); }
   /// After an unfinished `complete`: the normals of the facets of K that it confirmed.
   [[nodiscard]] const VectorList<Scalar>& valid_normals() const { return valid_; }
 

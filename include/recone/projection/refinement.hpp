@@ -60,7 +60,7 @@ class Refinement {
   /// Adds a finding to the description, given a ray that it cuts off.
   using Add = std::function<const Cut&(Finding&&, std::optional<int>)>;
 
-  Refinement(const DoubleDescription<Scalar>& description, Test& tester, Add add, Monitor& monitor)
+  Refinement(DoubleDescription<Scalar>& description, Test& tester, Add add, Monitor& monitor)
       : description_(&description),
         tester_(&tester),
         add_(std::move(add)),
@@ -87,6 +87,10 @@ class Refinement {
       const double shortfall = (to_double(birth.kept_share) * states_[birth.kept].known.shortfall) +
                                (to_double(birth.cut_share) * states_[birth.cut].known.shortfall);
       states_[birth.ray] = {{shortfall, start}};
+      for (const int parent : {birth.kept, birth.cut}) {
+        if (states_[parent].tested && are_pieces(parent, birth.ray))
+          states_[birth.ray] = states_[parent];
+      }
       if (!other_bound_) continue;
       double& known = states_[birth.ray].known.shortfall;
       known = std::min(other_bound_(description_->ray(birth.ray)), known);
@@ -97,6 +101,9 @@ class Refinement {
     }
     return cut;
   }
+
+  /// The run fails as soon as `is_futile` holds after a cut.
+  void give_up_if(std::function<bool()> is_futile) { is_futile_ = std::move(is_futile); }
 
   /// `optimal` once every facet is settled.
   Outcome run() {
@@ -160,6 +167,31 @@ class Refinement {
     if (const double bound = error(ray); bound > goal) agenda_.add(ray, bound / goal);
   }
 
+  /// Whether two rays are pieces of one facet, which the rounding of its points has split.
+  [[nodiscard]] bool are_pieces(int first, int second) const {
+    if (!description_->is_precise()) return false;
+    const Vector<Scalar>&a = description_->ray(first), &b = description_->ray(second);
+    for (Index i = 0; i < a.size(); ++i) {
+      if (magnitude<Scalar>(a[i] - b[i]) >
+          (magnitude(a[i]) * lp_tolerance::optimality) + common_tolerance::rounding)
+        return false;
+    }
+    return true;
+  }
+
+  /// The test of one piece serves for all.
+  void settle_pieces(int tested) {
+    std::vector<int> pieces{tested};
+    for (std::size_t next = 0; next < pieces.size(); ++next) {
+      for (const int other : description_->neighbours(pieces[next])) {
+        if (states_[other].tested || !are_pieces(tested, other)) continue;
+        states_[other] = states_[tested];
+        agenda_.drop(other);
+        pieces.push_back(other);
+      }
+    }
+  }
+
   void start_jobs() {
     const bool new_round = agenda_.fill([this](int ray, Task& task) {
       task.inequality = description_->ray(ray);
@@ -181,16 +213,23 @@ class Refinement {
         states_[ray].tested = true;
       }
       for (const auto& birth : cut.births) schedule(birth.ray);
+      if (is_futile_ && is_futile_()) {
+        outcome_ = Outcome::failed;
+        return false;
+      }
+    } else if (description_->is_precise()) {
+      settle_pieces(ray);
     }
     start_jobs();
     monitor_->report(found_, agenda_.open(), reported_error_);
     return true;
   }
 
-  const DoubleDescription<Scalar>* description_;
+  DoubleDescription<Scalar>* description_;
   Test* tester_;
   Add add_;
   std::function<double(const Vector<Scalar>&)> other_bound_;
+  std::function<bool()> is_futile_;
   Monitor* monitor_;
   std::vector<State> states_;
   Agenda<Task> agenda_;

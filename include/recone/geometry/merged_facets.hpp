@@ -1,0 +1,83 @@
+// Joining the facets of a precise hull that only the rounding of its points has split.
+#pragma once
+
+#include <algorithm>
+#include <concepts>
+#include <numeric>
+#include <utility>
+#include <vector>
+
+#include "recone/core/checkpoint.hpp"
+#include "recone/geometry/adjacency.hpp"
+
+namespace recone::detail {
+
+/// In the terms of a hull: the rays are its facets, and the constraints its points and directions.
+///
+/// A facet *absorbs* each facet that lies in its hyperplane up to rounding, and that it reaches
+/// through others of that kind. No decision here changes a later one's data, so close calls cannot
+/// add up, and whatever is left out lies within rounding of something that stays.
+struct MergedFacets {
+  /// The same rays by number, each on the constraints of all that it absorbs.
+  Incidence incidence;
+  /// The rays that stand for all others, in increasing order.
+  std::vector<int> rays;
+};
+
+/// `is_near(ray, constraint)` says whether the two are incident up to rounding. The cone is pointed
+/// in `dimension`.
+template <std::predicate<int, int> IsNear>
+MergedFacets merge_facets(const Incidence& incidence, int dimension, IsNear is_near,
+                          Checkpoint checkpoint) {
+  std::vector<int> rays = incidence.rays();
+  std::vector<std::vector<int>> neighbours(incidence.slot_count()), absorbed(neighbours.size());
+  AdjacencySearch search;
+  for (const int ray : rays) {
+    checkpoint.now_and_then(ray);
+    neighbours[ray] = search.neighbours(incidence, ray, dimension);
+  }
+
+  MergedFacets merged;
+  for (int k = 0; k < incidence.constraint_count(); ++k) merged.incidence.add_constraint();
+  for (int slot = 0; slot < incidence.slot_count(); ++slot) merged.incidence.add_ray();
+  std::vector<int> seen_from(neighbours.size(), -1), on;
+  std::size_t steps = 0;
+  for (const int ray : rays) {
+    const auto is_on = [&](int constraint) { return is_near(ray, constraint); };
+    std::vector<int>& group = absorbed[ray] = {ray};
+    seen_from[ray] = ray;
+    on.clear();
+    for (std::size_t next = 0; next < group.size(); ++next) {
+      checkpoint.now_and_then(++steps);
+      const std::vector<int>& own = incidence.constraints_of(group[next]);
+      on.insert(on.end(), own.begin(), own.end());
+      for (const int other : neighbours[group[next]]) {
+        if (std::exchange(seen_from[other], ray) != ray &&
+            std::ranges::all_of(incidence.constraints_of(other), is_on))
+          group.push_back(other);
+      }
+    }
+    std::ranges::sort(on);
+    on.erase(std::unique(on.begin(), on.end()), on.end());
+    for (const int constraint : on) merged.incidence.link(ray, constraint);
+  }
+  std::vector<int> unused;
+  for (int slot = 0; slot < incidence.slot_count(); ++slot) {
+    if (!incidence.alive(slot)) unused.push_back(slot);
+  }
+  merged.incidence.remove_rays(unused);
+
+  // A small piece of a facet may be tilted so that it misses the far end. So the largest go first.
+  std::ranges::stable_sort(rays, std::greater(),
+                           [&](int ray) { return merged.incidence.constraints_of(ray).size(); });
+  std::vector<bool> is_absorbed(neighbours.size());
+  for (const int ray : rays) {
+    if (is_absorbed[ray]) continue;
+    merged.rays.push_back(ray);
+    for (const int other : absorbed[ray]) is_absorbed[other] = true;
+  }
+  std::ranges::sort(merged.rays);
+  return merged;
+}
+
+}  // namespace recone::detail
