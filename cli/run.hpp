@@ -37,6 +37,7 @@ auto limited(const Arguments& arguments, const detail::Monitor& clock, Step step
   Options options = arguments.options;
   options.time_limit = std::max(0.0, options.time_limit - clock.seconds());
   options.cancel = catch_interrupt();
+  options.delivery.is_packed = true;
   ProgressLine line;
   if (errors_go_to_terminal()) options.progress = [&](const Progress& now) { line.show(now); };
   return step(options);

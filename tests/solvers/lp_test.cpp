@@ -7,6 +7,7 @@
 #include "recone/solvers/lp/lp_oracle.hpp"
 #include "support/catch.hpp"
 #include "support/polyhedra.hpp"
+#include "support/sparse_programs.hpp"
 
 namespace lp_test {
 
@@ -46,9 +47,14 @@ bool within(const Vector<double>& values, const std::vector<Interval<double>>& i
   return true;
 }
 
-std::vector<double> as_list(const Vector<double>& vector) { return {vector.begin(), vector.end()}; }
+detail::IndexedVector<double> as_list(const Vector<double>& vector) {
+  detail::IndexedVector<double> list(static_cast<int>(vector.size()));
+  list.edit([&](double* entries) { std::ranges::copy(vector, entries); });
+  return list;
+}
 
-double distance(const std::vector<double>& a, const Vector<double>& b) {
+template <class List>
+double distance(const List& a, const Vector<double>& b) {
   return (Eigen::Map<const Vector<double>>(a.data(), b.size()) - b).norm();
 }
 
@@ -89,6 +95,56 @@ TEST_CASE("The re-optimizer agrees with GLPK through runs of objectives") {
   CHECK(std::ranges::min(seen) > 20);
 }
 
+TEST_CASE("Presolve keeps the optima and the status of sparse programs") {
+  std::vector<int> seen(3);
+  Index given_rows = 0, kept_rows = 0;
+  for (int seed = 0; seed < 150; ++seed) {
+    CAPTURE(seed);
+    Dice dice(seed);
+    LinearImage<double> image = sparse_image(dice, 60, 70, 3);
+    if (seed % 3 == 1) {  // this may make it infeasible or unbounded
+      auto bounds = image.constraints.bounds();
+      for (int k = 0; k < 3; ++k) bounds[dice.between(0, 69)] = around(dice, dice.between(-3, 3));
+      bounds[dice.between(0, 69)] = {};
+      image.constraints.set_bounds(bounds);
+    }
+    given_rows += image.constraints.row_count();
+    kept_rows += detail::Presolve<double>(image).result().first.constraints.row_count();
+    detail::Monitor monitor;
+    detail::LpOracle<double> lp(image, monitor);
+    Glpk<double> glpk(image);
+    for (int run = 0; run < 3; ++run) {
+      const Vector<double> w = dice.vector(3);
+      const Outcome outcome = lp.minimize(w);
+      REQUIRE(outcome == glpk.minimize(w));
+      ++seen.at(static_cast<std::size_t>(outcome));
+      if (outcome != Outcome::optimal) continue;
+      REQUIRE(w.dot(lp.value()) == Approx(w.dot(image.map * glpk.point())).margin(1e-8));
+      REQUIRE((image.map * lp.point() - lp.value()).norm() < 1e-8);
+      REQUIRE(within(lp.point(), image.constraints.bounds()));
+      REQUIRE(within(image.constraints.matrix() * lp.point(), image.constraints.rows()));
+    }
+  }
+  CHECK(std::ranges::min(seen) > 3);
+  CHECK(kept_rows < given_rows * 2 / 3);
+}
+
+TEST_CASE("The dual method alone reaches the optimum of a program with bounds on all columns") {
+  for (int seed = 0; seed < 20; ++seed) {
+    CAPTURE(seed);
+    Dice dice(seed);
+    const LinearImage<double> image = sparse_image(dice, 10 + (7 * seed), 150, 2);
+    const Vector<double> w = entries({1, 0.5});
+    detail::Tableau<double> tableau(std::make_shared<const detail::StandardForm<double>>(image));
+    detail::DualSimplex<double>(tableau, detail::Checkpoint::never()).run(w);
+    Glpk<double> glpk(image);
+    REQUIRE(glpk.minimize(w) == Outcome::optimal);
+    REQUIRE(within(tableau.point(), image.constraints.bounds()));
+    REQUIRE(within(image.constraints.matrix() * tableau.point(), image.constraints.rows()));
+    REQUIRE(w.dot(tableau.value()) == Approx(w.dot(image.map * glpk.point())).margin(1e-3));
+  }
+}
+
 TEST_CASE("Sifting a wide program agrees with solving it whole") {
   int optimal = 0;
   for (int seed = 0; seed < 12; ++seed) {
@@ -121,10 +177,10 @@ TEST_CASE("Sifting a wide program agrees with solving it whole") {
 }
 
 TEST_CASE("Both factorizations solve with the basis, through singular starts and many updates") {
-  for (const int m : {7, 40, 100}) {
+  for (const int m : {7, 40, 100, 300}) {
     CAPTURE(m);
     Dice dice(m);
-    const auto image = random_image(dice, m, 2 * m, 1 + (m / 12));
+    const auto image = random_image(dice, m, 2 * m, m < 300 ? 1 + (m / 12) : 200);
     const detail::StandardForm<double> form(image);
     const Matrix<double> all = with_slacks(image);
     std::vector<int> basic(m);
@@ -135,8 +191,9 @@ TEST_CASE("Both factorizations solve with the basis, through singular starts and
     for (int update = 0; update < 40; ++update) {
       Matrix<double> B(m, m);
       for (int i = 0; i < m; ++i) B.col(i) = all.col(basic[i]);
-      const Vector<double> x = dice.vector(m);
-      std::vector<double> side = as_list(B * x);
+      // Few nonzeros make the solves hypersparse.
+      const Vector<double> x = thinned(dice, dice.vector(m), update % 2 == 0 ? 1 : m / 3);
+      auto side = as_list(B * x);
       factor.solve(side);
       REQUIRE(distance(side, x) < 1e-8);
       side = as_list(B.transpose() * x);
@@ -144,13 +201,12 @@ TEST_CASE("Both factorizations solve with the basis, through singular starts and
       REQUIRE(distance(side, x) < 1e-8);
 
       const int entering = dice.between(0, (3 * m) - 1);
-      std::vector<double> column = as_list(all.col(entering));
+      auto column = as_list(all.col(entering));
       factor.solve(column, true);
-      const auto largest =
-          std::ranges::max_element(column, {}, [](double v) { return std::abs(v); });
-      if (*largest == 0) continue;
-      const int position = static_cast<int>(largest - column.begin());
-      std::vector<double> unit = as_list(Vector<double>::Unit(m, position));
+      if (column.nonzeros().empty()) continue;
+      const int position =
+          std::ranges::max(column.nonzeros(), {}, [&](int i) { return std::abs(column[i]); });
+      auto unit = as_list(Vector<double>::Unit(m, position));
       factor.solve_transposed(unit, true);
       factor.replace(position, column);
       basic[position] = entering;
@@ -193,11 +249,11 @@ TEST_CASE("Column slices give the plain products, with columns of any length") {
   CHECK(products.topRows(39) == with_slacks(image).transpose() * factors);
 }
 
-TEST_CASE("The vectorized ratio test keeps the rows that block first") {
+TEST_CASE("The first pass of the ratio test keeps the rows that block first") {
   Dice dice(3);
   for (int round = 0; round < 50; ++round) {
     constexpr int m = 37;
-    const std::vector<double> column = as_list(dice.vector(m, 9));
+    const auto column = as_list(dice.vector(m, 9));
     detail::BasicSolution<double> solution(m);
     std::vector<double> steps;
     for (int i = 0; i < m; ++i) {
@@ -210,8 +266,14 @@ TEST_CASE("The vectorized ratio test keeps the rows that block first") {
     for (int i = 0; i < m; ++i) {
       if (steps[i] == std::ranges::min(steps)) expected.push_back(i);
     }
-    const auto kept = solution.moving(column, 1, 1e-11, true);
-    REQUIRE(std::vector(kept.begin(), kept.end()) == expected);
+    std::vector<int> kept;
+    for (const int i : solution.first_to_block(column, 1, 1e-11)) {
+      // Each blocks no later than those before it.
+      REQUIRE(steps[i] <= (kept.empty() ? 30 : steps[kept.back()]));
+      if (!kept.empty() && steps[i] < steps[kept.back()]) kept.clear();
+      kept.push_back(i);
+    }
+    REQUIRE(kept == expected);
   }
 }
 

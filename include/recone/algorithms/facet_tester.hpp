@@ -140,6 +140,11 @@ class FacetTester {
     return {found.outcome, {known, found.start}, std::move(found)};
   }
 
+  /// Whether `found` lies beyond `a` by more than the hull's tolerance.
+  [[nodiscard]] bool cuts(const Vector<Scalar>& a, const Support<Scalar>& found) const {
+    return setting_->hull->cuts(a, in_frame(found.value));
+  }
+
   /// The weight that the inequality `a` of the hull belongs to.
   [[nodiscard]] Vector<Scalar> weight_of(const Vector<Scalar>& a) const {
     return times(setting_->hull->normal(without_noise(a)), setting_->sign);
@@ -184,10 +189,6 @@ class FacetTester {
 
   [[nodiscard]] Vector<Scalar> in_frame(const Vector<Scalar>& value) const {
     return setting_->hull->homogeneous(times(value, setting_->sign));
-  }
-
-  [[nodiscard]] bool cuts(const Vector<Scalar>& a, const Support<Scalar>& found) const {
-    return setting_->hull->cuts(a, in_frame(found.value));
   }
 
   [[nodiscard]] bool is_far(const Vector<Scalar>& y) const {

@@ -11,6 +11,7 @@
 
 #include "recone/algorithms/first_points.hpp"
 #include "recone/algorithms/tangents.hpp"
+#include "recone/algorithms/walked_facets.hpp"
 #include "recone/geometry/ordering_cone.hpp"
 #include "recone/geometry/vector_index.hpp"
 #include "recone/problems/results.hpp"
@@ -134,6 +135,10 @@ class Frontier {
     if constexpr (has_precise_hull) refinement.give_up_if([&] { return image.is_spoiled(); });
     introduce_facets(refinement);
     for (std::size_t i = 1; i < anchors.size(); ++i) refinement.add(anchors[i], anchors[i].start);
+    if constexpr (requires { requires Scalarized::can_walk; }) {
+      if (outcome == Outcome::optimal && setting_.c.size() == 2 && anchors.size() == 2)
+        completes([&] { settle_by_walk(tester_, setting_, anchors, refinement); });
+    }
     if (outcome == Outcome::optimal) outcome = refinement.run();
 
     if (outcome == Outcome::optimal && setting_.goal.is_exact()) {

@@ -27,11 +27,11 @@ struct Frame {
 /// Moves the minimizer and weight of `source_of(k)` into the solution, for each k of `kept`.
 template <Number Scalar, std::invocable<int> SourceOf>
 void move_minimizers(Solution<Scalar>& solution, const std::vector<int>& kept, SourceOf source_of) {
-  solution.minimizers.resize(source_of(kept.front()).x.size(), std::ssize(kept));
+  solution.packed_minimizers.clear();
   solution.minimizer_weights.resize(solution.c.size(), std::ssize(kept));
   for (Index j = 0; j < std::ssize(kept); ++j) {
-    const auto source = std::exchange(source_of(kept[j]), {});
-    std::copy_n(source.x.data(), source.x.size(), solution.minimizers.col(j).data());
+    auto source = std::exchange(source_of(kept[j]), {});
+    solution.packed_minimizers.push_back(std::move(source.x));
     std::copy_n(source.weight.data(), source.weight.size(),
                 solution.minimizer_weights.col(j).data());
   }
@@ -92,7 +92,7 @@ class ImageHull {
     too_wide_ = too_wide_ || reach > frontier_tolerance::reach;
     const Cut& cut = hull_.add_point(y, beyond);
     sources_.resize(cut.constraint + 1);
-    sources_.back() = {std::move(found.x), std::move(found.weight_of_x())};
+    sources_.back() = {pack_(std::move(found.x)), std::move(found.weight_of_x())};
     return cut;
   }
 
@@ -129,7 +129,8 @@ class ImageHull {
 
  private:
   struct Source {
-    Vector<Scalar> x{}, weight{};
+    PackedVector<Scalar> x{};
+    Vector<Scalar> weight{};
   };
 
   /// With this many points, a second thread pays for checking the hull while it is written.
@@ -179,6 +180,7 @@ class ImageHull {
   const Monitor* monitor_;
   int sign_;
   Vector<Scalar> lp_units_;
+  Packer<Scalar> pack_;
   std::vector<Source> sources_;  // by constraint of the hull
   std::size_t checked_size_ = 0;
   bool is_vast_;

@@ -37,6 +37,7 @@ Solution<typename Problem::Scalar> solve_phases(const Problem& problem,
     }
   });
   if (!is_done) solution.status = Status::limit;
+  if (!options.delivery.is_packed) unpack_minimizers(solution);
   record_effort(solution, monitor);
   return solution;
 }

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <vector>
 
+#include "recone/core/packed_vector.hpp"
 #include "recone/core/start.hpp"
 #include "recone/core/status.hpp"
 #include "recone/geometry/vectors.hpp"
@@ -15,7 +16,9 @@ namespace recone::detail {
 template <Number Scalar>
 struct Support {
   Outcome outcome = Outcome::failed;
-  Vector<Scalar> weight{}, x{}, value{};
+  Vector<Scalar> weight{};
+  PackedVector<Scalar> x{};
+  Vector<Scalar> value{};
   Scalar bound = 0;
   Start start{};
   /// The hull cannot tell `value` from the facet that was tested, though it may lie beyond it.

@@ -58,7 +58,7 @@ template <Floating Real>
 void check_points(const Program<Real>& program, const Claims<Real>& claims, Verification& report) {
   for (Index k = 0; k < std::ssize(claims.points); ++k) {
     program.checkpoint();
-    const Vector<Real>& x = claims.minimizers[k];
+    const Vector<Real> x = claims.minimizers[k].unpacked();
     const Vector<Real>& y = claims.points[k];
     const Vector<Real> error = (program.objective(x) - y).cwiseAbs() - claims.errors[k];
     const Vector<Real> sizes = claims.extent.objectives.cwiseMin(1 + max_norm(y));
@@ -79,7 +79,8 @@ bool check_evidence(std::conditional_t<Curved, Program<Real>, const Program<Real
   if (!claims.is_infeasible) {
     Real residual = feasibility_residual(program, certificate.point);
     if (!claims.minimizers.empty()) {
-      residual = std::min(residual, feasibility_residual(program, claims.minimizers.front()));
+      residual =
+          std::min(residual, feasibility_residual(program, claims.minimizers.front().unpacked()));
     }
     record(report, "the problem is feasible", residual);
     check_points(program, claims, report);

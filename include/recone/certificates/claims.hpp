@@ -63,7 +63,8 @@ struct Claims {
   bool is_self_bounded = false;
   std::vector<BoundClaim<Real>> facets{};
   /// Each point is the image of its minimizer, but for the error that `image_error` allows.
-  VectorList<Real> points{}, minimizers{}, errors{};
+  VectorList<Real> points{}, errors{};
+  std::vector<PackedVector<Real>> minimizers{};
   Extent<Real> extent{};
 };
 
@@ -103,11 +104,15 @@ Claims<Real> claims_of(const Program<Real>& program, const ConeResult<Scalar>& r
     add_multiple(y, -1, program.offset);
     claims.points.push_back(times_each(y, image_factors(program)));
   }
-  claims.minimizers = columns_of<Real>(as_real<Real>(solution->minimizers));
-  claims.extent = extent_of(program, claims.points, claims.minimizers.front());
-  for (Vector<Real>& x : claims.minimizers) {
+  const MinimizersOf minimizers(*solution);
+  Packer<Real> pack;
+  for (Index k = 0; k < minimizers.cols(); ++k) {
+    program.checkpoint();
+    const Vector<Real> x = as_real<Real>(minimizers.col(k));
+    if (k == 0) claims.extent = extent_of(program, claims.points, x);
     claims.errors.push_back(image_error(program, x));
-    x = (with_fixed_values(program, x) - program.origin).cwiseQuotient(scales.columns);
+    claims.minimizers.push_back(pack(Vector<Real>(
+        (with_fixed_values(program, x) - program.origin).cwiseQuotient(scales.columns))));
   }
   return claims;
 }

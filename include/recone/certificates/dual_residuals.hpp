@@ -165,8 +165,8 @@ Real bound_residual(const Program<Real>& program, const Claims<Real>& claims,
   const DualValue<Real> bound(program, m);
   const Vector<Real> shares = w.cwiseAbs();
   const Real level = (claim.level / length) - dot(shares, claims.errors[claim.point]);
-  const Real nearby =
-      bound.value_around(program, claims.minimizers[claim.point], claims.extent.variables);
+  const Real nearby = bound.value_around(program, claims.minimizers[claim.point].unpacked(),
+                                         claims.extent.variables);
   const Real shortfall = std::max((level - bound.value()) / (1 + std::abs(level)),
                                   (level - nearby) / dot(shares, claims.extent.objectives));
   if (program.has_curved_set || m.point.size() == 0) {

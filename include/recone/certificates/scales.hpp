@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "recone/certificates/program.hpp"
-#include "recone/solvers/lp/presolve.hpp"
+#include "recone/solvers/lp/preparation.hpp"
 
 namespace recone::detail::evidence {
 

@@ -27,6 +27,7 @@ class Boxed {
 
   T* operator->() { return value_.get(); }
   const T* operator->() const { return value_.get(); }
+  const T& operator*() const { return *operator->(); }
 
  private:
   std::unique_ptr<T> value_;

@@ -50,6 +50,11 @@ struct Pace {
   double grace = 1;
 };
 
+/// The command only writes the minimizers out, so it never needs all of them as one matrix.
+struct Delivery {
+  bool is_packed = false;
+};
+
 }  // namespace detail
 
 struct Options {
@@ -74,6 +79,7 @@ struct Options {
   /// Setting this flag, from any thread or a signal handler, ends the run with `Status::limit`.
   const std::atomic<bool>* cancel = nullptr;
   detail::Pace pace{};
+  detail::Delivery delivery{};
 };
 
 namespace detail {

@@ -93,9 +93,13 @@ inline constexpr double optimality = 1e-11;
 inline constexpr double tie = 2e-10;
 /// Breaking a tie may cost the first objective this much, relatively: less than the geometry sees.
 inline constexpr double tie_loss = 5e-11;
+/// The dual method changes each cost by about this share to end ties, and lets a reduced cost pass
+/// zero by `dual_slack` for a larger pivot. The primal method undoes both.
+inline constexpr double perturbation = 5e-7;
+inline constexpr double dual_slack = 1e-7;
 /// Entries of a pivot column below this, relative to its largest, are rounding noise.
 inline constexpr double pivot = 1e-11;
-/// A pivot below this, relative to the largest entry of its column, waits for a fresh
+/// A pivot below this, also relative to the largest entry of its column, waits for a fresh
 /// factorization and for the other candidates.
 inline constexpr double safe_pivot = 1e-6;
 /// The pivot computed from its row and from its column must agree this well, relatively.

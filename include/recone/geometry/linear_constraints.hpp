@@ -30,12 +30,14 @@ bool is_empty(const Interval<Scalar>& interval) {
 
 /// The nearest point within `bounds`.
 template <Number Scalar>
+Scalar clamped(Scalar x, const Interval<Scalar>& bound) {
+  if (bound.lower && x < *bound.lower) x = *bound.lower;
+  return bound.upper && x > *bound.upper ? *bound.upper : x;
+}
+
+template <Number Scalar>
 Vector<Scalar> clamped(Vector<Scalar> x, const std::vector<Interval<Scalar>>& bounds) {
-  for (Index j = 0; j < x.size(); ++j) {
-    const auto& [lower, upper] = bounds[j];
-    if (lower && x[j] < *lower) x[j] = *lower;
-    if (upper && x[j] > *upper) x[j] = *upper;
-  }
+  for (Index j = 0; j < x.size(); ++j) x[j] = clamped(x[j], bounds[j]);
   return x;
 }
 

@@ -20,8 +20,8 @@ Matrix<Scalar> scaled_like(Matrix<Scalar> vectors, const Matrix<Scalar>& directi
   return vectors;
 }
 
-template <Number Scalar>
-void write_sol_lines(Output& out, std::string_view start, const Matrix<Scalar>& vectors) {
+template <HasColumns Vectors>
+void write_sol_lines(Output& out, std::string_view start, const Vectors& vectors) {
   for (Index j = 0; j < vectors.cols(); ++j) {
     out << start;
     out.column(vectors, j, ' ');
@@ -54,11 +54,12 @@ void write_sol_preimage(std::ostream& stream, const Solution<Scalar>& solution) 
     detail::require_size("solution", "directions", solution.directions.cols(), image.rays().cols());
   }
   detail::Output out(stream);
-  detail::write_sol_lines(out, "", solution.minimizers);
+  const detail::MinimizersOf minimizers(solution);
+  detail::write_sol_lines(out, "", minimizers);
   detail::write_sol_lines(out, "", detail::scaled_like(solution.directions, image.rays()));
   const Index directions = image.rays().cols() + (2 * image.lines().cols());
   for (Index k = solution.directions.cols(); k < directions; ++k) {
-    for (Index j = 0; j < solution.minimizers.rows(); ++j) {
+    for (Index j = 0; j < minimizers.rows(); ++j) {
       out << (j == 0 ? "" : " ") << (solution.bounded == true ? "0" : "nan");
     }
     out << '\n';

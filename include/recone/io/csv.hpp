@@ -34,14 +34,15 @@ template <Number Scalar>
 void write_csv(std::ostream& stream, const Solution<Scalar>& solution, const Names& names = {}) {
   const Matrix<Scalar>& points = solution.upper_image.points();
   const Index q = solution.c.size();
-  detail::require_size("solution", "minimizers", solution.minimizers.cols(), points.cols());
+  const detail::MinimizersOf minimizers(solution);
+  detail::require_size("solution", "minimizers", minimizers.cols(), points.cols());
   detail::require_size("solution", "weights", solution.minimizer_weights.cols(), points.cols());
   detail::Output out(stream);
   for (Index i = 0; i < q; ++i) {
     out << (i == 0 ? "" : ",") << detail::csv_text(detail::objective_name(names, i));
   }
   for (Index i = 0; i < q; ++i) out << ',' << detail::csv_text(detail::weight_name(names, i));
-  for (Index j = 0; j < solution.minimizers.rows(); ++j) {
+  for (Index j = 0; j < minimizers.rows(); ++j) {
     out << ',' << detail::csv_text(detail::variable_name(names, j));
   }
   out << '\n';
@@ -50,7 +51,7 @@ void write_csv(std::ostream& stream, const Solution<Scalar>& solution, const Nam
     out << ',';
     out.column(solution.minimizer_weights, k, ',');
     out << ',';
-    out.column(solution.minimizers, k, ',');
+    out.column(minimizers, k, ',');
     out << '\n';
   }
   out.flush();

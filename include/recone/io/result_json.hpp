@@ -95,7 +95,10 @@ void write_geometry(JsonWriter& json, const Solution<Scalar>& solution) {
   });
   if (solution.objective_errors.size() > 0)
     json.key("objective_errors").value(solution.objective_errors);
-  json.key("minimizers").value(solution.minimizers);
+  json.key("minimizers").array([&] {
+    const MinimizersOf minimizers(solution);
+    for (Index j = 0; j < minimizers.cols(); ++j) json.value(minimizers.col(j));
+  });
   const Scalar length = length_to_remove(json, solution.c);
   json.key("minimizer_weights").array([&] {
     for (const auto& w : columns_of(solution.minimizer_weights)) json.value(times(w, length));

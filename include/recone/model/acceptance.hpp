@@ -43,6 +43,11 @@ class Acceptance {
     return worst;
   }
 
+  /// The terms of each row count as at least this large.
+  [[nodiscard]] Vector<Scalar> least_row_sizes() const {
+    return least_share * absolute_product(model_->constraints.linear.matrix(), units_);
+  }
+
  private:
   static constexpr Scalar least_share = 0.1;
   /// Rounding in terms of size 1 is accepted if they count with this share.

@@ -1,17 +1,20 @@
 // The linear programs of an LVP with a polyhedral order.
 #pragma once
 
+#include <array>
 #include <atomic>
 #include <memory>
 #include <optional>
+#include <tuple>
 #include <utility>
 #include <vector>
 
 #include "recone/core/team.hpp"
-#include "recone/model/acceptance.hpp"
 #include "recone/model/fixed_variables.hpp"
+#include "recone/model/running_acceptance.hpp"
 #include "recone/problems/lvp.hpp"
 #include "recone/problems/lvp_directions.hpp"
+#include "recone/problems/lvp_walk.hpp"
 #include "recone/problems/scalarization.hpp"
 #include "recone/projection/polyhedral_projection.hpp"
 
@@ -22,6 +25,10 @@ class LvpScalarization {
  public:
   using Scalar = Value;
   static constexpr bool closed_weights = true;
+  /// Whether the solver is the library's own simplex method in floating point.
+  static constexpr bool can_walk =
+      Floating<Scalar> &&
+      std::same_as<typename LpOracle<Scalar, Solver>::Solver, WarmSimplex<Scalar>>;
 
   LvpScalarization(const LVP<Scalar>& problem, Monitor& monitor)
       : problem_(&problem),
@@ -31,8 +38,15 @@ class LvpScalarization {
         lp_(image_of(without_fixed_variables()), monitor,
             columns_of(problem.order().cone().rays())) {}
 
+  /// The library's simplex method finds a feasible point on its way to an optimum, which the next
+  /// weighted sum is going to need.
   Verdict feasibility() {
-    const Outcome outcome = lp_.minimize(filled<Scalar>(problem_->objective_count(), 0));
+    Outcome outcome = Outcome::failed;
+    if constexpr (can_walk)
+      outcome = lp_.minimize(centre_of(columns_of(problem_->order().cone().normals())));
+    if (outcome == Outcome::unbounded) outcome = Outcome::optimal;
+    if (outcome == Outcome::failed)
+      outcome = lp_.minimize(filled<Scalar>(problem_->objective_count(), 0));
     feasible_ = lp_.start();
     return feasibility_from(outcome, "the constraints are too close to infeasible to decide");
   }
@@ -47,18 +61,17 @@ class LvpScalarization {
   void expect_frontier() { reproducible_ = !monitor_->options().epsilon; }
 
   void prepare_frontier(const VectorList<Scalar>& /*generators*/) {
-    if constexpr (Floating<Scalar>) acceptance_ = {model_, find_scaling(without_fixed_variables())};
+    if constexpr (Floating<Scalar>)
+      accept_ = {model_, find_scaling(without_fixed_variables()), fixed_};
   }
 
   /// Remembers the optimal bases, because the frontier starts with the same weights. Each thread
   /// goes on from its last basis or, to be reproducible, from that of the weights' centre.
   std::optional<bool> all_bounded(const Matrix<Scalar>& weights) {
     Rays rays{columns_of(weights), &solved_};
-    if (reproducible_) {
-      Vector<Scalar> centre = filled<Scalar>(weights.rows(), 0);
-      for (const Vector<Scalar>& w : rays.weights)
-        add_multiple(centre, 1 / max_norm(times_each(w, units())), w);
-      if (const Outcome outcome = lp_.minimize(centre); outcome != Outcome::optimal)
+    if (reproducible_ || weights.cols() <= 2) {
+      if (const Outcome outcome = lp_.minimize(centre_of(rays.weights));
+          outcome != Outcome::optimal)
         return bounded_from(outcome);
       rays.start = lp_.start();
     }
@@ -74,14 +87,37 @@ class LvpScalarization {
 
   WeightedSum<Scalar> best_tie(const Vector<Scalar>& g) {
     const Outcome outcome = lp_.break_tie(g);
-    Vector<Scalar> x = lp_.point();
-    add_multiple(x, 1, fixed_);
+    if (outcome != Outcome::optimal) return {outcome};
+    std::optional<Vector<Scalar>> x = lp_.point();
     if constexpr (Floating<Scalar>) {
-      x = clamped(std::move(x), model_->constraints.linear.bounds());
-      if (outcome == Outcome::optimal && !acceptance_.accepts(x, monitor_->checkpoint()))
-        return {Outcome::failed};
+      x = accept_(*x);
+    } else {
+      add_multiple(*x, 1, fixed_);
     }
-    return {outcome, std::move(x), lp_.value()};
+    if (!x) return {Outcome::failed};
+    return {outcome, std::move(*x), lp_.value()};
+  }
+
+  /// With two objectives: all weighted sums between two that are solved, for weights with cᵀw = 1.
+  /// A wide program that needs only a few of them is better left to sifting.
+  auto walk(const std::array<std::pair<Vector<Scalar>, Start>, 2>& ends, double epsilon) const
+    requires can_walk
+  {
+    using Walk = LvpWalk<Scalar>;
+    const Sifting<Scalar>& method = lp_.solver().method();
+    if (epsilon > 0 && method.is_wide()) return std::optional<Walk>();
+    const auto end = [&](const Vector<Scalar>& w, const Start& start) {
+      Vector<Scalar> scaled = times_each(w, units());
+      const double allowed = epsilon / normalize(scaled);
+      return typename Walk::End{method.whole(*static_cast<const Basis*>(start.get())), scaled,
+                                allowed};
+    };
+    return std::make_optional<Walk>(
+        std::apply(end, ends[0]), std::apply(end, ends[1]),
+        [this, accept = accept_](Vector<Scalar> x) mutable {
+          return accept(lp_.unscaled(std::move(x)));
+        },
+        *monitor_);
   }
 
   [[nodiscard]] Start start() const { return lp_.start(); }
@@ -114,6 +150,13 @@ class LvpScalarization {
   }
 
  private:
+  [[nodiscard]] Vector<Scalar> centre_of(const VectorList<Scalar>& weights) const {
+    Vector<Scalar> centre = filled<Scalar>(units().size(), 0);
+    for (const Vector<Scalar>& w : weights)
+      add_multiple(centre, 1 / max_norm(times_each(w, units())), w);
+    return centre;
+  }
+
   [[nodiscard]] Model<Scalar> without_fixed_variables() const {
     Model<Scalar> model = *model_;
     remove_fixed_variables(model, fixed_);
@@ -166,7 +209,7 @@ class LvpScalarization {
   std::shared_ptr<const Model<Scalar>> model_;
   Vector<Scalar> fixed_, constants_;
   LpOracle<Scalar, Solver> lp_;
-  Acceptance<RealOf<Scalar>> acceptance_;
+  RunningAcceptance<RealOf<Scalar>> accept_;
   Start feasible_;
   Solved solved_;
   bool reproducible_ = false;

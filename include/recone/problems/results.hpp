@@ -1,12 +1,15 @@
 // What `recession_cone` and `solve` return.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <limits>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
+#include "recone/core/packed_vector.hpp"
 #include "recone/core/status.hpp"
 #include "recone/geometry/cone.hpp"
 #include "recone/geometry/polyhedron.hpp"
@@ -68,6 +71,44 @@ struct Solution : ConeResult<Scalar> {
   /// If no ε was asked for: each point of the upper image is within entry i, in objective i, of a
   /// point of `upper_image`. Empty for an exact solution, and where ε is infinite.
   Vector<double> objective_errors{};
+  /// For the library and its command, which hold X̄ in this form for as long as they can.
+  std::vector<detail::PackedVector<Scalar>> packed_minimizers{};
 };
+
+namespace detail {
+
+/// The columns of `Solution::minimizers`, in whichever form the solution holds them.
+template <Number Scalar>
+class MinimizersOf {
+ public:
+  explicit MinimizersOf(const Solution<Scalar>& solution)
+      : whole_(&solution.minimizers), packed_(&solution.packed_minimizers) {}
+
+  [[nodiscard]] Index rows() const {
+    return packed_->empty() ? whole_->rows() : packed_->front().size();
+  }
+  [[nodiscard]] Index cols() const {
+    return packed_->empty() ? whole_->cols() : std::ssize(*packed_);
+  }
+  [[nodiscard]] Vector<Scalar> col(Index j) const {
+    return packed_->empty() ? Vector<Scalar>(whole_->col(j)) : (*packed_)[j].unpacked();
+  }
+
+ private:
+  const Matrix<Scalar>* whole_;
+  const std::vector<PackedVector<Scalar>>* packed_;
+};
+
+template <Number Scalar>
+void unpack_minimizers(Solution<Scalar>& solution) {
+  const MinimizersOf<Scalar> packed(solution);
+  solution.minimizers.resize(packed.rows(), packed.cols());
+  for (Index j = 0; PackedVector<Scalar> & x : solution.packed_minimizers) {
+    std::ranges::copy(std::exchange(x, {}).unpacked(), solution.minimizers.col(j++).data());
+  }
+  solution.packed_minimizers = {};
+}
+
+}  // namespace detail
 
 }  // namespace recone

@@ -22,6 +22,9 @@ inline std::string with_digits(double value, int digits = 6) {
           std::to_chars(text.data(), end, value, std::chars_format::general, digits).ptr};
 }
 
+template <class T>
+concept HasColumns = requires(const T matrix) { matrix.col(matrix.cols()); };
+
 /// Floating-point numbers get the shortest digits that read back the same. An exact number is
 /// written as the nearest double. Nothing is complete before `flush()`.
 class Output {
@@ -55,9 +58,10 @@ class Output {
   }
 
   /// Column `j` of `matrix`, with `separator` between its entries.
-  template <Number Scalar>
-  void column(const Matrix<Scalar>& matrix, Index j, char separator) {
-    for (Index i = 0; i < matrix.rows(); ++i) (i == 0 ? *this : *this << separator) << matrix(i, j);
+  template <HasColumns Columns>
+  void column(const Columns& matrix, Index j, char separator) {
+    const auto entries = matrix.col(j);
+    for (Index i = 0; i < entries.size(); ++i) (i == 0 ? *this : *this << separator) << entries[i];
   }
 
   void flush() {

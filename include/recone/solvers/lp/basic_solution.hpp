@@ -1,20 +1,21 @@
-// The values of the basic variables beside their bounds, laid out for vector instructions.
+// The values of the basic variables beside their bounds.
 #pragma once
 
 #include <algorithm>
+#include <array>
+#include <cmath>
 #include <limits>
 #include <vector>
 
 #include "recone/geometry/linear_constraints.hpp"
-#include "recone/solvers/lp/sparse_lists.hpp"
+#include "recone/solvers/lp/indexed_vector.hpp"
 
 namespace recone::detail {
 
 template <Number Scalar>
 class BasicSolution {
  public:
-  explicit BasicSolution(int rows)
-      : values_(Column::Zero(rows)), lower_(rows), upper_(rows), positions_(rows) {}
+  explicit BasicSolution(int rows) : values_(Column::Zero(rows)), lower_(rows), upper_(rows) {}
 
   [[nodiscard]] const Scalar& operator[](int position) const { return values_[position]; }
 
@@ -27,16 +28,23 @@ class BasicSolution {
   }
 
   /// values += factor · change
-  void add(const Scalar& factor, const std::vector<Scalar>& change) {
-    values_ += factor * view(change);
-  }
-
-  [[nodiscard]] static Scalar largest(const std::vector<Scalar>& column) {
-    return column.empty() ? Scalar(0) : view(column).abs().maxCoeff();
+  void add(const Scalar factor, const IndexedVector<Scalar>& change) {
+    if (Floating<Scalar> && change.is_dense()) {
+      values_ += factor * Eigen::Map<const Column>(change.data(), values_.size());
+    } else {
+      for (const int i : change.nonzeros()) values_[i] += factor * change[i];
+    }
   }
 
   [[nodiscard]] Scalar largest() const {
     return values_.size() == 0 ? Scalar(0) : values_.abs().maxCoeff();
+  }
+
+  /// How far a value lies above its bounds, or minus how far below.
+  [[nodiscard]] Scalar excess(int i) const
+    requires Floating<Scalar>
+  {
+    return values_[i] - std::min(std::max(values_[i], lower_[i]), upper_[i]);
   }
 
   /// True only if no value is beyond a bound by more than `slack`.
@@ -48,45 +56,36 @@ class BasicSolution {
     }
   }
 
-  /// The positions where the values, moving at −direction · column, change faster than `noise`.
-  /// With `first_only`, those are left out that meet their bound after another has passed its own
-  /// by the feasibility tolerance.
-  std::span<const int> moving(const std::vector<Scalar>& column, int direction, const Scalar& noise,
-                              bool first_only) {
-    std::size_t count = 0;
+  /// Of the values that move at −direction · column, faster than `noise`: those that may meet a
+  /// bound before another has passed its own by the feasibility tolerance.
+  std::span<const int> first_to_block(const IndexedVector<Scalar>& column, int direction,
+                                      const Scalar& noise) {
     if constexpr (Floating<Scalar>) {
-      if (first_only && !column.empty()) {
-        const Scalar slack = lp_tolerance::feasibility;
-        const auto falling = Scalar(direction) * view(column);
-        const auto below = (values_ - lower_).max(Scalar(0));
-        const auto above = (upper_ - values_).max(Scalar(0));
-        const Scalar pace = ((falling - noise) / (below + slack))
-                                .max((-falling - noise) / (above + slack))
-                                .maxCoeff();
-        if (!(pace > 0)) return {};
-        margins_ = (falling - pace * below - noise / 2).max(-falling - pace * above - noise / 2);
-        for (int i = 0; i < std::ssize(column); ++i) {
-          positions_[count] = i;
-          count += static_cast<std::size_t>(margins_[i] >= 0);
+      positions_.clear();
+      const Scalar *const values = values_.data(), *const rates = column.data();
+      const std::array<const Scalar*, 2> ends{upper_.data(), lower_.data()};
+      Scalar longest = std::numeric_limits<Scalar>::max();
+      for (const int i : column.nonzeros()) {
+        const Scalar falling = direction * rates[i];
+        const Scalar gap = (values[i] - ends[falling > 0][i]) * std::copysign(Scalar(1), falling);
+        const Scalar rate = std::abs(falling);
+        if (gap <= longest * rate && rate > noise) [[unlikely]] {
+          positions_.push_back(i);
+          longest = std::min<Scalar>(longest,
+                                     (std::max<Scalar>(gap, 0) + lp_tolerance::feasibility) / rate);
         }
-        return {positions_.data(), count};
       }
+      return positions_;
+    } else {
+      return column.nonzeros();
     }
-    for (int i = 0; i < std::ssize(column); ++i) {
-      if (magnitude(column[i]) > noise) positions_[count++] = i;
-    }
-    return {positions_.data(), count};
   }
 
  private:
   using Column = Eigen::Array<Scalar, Eigen::Dynamic, 1>;
 
-  static Eigen::Map<const Column> view(const std::vector<Scalar>& column) {
-    return {column.data(), std::ssize(column)};
-  }
-
   Column values_;
-  Column lower_, upper_, margins_;  // in floating point only, where a missing bound is infinite
+  Column lower_, upper_;  // in floating point only, where a missing bound is infinite
   std::vector<int> positions_;
 };
 

@@ -23,7 +23,8 @@ class BasisCheck {
   BasisCheck(const LinearImage<Scalar>& image, const LinearImage<double>& approximate)
       : form_(std::make_shared<const StandardForm<Scalar>>(image)),
         filter_(std::make_shared<const Filter>(approximate)),
-        factors_(form_->row_count()) {}
+        factors_(form_->row_count()),
+        side_(form_->row_count()) {}
 
   /// Moves to `basis`. Returns whether it is regular and feasible.
   bool load(Basis basis, Checkpoint checkpoint) {
@@ -126,7 +127,7 @@ class BasisCheck {
       solution_.push_back({j, moves_[j] == Moves::down ? *bounds[j].upper : *bounds[j].lower});
       form_->columns().subtract(j, solution_.back().value, work_.data());
     }
-    factors_.solve(work_);
+    solve_with([this](IndexedVector<Scalar>& v) { factors_.solve(v); });
     for (std::size_t i = 0; i < basic_.size(); ++i) {
       const auto& [lower, upper] = bounds[basic_[i]];
       if ((lower && work_[i] < *lower) || (upper && work_[i] > *upper)) return false;
@@ -144,7 +145,7 @@ class BasisCheck {
     work_.resize(basic_.size());
     for (std::size_t i = 0; i < basic_.size(); ++i)
       work_[i] = -form_->costs().dot(basic_[i], weights_.data());
-    factors_.solve_transposed(work_);
+    solve_with([this](IndexedVector<Scalar>& v) { factors_.solve_transposed(v); });
     work_.insert(work_.end(), weights_.begin(), weights_.end());
     make_whole(work_);
     approximate_.clear();
@@ -153,6 +154,13 @@ class BasisCheck {
       approximate_.push_back(to_double(entry));
       largest_ = std::max(largest_, std::abs(approximate_.back()));
     }
+  }
+
+  template <std::invocable<IndexedVector<Scalar>&> Solve>
+  void solve_with(Solve solve) {
+    for (int i = 0; i < side_.size(); ++i) side_.push_unless_zero(i, std::exchange(work_[i], 0));
+    solve(side_);
+    side_.drain([this](int i, const Scalar& value) { work_[i] = value; });
   }
 
   static void make_whole(std::vector<Scalar>& entries) {
@@ -179,8 +187,9 @@ class BasisCheck {
   std::shared_ptr<const StandardForm<Scalar>> form_;
   std::shared_ptr<const Filter> filter_;
   SparseLu<Scalar> factors_;
-  Basis basis_;             // sorted
-  std::vector<int> basic_;  // in the order of the factors
+  IndexedVector<Scalar> side_;  // zero between solves
+  Basis basis_;                 // sorted
+  std::vector<int> basic_;      // in the order of the factors
   std::vector<Moves> resting_, moves_;
   std::vector<Term<Scalar>> solution_;
   std::vector<Scalar> work_, weights_;

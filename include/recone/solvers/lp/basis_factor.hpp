@@ -22,28 +22,33 @@ class BasisFactor {
   }
 
   /// x ← B⁻¹x. Before a `replace`, its column must be solved for with `entering`.
-  void solve(std::vector<Scalar>& x, bool entering = false) {
-    small_ ? dense_.solve(x.data()) : sparse_.solve(x, entering);
+  void solve(IndexedVector<Scalar>& x, bool entering = false) {
+    small_ ? x.edit([this](Scalar* all) { dense_.solve(all); }) : sparse_.solve(x, entering);
   }
 
   /// x ← B⁻ᵀx. Before a `replace`, the unit vector of its position must be solved for with
   /// `leaving`.
-  void solve_transposed(std::vector<Scalar>& x, bool leaving = false) {
-    small_ ? dense_.solve_transposed(x.data()) : sparse_.solve_transposed(x, leaving);
+  void solve_transposed(IndexedVector<Scalar>& x, bool leaving = false) {
+    small_ ? x.edit([this](Scalar* all) { dense_.solve_transposed(all); })
+           : sparse_.solve_transposed(x, leaving);
   }
 
   /// Replaces a column of B by a, given `alpha` = B⁻¹a.
-  void replace(int position, const std::vector<Scalar>& alpha) {
-    small_ ? dense_.replace(position, alpha.data()) : sparse_.replace(position, alpha.data());
+  void replace(int position, const IndexedVector<Scalar>& alpha) {
+    small_ ? dense_.replace(position, alpha.data()) : sparse_.replace(position, alpha[position]);
     ++updates_;
   }
 
   /// The pivots since the last factorization.
   [[nodiscard]] int updates() const { return updates_; }
 
+  /// Calls for a new factorization, unless this one is new.
+  void expire() { updates_ = updates_ > 0 ? most_updates : 0; }
+
   /// Whether time or rounding calls for a new factorization.
-  [[nodiscard]] bool worn() const {
-    return small_ ? updates_ >= most_dense_updates : updates_ >= most_updates || sparse_.worn();
+  [[nodiscard]] bool needs_refactoring() const {
+    return small_ ? updates_ >= most_dense_updates
+                  : updates_ >= most_updates || sparse_.needs_refactoring();
   }
 
  private:

@@ -4,10 +4,13 @@
 #include <atomic>
 #include <functional>
 #include <memory>
+#include <optional>
+#include <tuple>
 #include <utility>
 
 #include "recone/core/monitor.hpp"
 #include "recone/solvers/default_solver.hpp"
+#include "recone/solvers/lp/preparation.hpp"
 #include "recone/solvers/lp/presolve.hpp"
 #include "recone/solvers/lp/warm_simplex.hpp"
 
@@ -39,11 +42,12 @@ class LpOracle {
                  monitor) {}
 
   LpOracle(const LinearImage<Scalar>& image, Monitor& monitor, AlreadyScaled /*tag*/)
-      : data_(std::make_shared<const Data>(
-            Data{image.map,
-                 {{}, filled<Scalar>(image.map.cols(), 1), filled<Scalar>(image.map.rows(), 1)}})),
-        solver_(LinearImage<Scalar>{image.map, without_trivial_rows(image.constraints)}),
-        monitor_(&monitor) {}
+      : LpOracle(
+            presolved(
+                {image.map,
+                 {{}, filled<Scalar>(image.map.cols(), 1), filled<Scalar>(image.map.rows(), 1)}},
+                {image.map, without_trivial_rows(image.constraints)}),
+            monitor) {}
 
   /// Powers of two in which the coordinates of the image are alike.
   [[nodiscard]] const Vector<Scalar>& units() const { return data_->scales.units; }
@@ -77,8 +81,15 @@ class LpOracle {
   }
 
   /// x
-  [[nodiscard]] Vector<Scalar> point() const {
-    return times_each<Scalar>(solver_.point(), data_->scales.columns);
+  [[nodiscard]] Vector<Scalar> point() const { return unscaled(solver_.point()); }
+
+  /// The solver works in `units()`, and on an x that `unscaled` takes to the caller's.
+  [[nodiscard]] const Solver& solver() const { return solver_; }
+  [[nodiscard]] Vector<Scalar> unscaled(Vector<Scalar> x) const {
+    if constexpr (Floating<Scalar>) {
+      if (data_->postsolve) x = (*data_->postsolve)(x);
+    }
+    return times_each<Scalar>(std::move(x), data_->scales.columns);
   }
 
   /// y = Mx
@@ -112,14 +123,26 @@ class LpOracle {
   struct Data {
     SparseMatrix<Scalar> map;
     LpScales<Scalar> scales;
+    std::optional<Postsolve<RealOf<Scalar>>> postsolve{};
   };
   using Prepared = std::pair<std::shared_ptr<const Data>, LinearImage<Scalar>>;
 
   static Prepared prepare(const LinearImage<Scalar>& image, const VectorList<Scalar>& directions) {
-    auto data = std::make_shared<const Data>(Data{image.map, find_scales(image, directions)});
-    LinearImage<Scalar> balanced = scaled(image, data->scales);
-    balanced.constraints = with_far_bounds_as_rows(std::move(balanced.constraints));
-    return {data, std::move(balanced)};
+    Data data{image.map, find_scales(image, directions)};
+    LinearImage<Scalar> balanced = scaled(image, data.scales);
+    Prepared prepared = presolved(std::move(data), std::move(balanced));
+    prepared.second.constraints = with_far_bounds_as_rows(std::move(prepared.second.constraints));
+    return prepared;
+  }
+
+  /// A small program gains nothing, and other solvers have a presolve of their own.
+  static Prepared presolved(Data data, LinearImage<Scalar> image) {
+    constexpr Index least_rows = 50;
+    if constexpr (Floating<Scalar> && std::same_as<Solver, WarmSimplex<Scalar>>) {
+      if (image.constraints.row_count() >= least_rows)
+        std::tie(image, data.postsolve) = Presolve<Scalar>(image).result();
+    }
+    return {std::make_shared<const Data>(std::move(data)), std::move(image)};
   }
 
   LpOracle(const Prepared& prepared, Monitor& monitor)

@@ -33,6 +33,7 @@ struct Basis {
   std::vector<int> basic{};
   std::vector<int> at_upper{};  ///< In increasing order.
   /// The squared lengths of its edges, if they are known, and those that are still to be computed.
+  /// They are measured in the variables whose entry here is not negative.
   std::vector<float> edges{};
   std::vector<int> unknown_edges{};
   /// If the numbers above are those of a part of the program: the columns of that part.

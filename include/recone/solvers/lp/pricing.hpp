@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cstdint>
 #include <utility>
 #include <vector>
 
@@ -9,38 +10,64 @@
 
 namespace recone::detail {
 
-/// Steepest-edge pricing: the entering variable maximizes d²/γ, where d is its reduced cost and γ
-/// the squared length of its edge in the space of x. Each block remembers its best score, and a
-/// pivot revisits only the blocks that its row touches.
+/// How the entering variable is chosen, among those whose reduced cost d promises a gain.
+enum class Rule : std::uint8_t {
+  /// The largest d²/γ, where γ is the squared length of its edge in the reference variables.
+  steepest_edge,
+  /// The one that becomes promising first as the objective turns from an earlier one, which the
+  /// basis minimizes, to the present one (Gass and Saaty).
+  parametric,
+  /// The dual simplex method chooses for itself.
+  dual,
+};
+
+/// Each block of variables remembers its best score, and a pivot revisits only the blocks that its
+/// row touches.
 template <Number Scalar>
 class Pricing {
  public:
   explicit Pricing(const StandardForm<Scalar>& form)
-      : column_blocks_(form.column_count() / block_size),
-        costs_(form.block_count()),
+      : costs_(form.block_count()),
+        earlier_(0),
         row_(form.block_count()),
         overlaps_(form.block_count()),
         rise_(form.block_count()),
         fall_(form.block_count()),
         weights_(form.block_count()),
+        reference_(form.block_count()),
         ties_(form.block_count()),
-        best_(form.block_count()) {
-    set_weights({});
-  }
+        best_(form.block_count()) {}
 
   /// The reduced costs. After changing them, call `rescore()`.
   [[nodiscard]] BlockVector<Scalar>& costs() { return costs_; }
   [[nodiscard]] const Scalar& cost(int j) const { return costs_.values[j]; }
+  /// Under the parametric rule.
+  [[nodiscard]] const Scalar& earlier_cost(int j) const { return earlier_.values[j]; }
   /// The pivot row, and the products of the entering edge with the edges that the row touches.
   /// Both are zero, except between their computation and `pivot()` or `discard_row()`.
   [[nodiscard]] BlockVector<Scalar>& row() { return row_; }
   [[nodiscard]] BlockVector<Scalar>& overlaps() { return overlaps_; }
 
+  [[nodiscard]] Rule rule() const { return rule_; }
+
+  /// For the parametric rule, the present costs become the earlier ones. Only the steepest-edge
+  /// rule keeps the lengths of the edges up to date.
+  void set_rule(Rule rule) {
+    rule_ = rule;
+    if (rule == Rule::parametric) earlier_ = costs_;
+    rescore();
+  }
+
   /// Says in which directions variable j may enter.
   void allow(int j, bool rise, bool fall) {
     rise_.values[j] = rise ? -1 : 0;
     fall_.values[j] = fall ? 1 : 0;
-    row_.touched[j / block_size] = 1;
+    costs_.touched[j / block_size] = 1;
+  }
+
+  /// How fast variable j lowers a function of this `slope` in the best direction that it may take.
+  [[nodiscard]] Scalar gain(int j, const Scalar& slope) const {
+    return std::max<Scalar>(slope * rise_.values[j], slope * fall_.values[j]);
   }
 
   /// Until `unconfine()`, only the variables whose cost is now a tie may enter. False if no
@@ -59,87 +86,136 @@ class Pricing {
 
   void unconfine() { confined_ = false; }
 
-  void rescore() { std::fill(row_.touched.begin(), row_.touched.end(), 1); }
+  void rescore() { std::fill(costs_.touched.begin(), costs_.touched.end(), 1); }
 
+  /// After new costs. Those of the `basic` variables should be 0, and so show how much of a gain is
+  /// rounding. Pivots for such gains would go on for ever.
+  void measure_noise(const std::vector<int>& basic) {
+    tolerance_ = unless_exact<Scalar>(lp_tolerance::optimality);
+    if constexpr (Floating<Scalar>) {
+      constexpr int margin = 16;
+      for (const int j : basic) tolerance_ = std::max(tolerance_, margin * std::abs(cost(j)));
+    }
+  }
+
+  /// 1 for a reference variable, and 0 for another.
+  [[nodiscard]] const Scalar& in_reference(int j) const { return reference_.values[j]; }
+
+  /// As in `Basis::edges`.
   [[nodiscard]] std::vector<float> weights(int count) const {
-    std::vector<float> copy;
-    if constexpr (Floating<Scalar>)
-      copy.assign(weights_.values.begin(), weights_.values.begin() + count);
+    std::vector<float> copy(Floating<Scalar> ? count : 0);
+    for (std::size_t j = 0; j < copy.size(); ++j) {
+      copy[j] = static_cast<float>(
+          to_double<Scalar>(weights_.values[j] * ((2 * reference_.values[j]) - 1)));
+    }
     return copy;
   }
 
-  /// Without weights, all edges count as equally long.
   void set_weights(const std::vector<float>& weights) {
-    const auto rest = std::copy(weights.begin(), weights.end(), weights_.values.begin());
-    std::fill(rest, weights_.values.end(), Scalar(1));
+    std::fill(weights_.values.begin() + std::ssize(weights), weights_.values.end(), Scalar(1));
+    for (std::size_t j = 0; j < weights.size(); ++j) {
+      weights_.values[j] = std::abs(weights[j]);
+      reference_.values[j] = weights[j] < 0 ? 0 : 1;
+    }
     rescore();
   }
 
   void set_weight(int j, const Scalar& weight) {
-    weights_.values[j] = std::max(weight, least_weight(j / block_size));
+    weights_.values[j] = std::max(weight, Scalar(lp_tolerance::least_edge));
+  }
+
+  /// Makes the nonbasic variables the reference, in which every edge has length 1.
+  void reset_weights(const std::vector<int>& basic) {
+    std::fill(reference_.values.begin(), reference_.values.end(), Scalar(1));
+    for (const int j : basic) reference_.values[j] = 0;
+    set_weights({});
   }
 
   /// −1 at an optimum.
   [[nodiscard]] int entering() {
-    int b = 0;
-    for (int k = 0; k < std::ssize(best_); ++k) {
-      if (std::exchange(row_.touched[k], 0) != 0) best_[k] = scores(k).maxCoeff();
-      if (best_[k] > best_[b]) b = k;
-    }
-    if (!(best_[b] > 0)) return -1;
+    const int b = best_block(costs_.touched, best_, [this](int k) { return scores(k).maxCoeff(); });
+    if (b < 0) return -1;
     const Block<Scalar> candidates = scores(b);
     const Scalar* const first = candidates.data();
     return (b * block_size) + static_cast<int>(std::max_element(first, first + block_size) - first);
   }
 
+  /// The variables that lower `sign` times the row faster than `least`, each with that rate.
+  void find_in_row(int sign, const Scalar& least, std::vector<Term<Scalar>>& found) {
+    found.clear();
+    for (int b = 0; b < std::ssize(best_); ++b) {
+      if (row_.touched[b] == 0) continue;
+      const Block<Scalar> rates = gains(b, Scalar(sign) * row_.block(b));
+      gather(rates.data(), b * block_size, [&](const Scalar& rate) { return rate > least; }, found);
+    }
+  }
+
   /// `entering`, whose edge has the squared length `length`, replaces `leaving`. With rⱼ =
   /// αⱼ/pivot, edge j loses rⱼ times the entering edge: γⱼ ← γⱼ − 2 rⱼ · overlapⱼ + rⱼ² · length.
   void pivot(int entering, int leaving, const Scalar& pivot, const Scalar& length) {
+    const bool has_edges = Floating<Scalar> && rule_ == Rule::steepest_edge;
+    const bool has_earlier = rule_ == Rule::parametric;
     const Scalar step = cost(entering) / pivot;
+    const Scalar earlier_step = has_earlier ? earlier_cost(entering) / pivot : Scalar(0);
     const Scalar linear = -2 / pivot;
     const Scalar square = length / (pivot * pivot);
     for (int b = 0; b < std::ssize(best_); ++b) {
       if (row_.touched[b] == 0) continue;
+      row_.touched[b] = 0;
+      costs_.touched[b] = 1;
       auto alpha = row_.block(b);
       costs_.block(b) -= step * alpha;
-      if constexpr (Floating<Scalar>) {
+      if (has_earlier) earlier_.block(b) -= earlier_step * alpha;
+      if (has_edges) {
         weights_.block(b) =
             (weights_.block(b) + alpha * (linear * overlaps_.block(b) + square * alpha))
-                .max(least_weight(b));
+                .max(reference_.block(b).max(Scalar(lp_tolerance::least_edge)));
         overlaps_.block(b).setZero();
       }
       alpha.setZero();
     }
     costs_.values[entering] = 0;
     costs_.values[leaving] = -step;
-    if constexpr (Floating<Scalar>)
-      weights_.values[leaving] = std::max(square, least_weight(leaving / block_size));
+    if (has_edges) set_weight(leaving, std::max(square, in_reference(leaving)));
+    if (has_earlier) {
+      earlier_.values[entering] = 0;
+      earlier_.values[leaving] = -earlier_step;
+    }
   }
 
   void discard_row() {
-    std::fill(row_.values.begin(), row_.values.end(), Scalar(0));
-    std::fill(overlaps_.values.begin(), overlaps_.values.end(), Scalar(0));
+    for (int b = 0; b < std::ssize(best_); ++b) {
+      if (std::exchange(row_.touched[b], 0) == 0) continue;
+      row_.block(b).setZero();
+      overlaps_.block(b).setZero();
+    }
   }
 
  private:
-  /// The edge of a column moves that column by 1; that of a slack may be shorter.
-  [[nodiscard]] Scalar least_weight(int b) const {
-    return b < column_blocks_ ? 1 : lp_tolerance::least_edge;
+  template <class Slopes>
+    requires std::convertible_to<Slopes, Block<Scalar>>
+  [[nodiscard, gnu::always_inline]] Block<Scalar> gains(int b, const Slopes& slopes) {
+    return (slopes * rise_.block(b)).max(slopes * fall_.block(b));
   }
 
-  [[nodiscard]] Block<Scalar> scores(int b) {
-    const auto d = costs_.block(b);
-    const Scalar tolerance = unless_exact<Scalar>(lp_tolerance::optimality);
-    const auto gain = ((d * rise_.block(b)).max(d * fall_.block(b)) - tolerance).max(Scalar(0));
+  [[nodiscard, gnu::flatten]] Block<Scalar> scores(int b) {
+    const Block<Scalar> gain = (gains(b, costs_.block(b)) - tolerance_).max(Scalar(0));
+    if constexpr (Floating<Scalar>) {
+      // The tolerance makes the larger gain win among those that become promising together.
+      if (rule_ == Rule::parametric)
+        return gain / (gains(b, -earlier_.block(b)).max(Scalar(0)) + tolerance_);
+    }
     if (confined_) return gain.square() * ties_.block(b) / weights_.block(b);
     return gain.square() / weights_.block(b);
   }
 
-  int column_blocks_;
-  BlockVector<Scalar> costs_, row_, overlaps_;  // a touched block of the row also needs a new score
+  BlockVector<Scalar> costs_;  // a touched block needs a new score
+  BlockVector<Scalar> earlier_, row_, overlaps_;
   BlockVector<Scalar> rise_, fall_;  // the sign of a promising cost, or 0 where the way is barred
-  BlockVector<Scalar> weights_, ties_;
+  BlockVector<Scalar> weights_, reference_, ties_;
   std::vector<Scalar> best_;
+  Scalar tolerance_ = 0;  // the largest gain that is not worth a pivot
+  Rule rule_ = Rule::steepest_edge;
   bool confined_ = false;
 };
 

@@ -6,7 +6,7 @@
 #include <optional>
 #include <vector>
 
-#include "recone/solvers/lp/sparse_lists.hpp"
+#include "recone/solvers/lp/indexed_vector.hpp"
 
 namespace recone::detail {
 
@@ -53,11 +53,10 @@ class RatioTest {
   }
 
   /// Follows the pivot just chosen, in which basic variable i moved at −direction · alpha[i].
-  void follow(int position, int direction, const std::vector<Scalar>& alpha) {
+  void follow(int position, int direction, const IndexedVector<Scalar>& alpha) {
     if (virtual_step_ != 0) {
       const double step = virtual_step_ * direction;
-      for (std::size_t i = 0; i < alpha.size(); ++i)
-        displacements_[i] -= step * to_double(alpha[i]);
+      for (const int i : alpha.nonzeros()) displacements_[i] -= step * to_double(alpha[i]);
     }
     displacements_[position] = virtual_step_ * direction;
   }

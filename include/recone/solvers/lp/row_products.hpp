@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <vector>
 
+#include "recone/solvers/lp/indexed_vector.hpp"
 #include "recone/solvers/lp/standard_form.hpp"
 
 namespace recone::detail {
@@ -15,9 +16,9 @@ template <Number Scalar>
 class RowProducts {
  public:
   /// out += [A I]ᵀy
-  void add(const StandardForm<Scalar>& form, const std::vector<Scalar>& y,
+  void add(const StandardForm<Scalar>& form, const IndexedVector<Scalar>& y,
            BlockVector<Scalar>& out) {
-    gather(y.data(), form.row_count(), terms_);
+    list_factors(y);
     if (!form.has_dense_rows()) {
       add_along_rows(form, out);
       return;
@@ -32,19 +33,20 @@ class RowProducts {
 
   /// first = [A I]ᵀy, and second = [A I]ᵀv at least where first is not zero. Both start as zero,
   /// and second stays zero in the blocks that first does not touch.
-  void set_pair(const StandardForm<Scalar>& form, const std::vector<Scalar>& y,
-                const std::vector<Scalar>& v, BlockVector<Scalar>& first,
+  void set_pair(const StandardForm<Scalar>& form, const IndexedVector<Scalar>& y,
+                const IndexedVector<Scalar>& v, BlockVector<Scalar>& first,
                 BlockVector<Scalar>& second) {
     if (form.has_dense_rows()) {
       pair_by_blocks(form, y, v, first, second);
       return;
     }
-    gather(y.data(), form.row_count(), terms_);
+    list_factors(y);
     // Down the columns, each entry of the sparse row costs the length of a column, and more.
     const std::size_t work =
         row_work(form) * (2 + (form.rows().term_count() / form.variable_count()));
     if (work > first.values.size()) {
-      const std::size_t by_rows = first.values.size() + pair_work(form, y, v);
+      const std::size_t by_rows =
+          first.values.size() + std::max(row_work(form), pair_work(form, v));
       const std::size_t by_slices = form.slices().term_count() / slice_advantage;
       if (work > std::min(by_rows, by_slices)) {
         by_rows < by_slices ? pair_along_rows(form, y, v, first, second)
@@ -53,14 +55,13 @@ class RowProducts {
       }
     }
     add_along_rows(form, first);
+    terms_.clear();
     for (int b = 0; b < form.block_count(); ++b) {
-      if (first.touched[b] == 0) continue;
-      gather(first.block(b).data(), block_size, terms_);
-      for (const Term<Scalar>& term : terms_) {
-        const int j = (b * block_size) + term.index;
-        second.values[j] = form.columns().dot(j, v.data());
-      }
+      if (first.touched[b] != 0)
+        gather(first.block(b).data(), b * block_size, significant<Scalar>, terms_);
     }
+    for (const Term<Scalar>& term : terms_)
+      second.values[term.index] = form.columns().dot(term.index, v.data());
   }
 
  private:
@@ -69,19 +70,22 @@ class RowProducts {
   /// An entry of a slice costs this many times less than one of a row, whose sum is in memory.
   static constexpr std::size_t slice_advantage = 2;
 
+  void list_factors(const IndexedVector<Scalar>& y) {
+    terms_.clear();
+    for (const int i : y.nonzeros()) {
+      if (significant(y[i])) append(terms_, i, y[i]);
+    }
+  }
+
   [[nodiscard]] std::size_t row_work(const StandardForm<Scalar>& form) const {
     std::size_t work = 0;
     for (const Term<Scalar>& term : terms_) work += form.rows()[term.index].size();
     return work;
   }
 
-  static std::size_t pair_work(const StandardForm<Scalar>& form, const std::vector<Scalar>& y,
-                               const std::vector<Scalar>& v) {
+  static std::size_t pair_work(const StandardForm<Scalar>& form, const IndexedVector<Scalar>& v) {
     std::size_t work = 0;
-    for (int i = 0; i < form.row_count(); ++i) {
-      work +=
-          form.rows()[i].size() * static_cast<std::size_t>(magnitude(y[i]) + magnitude(v[i]) != 0);
-    }
+    for (const int i : v.nonzeros()) work += form.rows()[i].size();
     return work;
   }
 
@@ -98,8 +102,8 @@ class RowProducts {
   }
 
   /// In half blocks, so that both sums fit in the registers.
-  static void pair_by_blocks(const StandardForm<Scalar>& form, const std::vector<Scalar>& y,
-                             const std::vector<Scalar>& v, BlockVector<Scalar>& first,
+  static void pair_by_blocks(const StandardForm<Scalar>& form, const IndexedVector<Scalar>& y,
+                             const IndexedVector<Scalar>& v, BlockVector<Scalar>& first,
                              BlockVector<Scalar>& second) {
     constexpr int half = block_size / 2;
     using Half = Eigen::Array<Scalar, half, 1>;
@@ -118,17 +122,17 @@ class RowProducts {
     std::fill(first.touched.begin(), first.touched.end(), 1);
   }
 
-  void pair_by_slices(const StandardForm<Scalar>& form, const std::vector<Scalar>& y,
-                      const std::vector<Scalar>& v, BlockVector<Scalar>& first,
+  void pair_by_slices(const StandardForm<Scalar>& form, const IndexedVector<Scalar>& y,
+                      const IndexedVector<Scalar>& v, BlockVector<Scalar>& first,
                       BlockVector<Scalar>& second) {
     factors_.resize(y.size());
-    for (std::size_t i = 0; i < y.size(); ++i) factors_[i] = Pair(y[i], v[i]);
+    for (int i = 0; i < y.size(); ++i) factors_[i] = Pair(y[i], v[i]);
     form.slices().multiply(factors_.data(), first.values.data(), second.values.data());
     std::fill(first.touched.begin(), first.touched.end(), 1);
   }
 
-  void pair_along_rows(const StandardForm<Scalar>& form, const std::vector<Scalar>& y,
-                       const std::vector<Scalar>& v, BlockVector<Scalar>& first,
+  void pair_along_rows(const StandardForm<Scalar>& form, const IndexedVector<Scalar>& y,
+                       const IndexedVector<Scalar>& v, BlockVector<Scalar>& first,
                        BlockVector<Scalar>& second) {
     pairs_.resize(first.values.size(), Pair::Zero());
     Pair* const sums = pairs_.data();

@@ -94,6 +94,22 @@ class Sifting {
     simplex_->restore(basis);
   }
 
+  [[nodiscard]] bool is_wide() const { return wide_; }
+
+  /// The simplex method on all columns, at a basis that `basis()` gave.
+  [[nodiscard]] Simplex<Scalar> whole(Basis basis) const {
+    Simplex<Scalar> simplex = wide_ ? Simplex<Scalar>(*image_) : *simplex_;
+    if (const auto& columns = basis.columns) {
+      const int count = static_cast<int>(columns->size());
+      for (auto* variables : {&basis.basic, &basis.at_upper}) {
+        for (int& k : *variables) k = k < count ? (*columns)[k] : k - count + column_count();
+      }
+      basis.edges.clear();
+    }
+    simplex.restore(basis);
+    return simplex;
+  }
+
  private:
   static constexpr int least_rows = 50;
   static constexpr int wide_batches = 10;

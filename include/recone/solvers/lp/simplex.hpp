@@ -8,15 +8,17 @@
 #include <optional>
 #include <vector>
 
+#include "recone/solvers/lp/dual_simplex.hpp"
 #include "recone/solvers/lp/infeasibilities.hpp"
 #include "recone/solvers/lp/ratio_test.hpp"
 #include "recone/solvers/lp/tableau.hpp"
 
 namespace recone::detail {
 
-/// Every call starts from the current basis. If that is infeasible, at the start or after rounding
-/// is corrected, the sum of the infeasibilities is minimized first. An outcome is returned only
-/// once recomputed values confirm it.
+/// Every call starts from the current basis; in floating point, the dual method proposes the first
+/// one. If the basis is infeasible, at the start or after rounding is corrected, the sum of the
+/// infeasibilities is minimized first. An outcome is returned only once recomputed values confirm
+/// it.
 template <Number Scalar>
 class Simplex {
  public:
@@ -57,10 +59,23 @@ class Simplex {
   void restore(const Basis& basis, const Interrupted& interrupted = {}) {
     tableau_.restore(basis, Checkpoint(interrupted));
     ratio_test_.forget();
+    has_basis_ = has_basis_ || !basis.basic.empty();
   }
 
  private:
-  enum class Step : std::uint8_t { moved, ray, doubtful };
+  template <Floating>
+  friend class ParametricSimplex;
+
+  enum class Step : std::uint8_t { moved, ray, level, small_pivot, inaccurate };
+
+  /// How far a variable can enter, and what stops it: a basic variable, or else its own bound.
+  struct Move {
+    int entering, direction;
+    Scalar length;
+    std::optional<Blocker<Scalar>> leaving;
+    Scalar largest_rate;
+    bool has_small_pivot = false;
+  };
 
   static constexpr int iterations_per_variable = 200;
   static constexpr int iterations_between_checks = Exact<Scalar> ? 1 : 8;
@@ -73,7 +88,7 @@ class Simplex {
     checkpoint_ = Checkpoint(interrupted);
     accept_small_pivots_ = false;
     moved_ = false;
-    reprice();
+    if (has_basis_ && !tableau_.factor().needs_refactoring()) reprice();
     std::optional<Outcome> outcome;
     for (std::int64_t iteration = 1; !outcome; ++iteration) {
       if (iteration > most) {
@@ -83,6 +98,7 @@ class Simplex {
       } else if (!completes([&] { outcome = iterate(); })) {
         tableau_ = tableau_.at_start();  // the factorization is half done
         ratio_test_.forget();
+        has_basis_ = false;
         flat_.clear();
         postponed_.clear();
         outcome = Outcome::stopped;
@@ -93,23 +109,44 @@ class Simplex {
     return *outcome;
   }
 
+  /// `minimize`, from a new factorization.
+  Outcome confirm(const Vector<Scalar>& w, const Interrupted& interrupted) {
+    tableau_.expire_factors();
+    return minimize(w, interrupted);
+  }
+
+  void find_first_basis() {
+    if constexpr (Floating<Scalar>) {
+      const std::int64_t pivots = DualSimplex<Scalar>(tableau_, checkpoint_).run(w_);
+      // The many solves of three or more objectives repay the better choices of true lengths.
+      if (pivots > 0 && w_.size() > 2) tableau_.measure_edges(checkpoint_);
+      pivots_ += pivots;
+      moved_ = true;
+    }
+    has_basis_ = true;
+    reprice();
+  }
+
   std::optional<Outcome> iterate() {
-    if (tableau_.factor().worn()) refresh();
+    if (!has_basis_) find_first_basis();
+    if (tableau_.factor().needs_refactoring()) {
+      refresh();
+      release(postponed_);
+    }
     const int entering = tableau_.pricing().entering();
     if (entering < 0) return conclude();
     const Step step = take_step(entering);
     if (step == Step::moved) {
       release(flat_);
-      release(postponed_);
-      accept_small_pivots_ = false;
+      if (std::exchange(accept_small_pivots_, false)) release(postponed_);
       if (!feasible() && infeasibilities_.update(tableau_)) price();
-    } else if (!fresh()) {
+    } else if ((step == Step::ray || step == Step::inaccurate) && !fresh()) {
       refresh();
     } else if (step == Step::ray && feasible() && descends(entering)) {
       return Outcome::unbounded;
     } else {
       tableau_.bar(entering);
-      (step == Step::ray ? flat_ : postponed_).push_back(entering);
+      (step == Step::ray || step == Step::level ? flat_ : postponed_).push_back(entering);
     }
     return std::nullopt;
   }
@@ -118,7 +155,9 @@ class Simplex {
   std::optional<Outcome> conclude() {
     if (!postponed_.empty()) {
       if (accept_small_pivots_) return Outcome::failed;
-      accept_small_pivots_ = true;
+      accept_small_pivots_ = fresh() && postponed_at_ == pivots_;
+      postponed_at_ = pivots_;
+      if (!fresh()) refresh();
       release(postponed_);
       return std::nullopt;
     }
@@ -148,9 +187,20 @@ class Simplex {
   }
 
   Step take_step(int entering) {
+    const std::optional<Move> move = plan(entering);
+    if (!move) return Step::ray;
+    // Along so long an edge, the reduced cost is only the rounding of its terms.
+    if (magnitude(tableau_.pricing().cost(entering)) <=
+        move->largest_rate * unless_exact<Scalar>(common_tolerance::rounding))
+      return Step::level;
+    if (move->has_small_pivot && !accept_small_pivots_) return Step::small_pivot;
+    return make(*move) ? Step::moved : Step::inaccurate;
+  }
+
+  /// Unset if nothing stops the variable.
+  std::optional<Move> plan(int entering) {
     const int direction = tableau_.pricing().cost(entering) < 0 ? 1 : -1;
-    const std::vector<Scalar>& column = tableau_.load_column(entering);
-    const Scalar largest = find_blockers(column, direction);
+    const Scalar largest = find_blockers(tableau_.load_column(entering), direction);
     std::optional<Blocker<Scalar>> leaving;
     if (!blockers_.empty()) leaving = ratio_test_.choose(blockers_);
     if (!feasible())
@@ -158,21 +208,30 @@ class Simplex {
           best_breakpoint(breakpoints_, magnitude(tableau_.pricing().cost(entering)), leaving);
 
     const auto& [lower, upper] = tableau_.bounds(entering);
-    if (lower && upper && (!leaving || *upper - *lower <= leaving->step())) {
-      tableau_.flip(entering, direction > 0);
-      moved_ = true;
-      return Step::moved;
+    if (lower && upper && (!leaving || *upper - *lower <= leaving->step()))
+      return Move{entering, direction, *upper - *lower, std::nullopt, largest};
+    if (!leaving) return std::nullopt;
+    const Scalar least_safe = std::max<Scalar>(
+        std::min(largest, Scalar(1)) * unless_exact<Scalar>(lp_tolerance::safe_pivot),
+        largest * unless_exact<Scalar>(common_tolerance::degenerate));
+    return Move{entering, direction, leaving->step(), leaving, largest, leaving->rate < least_safe};
+  }
+
+  /// Straight after `plan`. False, with nothing changed, if `load_row` objects.
+  bool make(const Move& move) {
+    if (const auto& leaving = move.leaving) {
+      if (!load_row(move.entering, *leaving)) return false;
+      tableau_.exchange(move.entering, move.direction * move.length, leaving->position,
+                        leaving->upper);
+      ratio_test_.follow(leaving->position, move.direction, tableau_.column());
+      infeasibilities_.replace(leaving->position);
+      ++updates_since_pricing_;
+      ++pivots_;
+    } else {
+      tableau_.flip(move.entering, move.direction > 0);
     }
-    if (!leaving) return Step::ray;
-    const bool small = leaving->rate < largest * unless_exact<Scalar>(lp_tolerance::safe_pivot);
-    if ((small && !accept_small_pivots_) || !load_row(entering, *leaving)) return Step::doubtful;
-    tableau_.exchange(entering, direction * leaving->step(), leaving->position, leaving->upper);
-    ratio_test_.follow(leaving->position, direction, column);
-    infeasibilities_.replace(leaving->position);
     moved_ = true;
-    ++updates_since_pricing_;
-    ++pivots_;
-    return Step::moved;
+    return true;
   }
 
   /// False if the pivot in the row disagrees with that in the column, and a new factorization may
@@ -188,12 +247,13 @@ class Simplex {
 
   /// Lists the bounds that the basic variables run into, and the violated ones that they return
   /// to. Returns the largest rate.
-  Scalar find_blockers(const std::vector<Scalar>& column, int direction) {
+  Scalar find_blockers(const IndexedVector<Scalar>& column, int direction) {
     blockers_.clear();
     breakpoints_.clear();
-    const Scalar largest = BasicSolution<Scalar>::largest(column);
+    const Scalar largest = column.largest();
     const Scalar noise = std::max(largest, Scalar(1)) * unless_exact<Scalar>(lp_tolerance::pivot);
-    for (const int i : tableau_.solution().moving(column, direction, noise, feasible())) {
+    for (const int i : feasible() ? tableau_.solution().first_to_block(column, direction, noise)
+                                  : column.nonzeros()) {
       const Scalar rate = magnitude(column[i]);
       if (rate <= noise) continue;
       const bool rises = (column[i] < 0) == (direction > 0);
@@ -215,8 +275,8 @@ class Simplex {
   /// Whether the objective falls along the unbounded edge of `entering` by more than its rounding.
   bool descends(int entering) {
     Scalar terms = 1;
-    const std::vector<Scalar>& column = tableau_.load_column(entering);
-    for (std::size_t i = 0; i < column.size(); ++i) {
+    const IndexedVector<Scalar>& column = tableau_.load_column(entering);
+    for (const int i : column.nonzeros()) {
       for (const Term<Scalar>& cost : tableau_.form().costs()[tableau_.basic()[i]]) {
         terms = std::max(terms, magnitude<Scalar>(cost.value * column[i]));
       }
@@ -257,12 +317,13 @@ class Simplex {
   Infeasibilities<Scalar> infeasibilities_;
   Vector<Scalar> w_;
   std::vector<Blocker<Scalar>> blockers_, breakpoints_;
-  std::vector<int> flat_;       // barred: their edges are unbounded but level
+  std::vector<int> flat_;       // barred: their edges are level
   std::vector<int> postponed_;  // barred: their pivots are doubtful
   std::int64_t pivots_ = 0;
+  std::int64_t postponed_at_ = -1;  // `pivots_` when the postponed variables last had their turn
   int updates_since_pricing_ = 0;
   bool has_empty_interval_;
-  bool moved_ = false, accept_small_pivots_ = false;
+  bool has_basis_ = false, moved_ = false, accept_small_pivots_ = false;
 };
 
 }  // namespace recone::detail

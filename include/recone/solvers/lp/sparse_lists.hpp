@@ -19,9 +19,11 @@ struct Term {
 };
 
 template <Number Scalar>
-void append(std::vector<Term<Scalar>>& terms, int index, const Scalar& value) {
-  const Term<Scalar> term{index, value};
-  terms.push_back(term);
+[[gnu::always_inline]] inline void append(std::vector<Term<Scalar>>& terms, int index,
+                                          const Scalar& value) {
+  Term<Scalar>& term = terms.emplace_back();
+  term.index = index;
+  term.value = value;
 }
 
 /// Whether an intermediate value of the simplex method is more than rounding noise.
@@ -30,24 +32,18 @@ bool significant(const Scalar& value) {
   return magnitude(value) > unless_exact<Scalar>(common_tolerance::rounding);
 }
 
-/// The significant entries of x[0], …, x[size − 1]. A chunk of them is tested at once, into a mask.
-template <Number Scalar>
-void gather(const Scalar* x, int size, std::vector<Term<Scalar>>& terms) {
-  constexpr int chunk = 32;
-  terms.clear();
-  for (int first = 0; first < size; first += chunk) {
-    const int count = std::min(chunk, size - first);
-    using Chunk = Eigen::Array<Scalar, chunk, 1>;
-    if (Floating<Scalar> && count == chunk &&
-        !significant<Scalar>(Eigen::Map<const Chunk>(x + first).abs().maxCoeff()))
-      continue;
-    std::uint32_t mask = 0;
-    for (int k = 0; k < count; ++k)
-      mask |= significant(x[first + k]) ? 1U << static_cast<unsigned>(k) : 0U;
-    for (; mask != 0; mask &= mask - 1) {
-      const int i = first + std::countr_zero(mask);
-      append(terms, i, x[i]);
-    }
+/// Variables are priced in blocks of this many, which the compiler keeps in vector registers.
+inline constexpr int block_size = 32;
+
+/// Appends the `wanted` entries of a block that begins at index `first`. All are tested at once.
+template <Number Scalar, std::predicate<const Scalar&> Wanted>
+[[gnu::always_inline]] inline void gather(const Scalar* block, int first, Wanted wanted,
+                                          std::vector<Term<Scalar>>& terms) {
+  std::uint32_t mask = 0;
+  for (unsigned k = 0; k < block_size; ++k) mask |= wanted(block[k]) ? 1U << k : 0U;
+  for (; mask != 0; mask &= mask - 1) {
+    const int k = std::countr_zero(mask);
+    append(terms, first + k, block[k]);
   }
 }
 
@@ -77,18 +73,20 @@ class SparseLists {
     starts_.resize(1);
   }
 
-  /// Becomes the transpose of `source`: term (i, v) of list k gives term (index_of(k), v) of list
-  /// list_of(i).
-  template <std::invocable<int> ListOf, std::invocable<int> IndexOf>
-  void transpose(const SparseLists& source, int count, ListOf list_of, IndexOf index_of) {
+  /// Replaces each index i by `numbers[i]`.
+  void renumber(const std::vector<int>& numbers) {
+    for (Term<Scalar>& term : terms_) term.index = numbers[term.index];
+  }
+
+  /// Becomes the transpose of `source`, whose indices are below `count`.
+  void transpose(const SparseLists& source, int count) {
     starts_.assign(static_cast<std::size_t>(count) + 2, 0);
-    for (const Term<Scalar>& term : source.terms_) ++starts_[list_of(term.index) + 2];
+    for (const Term<Scalar>& term : source.terms_) ++starts_[term.index + 2];
     for (int list = 0; list < count; ++list) starts_[list + 2] += starts_[list + 1];
     terms_.resize(source.terms_.size());
     for (int k = 0; k < source.size(); ++k) {
-      for (const Term<Scalar>& term : source[k]) {
-        terms_[starts_[list_of(term.index) + 1]++] = {index_of(k), term.value};
-      }
+      for (const Term<Scalar>& term : source[k])
+        terms_[starts_[term.index + 1]++] = {k, term.value};
     }
     starts_.pop_back();
   }

@@ -2,24 +2,33 @@
 #pragma once
 
 #include <algorithm>
+#include <cstdint>
+#include <utility>
 #include <vector>
 
 #include "recone/solvers/lp/elimination.hpp"
-#include "recone/solvers/lp/sparse_lists.hpp"
+#include "recone/solvers/lp/indexed_vector.hpp"
+#include "recone/solvers/lp/sweeps.hpp"
 
 namespace recone::detail {
 
-/// R L⁻¹ B = U, where U is triangular in the order of its steps. Replacing a column retires its
-/// step and appends a new one, with the "spike" R L⁻¹ a as its column, and one row operation to R.
-///
-/// Nothing is deleted from U. The solves write their results to a second vector, so that entries in
-/// a retired row or column only touch values that are no longer read.
+/// R L⁻¹ B = U, where rows and columns are numbered by their step of the elimination. Replacing a
+/// column retires its step and appends a new one, with the "spike" R L⁻¹ a as its column, and one
+/// row operation to R. Nothing is deleted from U: what a retired step receives is discarded.
 template <Number Scalar>
 class SparseLu {
  public:
-  explicit SparseLu(int size) : size_(size), result_(size), step_of_(size) {}
+  explicit SparseLu(int size)
+      : size_(size),
+        work_(size, Scalar(0)),
+        marks_((size / word_bits) + 1),
+        reciprocals_(size),
+        row_of_(size),
+        step_of_(size),
+        spike_(size),
+        inverse_row_(size) {}
 
-  /// As `DenseInverse::factor`.
+  /// As `DenseInverse::factor`, but entry t of `basic` is then the column of step t.
   void factor(const SparseLists<Scalar>& columns, std::vector<int>& basic, int first_slack,
               Checkpoint checkpoint) {
     do {
@@ -27,137 +36,182 @@ class SparseLu {
       reorder(basic, first_slack);
     } while (std::ssize(factors_.pivots) < size_);
     arrange_for_solves();
+    updates_.clear();
     spikes_.clear();
     row_operations_.clear();
     update_work_ = 0;
     unstable_ = false;
   }
 
-  /// x ← B⁻¹x. With `entering`, x is the column that `replace` will bring in.
-  void solve(std::vector<Scalar>& vector, bool entering = false) {
-    Scalar* const x = vector.data();
-    for (const int t : lower_steps_) spread(factors_.lower, t, x[steps_[t].row], x);
-    for (int k = 0; k < spikes_.size(); ++k) x[steps_[size_ + k].row] -= row_operations_.dot(k, x);
-    if (entering) gather(x, size_, spike_);
-    for (int k = spikes_.size() - 1; k >= 0; --k) substitute(steps_[size_ + k], spikes_, k, x);
-    for (int t = size_ - 1; t >= 0; --t) substitute(steps_[t], upper_columns_, t, x);
-    vector.swap(result_);
+  /// v ← B⁻¹v. With `entering`, v is the column that `replace` will bring in.
+  void solve(IndexedVector<Scalar>& v, bool entering = false) {
+    is_sparse(v) ? solve(marked(), v, entering) : solve(whole(), v, entering);
+    v.note_count();
   }
 
-  /// x ← B⁻ᵀx. With `leaving`, x is the unit vector of the position that `replace` will change.
-  void solve_transposed(std::vector<Scalar>& vector, bool leaving = false) {
-    Scalar* x = vector.data();
-    sides_.clear();
-    for (int k = 0; k < spikes_.size(); ++k) {
-      sides_.push_back(x[steps_[size_ + k].row]);
-      result_[steps_[size_ + k].row] = 0;
-    }
-    for (int t = 0; t < size_; ++t) substitute(steps_[t], upper_rows_, t, x);
-    for (int k = 0; k < spikes_.size(); ++k) {
-      if (const Step& step = steps_[size_ + k]; step.live) {
-        result_[step.row] = (sides_[k] - spikes_.dot(k, result_.data())) * step.reciprocal;
-      }
-    }
-    vector.swap(result_);
-    x = vector.data();
-    if (leaving) gather(x, size_, inverse_row_);
-    for (int k = spikes_.size() - 1; k >= 0; --k)
-      spread(row_operations_, k, x[steps_[size_ + k].row], x);
-    for (const int t : lower_row_steps_) spread(lower_rows_, t, x[steps_[t].row], x);
+  /// v ← B⁻ᵀv. With `leaving`, v is the unit vector of the position that `replace` will change.
+  void solve_transposed(IndexedVector<Scalar>& v, bool leaving = false) {
+    is_sparse(v) ? solve_transposed(marked(), v, leaving) : solve_transposed(whole(), v, leaving);
+    v.note_count();
   }
 
-  /// The row of U⁻¹ at `position` says which multiples of other rows clear that row of U.
-  void replace(int position, const Scalar* alpha) {
-    Step& retired = steps_[step_of_[position]];
-    retired.live = false;
-    const Scalar diagonal = 1 / retired.reciprocal;
-    for (const auto& [i, value] : inverse_row_) {
+  /// `pivot` is entry `position` of B⁻¹a. The row of U⁻¹ there says which multiples of other rows
+  /// clear that row of U.
+  void replace(int position, const Scalar& pivot) {
+    Scalar reciprocal = std::exchange(reciprocals_[position], 0);
+    for (Update& update : updates_) {
+      if (update.step == position) reciprocal += std::exchange(update.reciprocal, 0);
+    }
+    const Scalar diagonal = 1 / reciprocal;
+    for (const int i : inverse_row_.nonzeros()) {
       if (i == position) continue;
+      const Scalar& value = inverse_row_[i];
       row_operations_.push(i, -value * diagonal);
       unstable_ = unstable_ || magnitude<Scalar>(value * diagonal) > largest_multiplier;
     }
-    for (const auto& [i, value] : spike_) {
-      if (i != position) spikes_.push(i, value);
+    for (const int i : spike_.nonzeros()) {
+      if (i != position) spikes_.push(i, spike_[i]);
     }
     row_operations_.close();
     spikes_.close();
-    step_of_[position] = static_cast<int>(steps_.size());
-    steps_.push_back({position, true, 1 / (diagonal * alpha[position])});
-    update_work_ += spikes_.term_count() + row_operations_.term_count();
+    updates_.push_back({position, reciprocal / pivot});
+    update_work_ +=
+        spikes_.term_count() + row_operations_.term_count() + (update_cost * updates_.size());
   }
 
   /// Whether the updates have cost about as much as a new factorization would, or lost accuracy.
-  [[nodiscard]] bool worn() const {
-    const std::size_t terms = size_ + factors_.lower.term_count() + upper_rows_.term_count();
+  [[nodiscard]] bool needs_refactoring() const {
+    const std::size_t terms = size_ + factors_.lower.term_count() + factors_.upper.term_count();
     return unstable_ || update_work_ > factoring_cost * terms;
   }
 
  private:
-  struct Step {
-    int row;
-    bool live;
-    Scalar reciprocal;  // of its pivot
-  };
-
-  /// Of one entry of the factors, in uses of an entry of the updates.
-  static constexpr std::size_t factoring_cost = 50;
+  /// In uses of an entry of the updates: factoring one entry, and passing an update that is empty.
+  static constexpr std::size_t factoring_cost = 40, update_cost = 4;
+  /// Marks pay if fewer than one in this many entries are nonzero.
+  static constexpr std::size_t sparse_share = 8;
   static constexpr int largest_multiplier = 100'000;
 
-  [[gnu::always_inline]] static void spread(const SparseLists<Scalar>& lists, int list,
-                                            const Scalar factor, Scalar* x) {
-    if (significant(factor)) lists.subtract(list, factor, x);
+  struct Update {
+    int step;
+    Scalar reciprocal;  // of its pivot, or 0 once it is retired
+    Scalar entry = 0;   // of the vector, during a solve
+  };
+
+  [[nodiscard]] bool is_sparse(const IndexedVector<Scalar>& v) const {
+    return std::max<std::size_t>(v.usual_count(), v.nonzeros().size()) * sparse_share <
+           work_.size();
   }
 
-  [[gnu::always_inline]] void substitute(const Step& step, const SparseLists<Scalar>& lists,
-                                         int list, Scalar* x) {
-    if (!step.live) return;
-    if (significant(x[step.row])) {
-      const Scalar value = x[step.row] * step.reciprocal;
-      result_[step.row] = value;
-      lists.subtract(list, value, x);
-    } else {
-      result_[step.row] = 0;
+  MarkedSweep<Scalar> marked() { return {{work_.data(), size_}, marks_.data()}; }
+  WholeSweep<Scalar> whole() { return {work_.data(), size_}; }
+
+  template <std::derived_from<WholeSweep<Scalar>> Sweep>
+  void solve(const Sweep x, IndexedVector<Scalar>& v, bool entering) {
+    v.drain([&](int i, const Scalar& value) { x.set(step_of_[i], value); });
+    x.ascend(has_lower_.data(), [&](int t) { spread(x, factors_.lower, t, x.values[t]); });
+    for (int k = 0; k < spikes_.size(); ++k) {
+      const Scalar change = row_operations_.dot(k, x.values);
+      if (change != 0) x.set(updates_[k].step, x.values[updates_[k].step] - change);
+    }
+    if (entering) copy(x, spike_);
+    for (int k = spikes_.size() - 1; k >= 0; --k) {
+      Update& update = updates_[k];
+      update.entry = x.values[update.step] * update.reciprocal;
+      spread(x, spikes_, k, update.entry);
+    }
+    x.descend(has_upper_.data(),
+              [&](int t) { spread(x, upper_columns_, t, x.values[t] * reciprocals_[t]); });
+    const Scalar* const reciprocals = reciprocals_.data();
+    v.fill([&](auto push) {
+      x.drain([&](int t, const Scalar& value) { push(t, value * reciprocals[t]); });
+    });
+    for (const Update& update : updates_) {
+      if (significant(update.entry)) v.push(update.step, update.entry);
     }
   }
 
-  /// Moves each column to its pivot's row, and gives a row without a pivot its slack.
-  void reorder(std::vector<int>& basic, int first_slack) const {
-    const std::vector<int> before = basic;
-    for (int i = 0; i < size_; ++i) basic[i] = first_slack + i;
-    for (const auto& pivot : factors_.pivots) basic[pivot.row] = before[pivot.column];
+  template <std::derived_from<WholeSweep<Scalar>> Sweep>
+  void solve_transposed(const Sweep x, IndexedVector<Scalar>& v, bool leaving) {
+    v.drain([&](int t, const Scalar& value) { x.set(t, value); });
+    for (Update& update : updates_) update.entry = x.values[update.step];
+    x.ascend([&](int t) { spread(x, factors_.upper, t, x.values[t] *= reciprocals_[t]); });
+    for (int k = 0; k < spikes_.size(); ++k) {
+      const Update& update = updates_[k];
+      if (update.reciprocal == 0) continue;
+      const Scalar value = (update.entry - spikes_.dot(k, x.values)) * update.reciprocal;
+      if (value != 0) x.set(update.step, value);
+    }
+    if (leaving) copy(x, inverse_row_);
+    for (int k = spikes_.size() - 1; k >= 0; --k)
+      spread(x, row_operations_, k, x.values[updates_[k].step]);
+    x.descend(has_lower_row_.data(), [&](int t) { spread(x, lower_rows_, t, x.values[t]); });
+    const int* const rows = row_of_.data();
+    v.fill([&](auto push) { x.drain([&](int t, const Scalar& value) { push(rows[t], value); }); });
+  }
+
+  /// x −= factor · (list k)
+  template <std::derived_from<WholeSweep<Scalar>> Sweep>
+  [[gnu::always_inline]] static void spread(const Sweep& x, const SparseLists<Scalar>& lists, int k,
+                                            const Scalar factor) {
+    if (!significant(factor)) return;
+    for (const auto& [t, value] : lists[k]) x.set(t, x.values[t] - (factor * value));
+  }
+
+  template <std::derived_from<WholeSweep<Scalar>> Sweep>
+  static void copy(const Sweep& x, IndexedVector<Scalar>& v) {
+    v.clear();
+    v.fill([&](auto push) { x.ascend([&](int t) { push(t, x.values[t]); }); });
+  }
+
+  /// Puts the columns in the order of their steps, and then a slack for each row without a pivot.
+  void reorder(std::vector<int>& basic, int first_slack) {
+    const std::vector<int> before = std::exchange(basic, {});
+    basic.reserve(size_);
+    std::fill(step_of_.begin(), step_of_.end(), -1);
+    for (const auto& pivot : factors_.pivots) {
+      step_of_[pivot.row] = static_cast<int>(basic.size());
+      basic.push_back(before[pivot.column]);
+    }
+    for (int i = 0; std::ssize(basic) < size_; ++i) {
+      if (step_of_[i] < 0) basic.push_back(first_slack + i);
+    }
   }
 
   /// Both triangles by rows and by columns, so that every solve can skip zeros.
   void arrange_for_solves() {
     std::vector<int> step_of_column(size_);
-    steps_.clear();
-    for (const auto& pivot : factors_.pivots) {
-      step_of_column[pivot.column] = step_of_[pivot.row] = static_cast<int>(steps_.size());
-      steps_.push_back({pivot.row, true, 1 / pivot.value});
-    }
-    const auto row_of = [this](int t) { return steps_[t].row; };
-    const auto step_of = [this](int i) { return step_of_[i]; };
-    upper_columns_.transpose(
-        factors_.upper, size_, [&](int j) { return step_of_column[j]; }, row_of);
-    upper_rows_.transpose(upper_columns_, size_, step_of, row_of);
-    lower_rows_.transpose(factors_.lower, size_, step_of, row_of);
-    lower_steps_.clear();
-    lower_row_steps_.clear();
     for (int t = 0; t < size_; ++t) {
-      if (!factors_.lower[t].empty()) lower_steps_.push_back(t);
-      if (!lower_rows_[size_ - 1 - t].empty()) lower_row_steps_.push_back(size_ - 1 - t);
+      const auto& pivot = factors_.pivots[t];
+      step_of_column[pivot.column] = t;
+      row_of_[t] = pivot.row;
+      reciprocals_[t] = 1 / pivot.value;
+    }
+    factors_.lower.renumber(step_of_);
+    factors_.upper.renumber(step_of_column);
+    lower_rows_.transpose(factors_.lower, size_);
+    upper_columns_.transpose(factors_.upper, size_);
+    has_lower_.assign(marks_.size(), 0);
+    has_upper_ = has_lower_row_ = has_lower_;
+    for (int t = 0; t < size_; ++t) {
+      if (!factors_.lower[t].empty()) set_bit(has_lower_.data(), t);
+      if (!upper_columns_[t].empty()) set_bit(has_upper_.data(), t);
+      if (!lower_rows_[t].empty()) set_bit(has_lower_row_.data(), t);
     }
   }
 
   int size_;
   Elimination<Scalar> elimination_;
   LuFactors<Scalar> factors_;
-  SparseLists<Scalar> upper_columns_, upper_rows_, lower_rows_, spikes_, row_operations_;
-  std::vector<Step> steps_;  // those of the elimination, then one for each spike
-  std::vector<int> lower_steps_, lower_row_steps_;  // whose lists are not empty, in solving order
-  std::vector<Term<Scalar>> spike_, inverse_row_;
-  std::vector<Scalar> result_, sides_;
-  std::vector<int> step_of_;  // the live step of each row
+  SparseLists<Scalar> upper_columns_, lower_rows_, spikes_, row_operations_;
+  std::vector<Update> updates_;
+  std::vector<Scalar> work_;  // zero between solves
+  std::vector<std::uint64_t> marks_;
+  std::vector<std::uint64_t> has_lower_, has_lower_row_,
+      has_upper_;                    // the steps whose lists are not empty
+  std::vector<Scalar> reciprocals_;  // of the pivots, or 0 for a retired step
+  std::vector<int> row_of_, step_of_;
+  IndexedVector<Scalar> spike_, inverse_row_;
   std::size_t update_work_ = 0;
   bool unstable_ = false;
 };

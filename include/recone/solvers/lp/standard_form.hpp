@@ -3,7 +3,7 @@
 
 #include <algorithm>
 #include <cstdint>
-#include <functional>
+#include <utility>
 #include <vector>
 
 #include "recone/solvers/lp/column_slices.hpp"
@@ -11,9 +11,6 @@
 #include "recone/solvers/lp/sparse_lists.hpp"
 
 namespace recone::detail {
-
-/// Variables are priced in blocks of this many, which the compiler keeps in vector registers.
-inline constexpr int block_size = 32;
 
 template <Number Scalar>
 using Block = Eigen::Array<Scalar, block_size, 1>;
@@ -31,6 +28,22 @@ struct BlockVector {
   std::vector<Scalar> values;
   std::vector<int> touched;
 };
+
+/// The block with the largest positive score, or −1. `best` remembers the scores, and `score_of` is
+/// asked only for the `touched` blocks.
+template <Number Scalar, std::invocable<int> ScoreOf>
+int best_block(std::vector<int>& touched, std::vector<Scalar>& best, ScoreOf score_of) {
+  int found = -1;
+  Scalar largest = 0;
+  for (int b = 0; b < std::ssize(best); ++b) {
+    if (std::exchange(touched[b], 0) != 0) best[b] = score_of(b);
+    if (best[b] > largest) [[unlikely]] {
+      largest = best[b];
+      found = b;
+    }
+  }
+  return found;
+}
 
 /// z = (x, s) has n columns and m slacks s = −Ax. Immutable, so that threads can share it.
 template <Number Scalar>
@@ -59,8 +72,8 @@ class StandardForm {
       columns_.close();
       costs_.close();
     }
-    rows_.transpose(columns_, m_, std::identity{}, std::identity{});
-    objectives_.transpose(costs_, q_, std::identity{}, std::identity{});
+    rows_.transpose(columns_, m_);
+    objectives_.transpose(costs_, q_);
     if (worth_dense_rows()) {
       fill_dense_rows();
     } else if constexpr (Floating<Scalar>) {
@@ -101,7 +114,7 @@ class StandardForm {
   /// A vectorized multiply–add is this many times cheaper than an indexed one, while the matrix
   /// stays in the cache.
   static constexpr std::size_t dense_advantage = 8;
-  static constexpr std::size_t cached_entries = 1 << 17;
+  static constexpr std::size_t cached_entries = 1 << 19;
 
   void copy_columns(const SparseMatrix<Scalar>& matrix, SparseLists<Scalar>& lists) const {
     for (int j = 0; j < n_; ++j) {

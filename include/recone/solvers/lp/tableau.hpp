@@ -46,15 +46,21 @@ class Tableau {
   [[nodiscard]] const Interval<Scalar>& bounds(int j) const { return form_->bounds()[j]; }
 
   [[nodiscard]] Basis basis() const {
-    Basis basis{.basic = basic_, .edges = pricing_.weights(form_->variable_count())};
+    return {basic_, at_upper(), pricing_.weights(form_->variable_count())};
+  }
+
+  [[nodiscard]] std::vector<int> at_upper() const {
+    std::vector<int> raised;
     for (const int j : form_->bounded_away()) {
-      if (places_[j] == Place::upper && bounds(j).lower) basis.at_upper.push_back(j);
+      if (places_[j] == Place::upper && bounds(j).lower) raised.push_back(j);
     }
-    return basis;
+    return raised;
   }
 
   /// Moves to `basis`, or to the slacks if it is not one.
   void restore(const Basis& basis, Checkpoint checkpoint) {
+    const bool is_factored = !basic_.empty() && basis.basic.size() == basic_.size() &&
+                             factor_.updates() == 0 && are_basic(basis.basic);
     for (const int j : basic_) rest(j, false);
     auto raised = basis.at_upper.begin();
     for (const int j : form_->bounded_away()) {
@@ -62,44 +68,65 @@ class Tableau {
       const bool at_upper = raised != basis.at_upper.end() && *raised == j;
       if (at_upper != (places_[j] == Place::upper)) rest(j, at_upper);
     }
-    basic_ = basis.basic;
+    if (!is_factored) basic_ = basis.basic;
     if (std::ssize(basic_) != form_->row_count()) {
       basic_.resize(form_->row_count());
       for (int i = 0; i < form_->row_count(); ++i) basic_[i] = form_->column_count() + i;
     }
     for (const int j : basic_) make_basic(j);
-    refactor(checkpoint);
-    pricing_.set_weights(basis.edges);
-    for (const int j : basis.unknown_edges) {
-      load_column(j);
-      pricing_.set_weight(j, edge_length(j, load_edge()));
+    column_.forget_counts();
+    work_.forget_counts();
+    edge_.forget_counts();
+    is_factored ? recompute_solution() : refactor(checkpoint);
+    basis.edges.empty() ? pricing_.reset_weights(basic_) : pricing_.set_weights(basis.edges);
+    for (const int j : basis.unknown_edges) measure_edge(j);
+  }
+
+  /// Computes the lengths of all edges in the space of x.
+  void measure_edges(Checkpoint checkpoint) {
+    std::vector<float> edges(form_->variable_count(), -1);
+    std::fill_n(edges.begin(), form_->column_count(), 1);
+    pricing_.set_weights(edges);
+    for (int j = 0; j < form_->variable_count(); ++j) {
+      checkpoint.now_and_then(j + 1);
+      if (places_[j] != Place::basic) measure_edge(j);
     }
   }
 
-  /// Factors the basis anew, which reorders it, and recomputes the basic solution. After a stop,
-  /// this object is of no further use.
+  /// Factors the basis anew, which reorders it, and recomputes the basic solution. The result does
+  /// not depend on the order before. After a stop, this object is of no further use.
   void refactor(Checkpoint checkpoint) {
-    previous_ = basic_;
+    previous_.resize(basic_.size() + 1);
+    for (int j = 0, count = 0; j < form_->variable_count(); ++j) {
+      previous_[count] = j;
+      count += int{places_[j] == Place::basic};
+    }
+    previous_.pop_back();
+    basic_ = previous_;
     factor_.factor(form_->columns(), basic_, form_->column_count(), checkpoint);
-    const auto is_basic = [this](int j) { return places_[j] == Place::basic; };
-    if (!std::all_of(basic_.begin(), basic_.end(), is_basic)) {  // it was singular
+    if (!are_basic(basic_)) {  // it was singular
       for (const int j : previous_) rest(j, false);
       for (const int j : basic_) make_basic(j);
     }
-    for (int i = 0; i < form_->row_count(); ++i) solution_.set(i, 0, bounds(basic_[i]));
-    correct_solution();
+    recompute_solution();
   }
 
   /// One step of iterative refinement on [A I]z = 0. Returns the size of the correction.
   Scalar correct_solution() {
     if (basic_.empty()) return 0;
-    std::fill(work_.begin(), work_.end(), Scalar(0));
-    for_each_nonzero(
-        [this](int j, const Scalar& z) { form_->columns().subtract(j, z, work_.data()); });
+    work_.clear();
+    work_.edit([this](Scalar* residual) {
+      for_each_nonzero([&](int j, const Scalar& z) { form_->columns().subtract(j, z, residual); });
+    });
     factor_.solve(work_);
     solution_.add(1, work_);
-    return BasicSolution<Scalar>::largest(work_);
+    return work_.largest();
   }
+
+  void expire_factors() { factor_.expire(); }
+
+  /// x ← B⁻¹x
+  void solve(IndexedVector<Scalar>& x) { factor_.solve(x); }
 
   [[nodiscard]] Vector<Scalar> point() const {
     Vector<Scalar> x = filled<Scalar>(form_->column_count(), 0);
@@ -135,43 +162,49 @@ class Tableau {
     for (int k = 0; k < form_->objective_count(); ++k) {
       if (w[k] != 0) form_->objectives().subtract(k, -w[k], d.data());
     }
-    for (std::size_t i = 0; i < basic_.size(); ++i) work_[i] = -d[basic_[i]];
-    add_basic_rows();
+    reduce_costs();
+  }
+
+  /// The same for any costs, one for each variable.
+  void price_costs(const std::vector<Scalar>& costs) {
+    pricing_.costs().values = costs;
+    reduce_costs();
   }
 
   /// Computes the reduced costs of the objective Σ slopes[i] · (basic variable i).
   void price_basic(const std::vector<int>& slopes) {
     std::vector<Scalar>& d = pricing_.costs().values;
     std::fill(d.begin(), d.end(), Scalar(0));
-    for (std::size_t i = 0; i < basic_.size(); ++i) {
-      d[basic_[i]] = slopes[i];
-      work_[i] = -slopes[i];
-    }
-    add_basic_rows();
+    for (std::size_t i = 0; i < basic_.size(); ++i) d[basic_[i]] = slopes[i];
+    reduce_costs();
   }
 
-  /// Computes the column of variable j, for `move` and `exchange`.
-  const std::vector<Scalar>& load_column(int j) {
-    std::fill(column_.begin(), column_.end(), Scalar(0));
-    for (const auto& [i, value] : form_->columns()[j]) column_[i] = value;
+  /// Computes the column of variable j, for `flip` and `exchange`.
+  const IndexedVector<Scalar>& load_column(int j) {
+    column_.clear();
+    for (const auto& [i, value] : form_->columns()[j]) column_.push(i, value);
     factor_.solve(column_, true);
     return column_;
   }
 
-  /// Computes a row, and how the edge of the loaded column overlaps with the others: the x-part of
-  /// that edge, carried back through B⁻ᵀ.
+  /// Computes a row. The steepest-edge rule also needs to know how the edge of the loaded column
+  /// overlaps with the others: the reference part of that edge, carried back through B⁻ᵀ.
   void load_row(int position) {
-    std::fill(work_.begin(), work_.end(), Scalar(0));
-    work_[position] = 1;
+    work_.clear();
+    work_.push(position, 1);
     factor_.solve_transposed(work_, true);
-    if constexpr (Exact<Scalar>) {
+    if (Exact<Scalar> || pricing_.rule() != Rule::steepest_edge) {
       products_.add(*form_, work_, pricing_.row());
-    } else {
+    } else if constexpr (Floating<Scalar>) {
       basic_length_ = load_edge();
       factor_.solve_transposed(edge_);
       products_.set_pair(*form_, work_, edge_, pricing_.row(), pricing_.overlaps());
     }
   }
+
+  /// Straight after `load_row`: that row of B⁻¹.
+  [[nodiscard]] const IndexedVector<Scalar>& inverse_row() const { return work_; }
+  [[nodiscard]] const IndexedVector<Scalar>& column() const { return column_; }
 
   /// Moves variable j, whose column is loaded, to its other bound.
   void flip(int j, bool to_upper) {
@@ -217,15 +250,34 @@ class Tableau {
  private:
   enum class Place : std::uint8_t { basic, lower, upper, free };
 
-  /// Keeps the entries of the loaded column that belong to x, and returns their squared length.
+  /// Keeps the reference entries of the loaded column, and returns their squared length.
   Scalar load_edge() {
-    const int n = form_->column_count();
-    for (std::size_t i = 0; i < basic_.size(); ++i) edge_[i] = column_[i] * (basic_[i] < n ? 1 : 0);
-    return Eigen::Map<const Vector<Scalar>>(edge_.data(), std::ssize(edge_)).squaredNorm();
+    edge_.clear();
+    Scalar length = 0;
+    for (const int i : column_.nonzeros()) {
+      const Scalar entry = column_[i] * pricing_.in_reference(basic_[i]);
+      length += entry * entry;
+      edge_.push_unless_zero(i, entry);
+    }
+    return length;
   }
 
   [[nodiscard]] Scalar edge_length(int j, const Scalar& basic_length) const {
-    return basic_length + (j < form_->column_count() ? 1 : 0);
+    return basic_length + pricing_.in_reference(j);
+  }
+
+  [[nodiscard]] bool are_basic(const std::vector<int>& variables) const {
+    return std::ranges::all_of(variables, [this](int j) { return places_[j] == Place::basic; });
+  }
+
+  void recompute_solution() {
+    for (int i = 0; i < form_->row_count(); ++i) solution_.set(i, 0, bounds(basic_[i]));
+    correct_solution();
+  }
+
+  void measure_edge(int j) {
+    load_column(j);
+    pricing_.set_weight(j, edge_length(j, load_edge()));
   }
 
   void make_basic(int j) {
@@ -244,10 +296,13 @@ class Tableau {
     }
   }
 
-  /// Adds [A I]ᵀB⁻ᵀ work to the costs.
-  void add_basic_rows() {
+  /// Subtracts the multiples of the rows that clear the costs of the basic variables.
+  void reduce_costs() {
+    work_.clear();
+    for (int i = 0; i < work_.size(); ++i) work_.push_unless_zero(i, -pricing_.cost(basic_[i]));
     factor_.solve_transposed(work_);
     products_.add(*form_, work_, pricing_.costs());
+    pricing_.measure_noise(basic_);
     pricing_.rescore();
   }
 
@@ -259,7 +314,7 @@ class Tableau {
   BasisFactor<Scalar> factor_;
   Pricing<Scalar> pricing_;
   RowProducts<Scalar> products_;
-  std::vector<Scalar> column_, work_, edge_;
+  IndexedVector<Scalar> column_, work_, edge_;
   Scalar basic_length_ = 0;  // from `load_edge`
 };
 

@@ -45,6 +45,8 @@ class WarmSimplex {
   /// Returns to a basis that `basis()` gave.
   void restore(const detail::Basis& basis) { simplex_.restore(basis); }
 
+  [[nodiscard]] const detail::Sifting<Scalar>& method() const { return simplex_; }
+
  private:
   static LinearImage<Scalar> validated(const LinearImage<Scalar>& image) {
     detail::validate(image);

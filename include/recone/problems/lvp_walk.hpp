@@ -1,0 +1,185 @@
+// The frontier of a linear problem with two objectives, walked from both ends.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <functional>
+#include <limits>
+#include <memory>
+#include <optional>
+#include <utility>
+#include <vector>
+
+#include "recone/core/lookahead.hpp"
+#include "recone/core/monitor.hpp"
+#include "recone/core/packed_vector.hpp"
+#include "recone/solvers/lp/parametric_simplex.hpp"
+
+namespace recone::detail {
+
+/// Tabulates the weighted sums for w(t) = (1 − t) · first + t · last, by the parametric simplex
+/// method. The table may have gaps: where ε lets it leave vertices out, where a stretch was not
+/// confirmed, and where a limit stopped it. It still bounds the sums there, as they are concave in
+/// t.
+///
+/// The two ends advance in rounds of a fixed length, so threads do not change the table.
+template <Floating Scalar>
+class LvpWalk {
+ public:
+  /// A vertex, and the values of t for which it is optimal.
+  struct Vertex {
+    Scalar from, to;
+    Vector<Scalar> value;
+    PackedVector<Scalar> x;
+    Start start{};  ///< A basis near it.
+  };
+
+  /// All is in the scaled objectives of the linear programs.
+  struct End {
+    Simplex<Scalar> simplex;
+    Vector<Scalar> weight;
+    /// The error allowed in its weighted sum; 0 for an exact frontier.
+    double allowed;
+  };
+
+  /// The user's x for that of the simplex method, unless it fails the test of feasibility. Each end
+  /// works with a copy of its own.
+  using Accept = std::function<std::optional<Vector<Scalar>>(Vector<Scalar>)>;
+
+  LvpWalk(End first, End last, const Accept& accept, Monitor& monitor)
+      : first_(first.weight), last_(last.weight) {
+    Walker forward({std::move(first.simplex), first_, last_}, {first.allowed, last.allowed}, accept,
+                   monitor);
+    Walker backward({std::move(last.simplex), last_, first_}, {last.allowed, first.allowed}, accept,
+                    monitor);
+    for (int stretches = 0; forward.place() + backward.place() < 1 && !monitor.interrupted() &&
+                            (forward.can_go_on() || backward.can_go_on());) {
+      const int round = 1 + (stretches / round_share);
+      const Scalar forward_end = 1 - backward.place(), backward_end = 1 - forward.place();
+      run_both(
+          monitor.options().threads > 1 && monitor.seconds() > least_shared,
+          [&] { forward.advance(round, forward_end); },
+          [&] { backward.advance(round, backward_end); });
+      stretches += round;
+      monitor.report(forward.vertices.size() + backward.vertices.size(), 1);
+    }
+    vertices_ = std::move(forward.vertices);
+    const Scalar reach = vertices_.empty() ? 0 : vertices_.back().to;
+    for (auto vertex = backward.vertices.rbegin(); vertex != backward.vertices.rend(); ++vertex) {
+      if (1 - vertex->from < reach) continue;
+      vertex->from = std::max(reach, 1 - std::exchange(vertex->to, 1 - vertex->from));
+      vertices_.push_back(std::move(*vertex));
+    }
+  }
+
+  struct Answer {
+    /// The best one known; null if there is none.
+    const Vertex* vertex = nullptr;
+    /// How much lower the weighted sum may be.
+    Scalar gap = std::numeric_limits<Scalar>::infinity();
+  };
+
+  [[nodiscard]] Vector<Scalar> weight(Scalar t) const { return ((1 - t) * first_) + (t * last_); }
+
+  [[nodiscard]] Answer minimize(const Vector<Scalar>& w) const {
+    if (vertices_.empty()) return {};
+    const Scalar toward_last = cross(first_, w), toward_first = cross(w, last_);
+    const Scalar t = std::clamp<Scalar>(toward_last / (toward_last + toward_first), 0, 1);
+    const auto next = std::ranges::lower_bound(vertices_, t, {}, &Vertex::to);
+    if (next == vertices_.end()) return {&vertices_.back()};
+    if (next->from <= t) return {&*next, 0};
+    if (next == vertices_.begin()) return {&*next};
+
+    // Each neighbour is optimal at its own end of the gap, and loses this much at the other.
+    const Vertex &left = next[-1], &right = *next;
+    const Vector<Scalar> step = right.value - left.value;
+    const Scalar share = (t - left.to) / (right.from - left.to);
+    const Scalar left_gap = share * -dot(weight(right.from), step);
+    const Scalar right_gap = (1 - share) * dot(weight(left.to), step);
+    const Scalar scale = max_norm(w) / max_norm(weight(t));
+    return {left_gap < right_gap ? &left : &right,
+            scale * std::max<Scalar>(std::min(left_gap, right_gap), 0)};
+  }
+
+ private:
+  /// A round is this many times shorter than the way so far. That bounds the work that both ends do
+  /// where they meet.
+  static constexpr int round_share = 12;
+  /// Starting a thread for each round pays once the run has taken this many seconds.
+  static constexpr double least_shared = 5e-3;
+
+  /// One end. Its t runs from 0 at its own weight.
+  class Walker {
+   public:
+    Walker(ParametricSimplex<Scalar> method, std::array<double, 2> allowed, Accept accept,
+           Monitor& monitor)
+        : method_(std::move(method)),
+          allowed_(allowed),
+          accept_(std::move(accept)),
+          monitor_(&monitor) {}
+
+    [[nodiscard]] Scalar place() const { return method_.place(); }
+    [[nodiscard]] bool can_go_on() const { return idle_ < most_idle; }
+
+    void advance(int stretches, Scalar end) {
+      for (int k = 0; k < stretches && can_go_on() && place() < end; ++k) {
+        const Scalar begun = entered_ = place();
+        const auto stretch = method_.advance(
+            end, [this](Scalar drop) { return leave(drop); },
+            [this] { return monitor_->interrupted(); });
+        if (stretch.is_confirmed) {
+          const Start start = std::make_shared<const Basis>(method_.basis());
+          for (Vertex& vertex : waiting_) vertices.emplace_back(std::move(vertex)).start = start;
+        }
+        waiting_.clear();
+        idle_ = place() > begun && stretch.is_confirmed ? 0 : idle_ + 1;
+        if (stretch.outcome != Outcome::optimal) idle_ = most_idle;
+      }
+    }
+
+    std::vector<Vertex> vertices;
+
+   private:
+    /// After this many stretches in a row without progress, it leaves the rest to weighted sums.
+    static constexpr int most_idle = 30;
+    /// The share of ε that a gap in the table may cost.
+    static constexpr double gap_share = 1.0 / 16;
+
+    /// Leaving a vertex out opens a gap, whose error is at most Δt · `drop` / 4.
+    bool leave(Scalar drop) {
+      const Scalar t = place(), from = std::exchange(entered_, t);
+      dropped_ += drop;
+      const double allowed =
+          gap_share * std::min(std::lerp(allowed_[0], allowed_[1], double(kept_at_)),
+                               std::lerp(allowed_[0], allowed_[1], double(t)));
+      const bool is_needed = kept_at_ == 0 || (t - kept_at_) * dropped_ > 4 * allowed;
+      if (t == from || !is_needed) return true;
+      if (!monitor_->admit()) return false;
+      if (std::optional<Vector<Scalar>> x = accept_(method_.point())) {
+        waiting_.push_back({from, t, method_.value(), pack_(std::move(*x))});
+      }
+      kept_at_ = t;
+      dropped_ = std::isfinite(drop) ? drop : 0;
+      return true;
+    }
+
+    ParametricSimplex<Scalar> method_;
+    std::array<double, 2> allowed_;
+    Accept accept_;
+    Monitor* monitor_;
+    Packer<Scalar> pack_;
+    std::vector<Vertex> waiting_;  // for their stretch to be confirmed
+    Scalar entered_ = 0, kept_at_ = 0, dropped_ = 0;
+    int idle_ = 0;
+  };
+
+  static Scalar cross(const Vector<Scalar>& a, const Vector<Scalar>& b) {
+    return (a[0] * b[1]) - (a[1] * b[0]);
+  }
+
+  Vector<Scalar> first_, last_;
+  std::vector<Vertex> vertices_;  // by t
+};
+
+}  // namespace recone::detail
