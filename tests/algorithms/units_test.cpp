@@ -210,10 +210,10 @@ TEST_CASE("A problem of the user's own may hide large constants in its values") 
 }
 
 /// The numbers of a picture, without its text.
-template <class Problem>
-std::vector<double> drawing_of(const Problem& problem) {
+template <class Result>
+std::vector<double> drawing_of(const Result& result) {
   std::ostringstream stream;
-  write_svg(stream, solve(problem));
+  write_svg(stream, result);
   std::istringstream lines(stream.str());
   const std::regex number("-?[0-9.]*[0-9]");
   std::vector<double> numbers;
@@ -226,21 +226,25 @@ std::vector<double> drawing_of(const Problem& problem) {
   return numbers;
 }
 
-TEST_CASE("A change of units changes only the numbers on the axes of a frontier") {
-  const auto check = [](const auto& problem_in) {
-    const std::vector<double> plain = drawing_of(problem_in(entries({1, 1})));
-    const std::vector<double> scaled = drawing_of(problem_in(entries({1e10, 1e-7})));
+TEST_CASE("A change of units changes only the numbers on the axes") {
+  const auto check = [](const auto& result_in) {
+    const std::vector<double> plain = drawing_of(result_in(entries({1, 1})));
+    const std::vector<double> scaled = drawing_of(result_in(entries({1e10, 1e-7})));
     REQUIRE(plain.size() > 50);
     REQUIRE(scaled.size() == plain.size());
     for (std::size_t k = 0; k < plain.size(); ++k)
       REQUIRE(scaled[k] == Approx(plain[k]).margin(0.11));
   };
-  check([](const Vec& units) { return ball(units, Vec::Zero(2)); });
+  check([](const Vec& units) { return solve(ball(units, Vec::Zero(2))); });
   // The one vertex is the origin, so only the directions give the axes their lengths.
   check([](const Vec& units) {
     LVP<double> problem(Mat(Mat{{1, -3}} * units.asDiagonal()));
     problem.set_bounds(Vec::Zero(1), Vec::Constant(1, INFINITY));
-    return problem;
+    return solve(problem);
+  });
+  check([](const Vec& units) {
+    const Mat A{{-4, -1}, {-1, -4}};
+    return recession_cone(LVP<double>(Mat(units.asDiagonal()), A, entries({-5, -5})));
   });
 }
 

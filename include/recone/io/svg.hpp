@@ -7,6 +7,7 @@
 
 #include "recone/io/names.hpp"
 #include "recone/io/plot/cone_plot.hpp"
+#include "recone/io/plot/even_units.hpp"
 #include "recone/io/plot/frontier_plot.hpp"
 
 namespace recone {
@@ -38,10 +39,18 @@ inline void draw_heading(Canvas& canvas, const Figure& figure, const std::string
   canvas.text({20, 42}, facts, {.anchor = "start", .fill = colour::grey});
 }
 
-inline void write_cone_picture(std::ostream& stream, const Figure& figure, const Names& names) {
-  const Index q = figure.dimension();
-  const Labels objectives = labels_of(names, q, objective_name);
-  const Labels weights = labels_of(names, q, weight_name);
+inline void write_cone_picture(std::ostream& stream, const Figure& given, const Names& names) {
+  const Index q = given.dimension();
+  const Vector<double> units = even_units(given);
+  const Figure figure = in_units(given, units);
+  Labels objectives = labels_of(names, q, objective_name);
+  Labels weights = labels_of(names, q, weight_name);
+  for (Index i = 0; i < q; ++i) {
+    if (units[i] == 1) continue;
+    objectives[i] += " / " + with_digits(units[i]);
+    weights[i] += " × " + with_digits(units[i]);
+    if (q == 2) objectives[i] += ", " + weights[i];
+  }
   const int width = q == 3 ? 1240 : parallel_width(q);
   Canvas canvas(stream, width, q == 3 ? 520 : 680);
   draw_heading(canvas, figure,
