@@ -61,7 +61,7 @@ inline ExitCode run_verify(const Arguments& arguments) {
   const auto file =
       read_input<double>(arguments, open_input(arguments.file, arguments.file_is_piped));
   const ResultFile result = detail::result_json::read_result_source(
-      open_input(arguments.result, arguments.result_is_piped));
+      open_input(arguments.result, arguments.result_is_piped), {.is_packed = true});
   const ConeResult<double>& cones =
       std::visit([](const ConeResult<double>& base) -> const auto& { return base; }, result);
   if (!cones.certificate) {

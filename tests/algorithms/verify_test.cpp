@@ -426,6 +426,19 @@ TEST_CASE("random QVPs verify") {
   }
 }
 
+TEST_CASE("minimizers that are ragged or no numbers are refused") {
+  const Json honest = as_json(solve(example<LVP<double>>("example-6-1"), certify));
+  const auto [second, message] =
+      GENERATE(table<std::string, std::string>({{"[1]", "minimizers[1]: has 1 entries, expected 2"},
+                                                {"[1, null]", "expected a number, found null"},
+                                                {"[1, [2]]", "expected a number, found a list"},
+                                                {R"({"x": 1})", "minimizers[1]: expected a list"},
+                                                {"3", "minimizers[1]: expected a list"}}));
+  Json broken = honest;
+  broken["minimizers"][1] = Json::parse(second);
+  CHECK_THROWS_WITH(parse_result(broken.dump(), "result.json"), mentions(message));
+}
+
 TEST_CASE("a broken result file is refused by key") {
   const Json json = as_json(solve(example<LVP<double>>("example-6-1"), certify));
   const auto refuses = [&](const std::string& place, const Json& value, const std::string& cause) {

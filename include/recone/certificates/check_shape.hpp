@@ -119,8 +119,11 @@ class ShapeCheck {
             "the list of errors by objective");
     require(points > 0 && fits(as_real<Real>(image.points()), q_) && has_generators(image),
             "the upper image");
-    require(solution.minimizers.cols() == points && fits(as_real<Real>(solution.minimizers), n_),
-            "the list of minimizers");
+    const MinimizersOf minimizers(solution);
+    bool all_fit = minimizers.cols() == points;
+    for (Index j = 0; j < points && all_fit; ++j)
+      all_fit = fits(as_real<Real>(minimizers.col(j)), n_);
+    require(all_fit, "the list of minimizers");
     require(solution.minimizer_weights.cols() == points &&
                 fits(as_real<Real>(solution.minimizer_weights), q_),
             "the list of minimizer weights");

@@ -38,7 +38,7 @@ class PackedVector {
   std::vector<Scalar> values_;
 };
 
-/// Packs vectors of one size, one after another: as their differences from 0 or from an earlier
+/// Packs vectors one after another: as their differences from 0 or from an earlier
 /// vector, whichever are fewer. A vector becomes the next base once the growth of the differences
 /// has cost as much as a base.
 template <Number Scalar>
@@ -49,7 +49,7 @@ class Packer {
     if (vector.size() == 0 || !vector.indices_.empty() || vector.base_.use_count() > 1)
       return vector;
     const Vector<Scalar>& x = *vector.base_;
-    if (!zero_)
+    if (!zero_ || zero_->size() != x.size())
       base_ = zero_ = std::make_shared<const Vector<Scalar>>(Vector<Scalar>::Zero(x.size()));
     const Index nonzeros = differences(x, *zero_),
                 count = std::min(nonzeros, differences(x, *base_));

@@ -10,6 +10,7 @@
 #include <variant>
 #include <vector>
 
+#include "recone/core/options.hpp"
 #include "recone/core/scalar.hpp"
 #include "recone/io/formats/json_certificate.hpp"
 #include "recone/problems/results.hpp"
@@ -106,8 +107,26 @@ inline Polyhedron<double> read_image(const JsonValue& image, Index q) {
   return Polyhedron<double>(std::move(data));
 }
 
-inline ResultFile read_result_source(const Source& source) {
-  const JsonTape tape(source);
+/// `list` has lost its numbers to `packed`, so whatever it still holds is no number.
+inline void check_minimizers(const JsonValue& list,
+                             const std::vector<PackedVector<double>>& packed) {
+  for (std::size_t k = 0; const JsonValue& x : list) {
+    for (const JsonValue& other : x) static_cast<void>(other.number<double>());
+    if (const Index size = packed[k++].size(); size != packed.front().size()) {
+      x.fail("has " + std::to_string(size) + " entries, expected " +
+             std::to_string(packed.front().size()));
+    }
+  }
+}
+
+inline ResultFile read_result_source(const Source& source, Delivery delivery = {}) {
+  std::vector<PackedVector<double>> minimizers;
+  Packer<double> pack;
+  const auto take = [&](Index position, const std::vector<double>& x) {
+    minimizers.resize(position);
+    minimizers.push_back(pack(Vector<double>(Vector<double>::Map(x.data(), std::ssize(x)))));
+  };
+  const JsonTape tape(source, {"minimizers", take});
   const JsonValue root(tape);
   if (!root.find("status"))
     root.fail("is not a result of recone cone --json or recone solve --json");
@@ -115,7 +134,9 @@ inline ResultFile read_result_source(const Source& source) {
   if (!image) return read_cone_result(root);
   Solution<double> solution{read_cone_result(root)};
   solution.upper_image = read_image(*image, solution.c.size());
-  solution.minimizers = read_columns(root["minimizers"]);
+  check_minimizers(root["minimizers"], minimizers);
+  solution.packed_minimizers = std::move(minimizers);
+  if (!delivery.is_packed) unpack_minimizers(solution);
   solution.minimizer_weights = read_columns(root["minimizer_weights"], solution.c.size());
   solution.directions = read_columns(root["directions"]);
   if (const auto epsilon = root.find("epsilon")) solution.epsilon = epsilon->number<double>();

@@ -4,9 +4,11 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <nlohmann/json.hpp>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "recone/io/text/numbers.hpp"
@@ -46,13 +48,21 @@ class JsonTape final : private nlohmann::json_sax<nlohmann::json> {
     int where;  ///< Of a container, the node after its last; of anything else, its text.
   };
 
-  explicit JsonTape(const Source& source) : source_(&source) {
+  /// A member of the root that is a list of lists of numbers, and may be too large for the tape.
+  /// Each inner list goes to `take`, and the tape keeps it without its numbers.
+  struct Table {
+    std::string_view key;
+    std::function<void(Index position, const std::vector<double>&)> take;
+  };
+
+  explicit JsonTape(const Source& source, Table table = {})
+      : source_(&source), table_(std::move(table)) {
     const Index values = std::ranges::count(source.text(), ',');
-    if (values > input_limit::nonzeros) {
+    if (values > input_limit::nonzeros && !table_.take) {
       source.fail(source.excess(values, "values", input_limit::nonzeros));
     }
     if (values >= longest_list) refuse_long_lists();
-    nodes_.reserve(values + 1);
+    if (!table_.take) nodes_.reserve(values + 1);
     if (parse(source.text())) return;
     quoted_ = with_quoted_infinities(source.text());
     parse(quoted_);
@@ -78,6 +88,7 @@ class JsonTape final : private nlohmann::json_sax<nlohmann::json> {
     nodes_.clear();
     open_.clear();
     texts_.clear();
+    numbers_.clear();
     return nlohmann::json::sax_parse(text, static_cast<json_sax*>(this));
   }
 
@@ -97,7 +108,10 @@ class JsonTape final : private nlohmann::json_sax<nlohmann::json> {
   bool null() override { return add(JsonKind::null, "null"); }
   bool boolean(bool value) override { return add(JsonKind::boolean, value ? "true" : "false"); }
   bool string(string_t& text) override { return add(JsonKind::string, text); }
-  bool key(string_t& text) override { return add(JsonKind::string, text); }
+  bool key(string_t& text) override {
+    if (open_.size() == 1) is_at_table_ = table_.take && text == table_.key;
+    return add(JsonKind::string, text);
+  }
   bool binary(binary_t& /*bytes*/) override { return false; }
   bool start_object(std::size_t /*size*/) override { return open(JsonKind::object); }
   bool start_array(std::size_t /*size*/) override { return open(JsonKind::array); }
@@ -105,15 +119,16 @@ class JsonTape final : private nlohmann::json_sax<nlohmann::json> {
   bool end_array() override { return close(); }
 
   bool number_integer(number_integer_t value) override {
-    return add(JsonKind::number, std::to_string(value));
+    return diverts(static_cast<double>(value)) || add(JsonKind::number, std::to_string(value));
   }
 
   bool number_unsigned(number_unsigned_t value) override {
-    return add(JsonKind::number, std::to_string(value));
+    return diverts(static_cast<double>(value)) || add(JsonKind::number, std::to_string(value));
   }
 
   /// The parser has put the locale's decimal point in `text`.
-  bool number_float(number_float_t /*value*/, const string_t& text) override {
+  bool number_float(number_float_t value, const string_t& text) override {
+    if (diverts(value)) return true;
     add(JsonKind::number, text);
     const std::size_t point = text.find_first_not_of("0123456789+-eE");
     if (point != std::string::npos) texts_[texts_.size() - text.size() + point] = '.';
@@ -151,7 +166,18 @@ class JsonTape final : private nlohmann::json_sax<nlohmann::json> {
     return printable(message.substr(start + 3), 160);
   }
 
+  [[nodiscard]] bool is_in_table() const { return is_at_table_ && open_.size() == 3; }
+
+  bool diverts(double number) {
+    if (is_in_table()) numbers_.push_back(number);
+    return is_in_table();
+  }
+
   bool add(JsonKind kind, std::string_view text) {
+    if (std::ssize(nodes_) > 2 * input_limit::nonzeros) {
+      source_->fail("has more than the limit of " + std::to_string(input_limit::nonzeros) +
+                    " values");
+    }
     if (!open_.empty()) ++nodes_[open_.back()].size;
     nodes_.push_back({kind, static_cast<int>(text.size()), static_cast<int>(texts_.size())});
     texts_ += text;
@@ -168,12 +194,17 @@ class JsonTape final : private nlohmann::json_sax<nlohmann::json> {
   }
 
   bool close() {
+    if (is_in_table()) table_.take(nodes_[open_[1]].size - 1, numbers_);
+    numbers_.clear();
     nodes_[open_.back()].where = static_cast<int>(nodes_.size());
     open_.pop_back();
     return true;
   }
 
   const Source* source_;
+  Table table_;
+  bool is_at_table_ = false;
+  std::vector<double> numbers_;  ///< Of the open list of the table.
   std::vector<Node> nodes_;
   std::vector<int> open_;
   std::string texts_;

@@ -79,6 +79,8 @@ class Simplex {
 
   static constexpr int iterations_per_variable = 200;
   static constexpr int iterations_between_checks = Exact<Scalar> ? 1 : 8;
+  /// Such moves often lead to a better conditioned basis, but they can also go round in a circle.
+  static constexpr int most_level_moves = 20;
   /// Reduced costs that went through no more updates than this are trusted at an optimum.
   static constexpr int trusted_updates = 8;
 
@@ -88,6 +90,7 @@ class Simplex {
     checkpoint_ = Checkpoint(interrupted);
     accept_small_pivots_ = false;
     moved_ = false;
+    level_moves_ = 0;
     if (has_basis_ && !tableau_.factor().needs_refactoring()) reprice();
     std::optional<Outcome> outcome;
     for (std::int64_t iteration = 1; !outcome; ++iteration) {
@@ -189,9 +192,9 @@ class Simplex {
   Step take_step(int entering) {
     const std::optional<Move> move = plan(entering);
     if (!move) return Step::ray;
-    // Along so long an edge, the reduced cost is only the rounding of its terms.
-    if (magnitude(tableau_.pricing().cost(entering)) <=
-        move->largest_rate * unless_exact<Scalar>(common_tolerance::rounding))
+    // Along so long an edge, the reduced cost may be only the rounding of its terms.
+    const Scalar noise = move->largest_rate * unless_exact<Scalar>(common_tolerance::rounding);
+    if (magnitude(tableau_.pricing().cost(entering)) <= noise && ++level_moves_ > most_level_moves)
       return Step::level;
     if (move->has_small_pivot && !accept_small_pivots_) return Step::small_pivot;
     return make(*move) ? Step::moved : Step::inaccurate;
@@ -321,7 +324,7 @@ class Simplex {
   std::vector<int> postponed_;  // barred: their pivots are doubtful
   std::int64_t pivots_ = 0;
   std::int64_t postponed_at_ = -1;  // `pivots_` when the postponed variables last had their turn
-  int updates_since_pricing_ = 0;
+  int updates_since_pricing_ = 0, level_moves_ = 0;
   bool has_empty_interval_;
   bool has_basis_ = false, moved_ = false, accept_small_pivots_ = false;
 };
