@@ -42,8 +42,7 @@ class LvpScalarization {
   /// weighted sum is going to need.
   Verdict feasibility() {
     Outcome outcome = Outcome::failed;
-    if constexpr (can_walk)
-      outcome = lp_.minimize(centre_of(columns_of(problem_->order().cone().normals())));
+    if constexpr (can_walk) outcome = solve_centre();
     if (outcome == Outcome::unbounded) outcome = Outcome::optimal;
     if (outcome == Outcome::failed)
       outcome = lp_.minimize(filled<Scalar>(problem_->objective_count(), 0));
@@ -65,15 +64,15 @@ class LvpScalarization {
       accept_ = {model_, find_scaling(without_fixed_variables()), fixed_};
   }
 
-  /// Remembers the optimal bases, because the frontier starts with the same weights. Each thread
-  /// goes on from its last basis or, to be reproducible, from that of the weights' centre.
+  /// For the generators of C⁺. Remembers the optimal bases, because the frontier starts with the
+  /// same weights. Each thread goes on from its last basis or, to be reproducible, from that of the
+  /// weights' centre.
   std::optional<bool> all_bounded(const Matrix<Scalar>& weights) {
     Rays rays{columns_of(weights), &solved_};
     if (reproducible_ || weights.cols() <= 2) {
-      if (const Outcome outcome = lp_.minimize(centre_of(rays.weights));
-          outcome != Outcome::optimal)
+      if (const Outcome outcome = solve_centre(); outcome != Outcome::optimal)
         return bounded_from(outcome);
-      rays.start = lp_.start();
+      rays.start = at_centre_->second;
     }
     Team(lp_, *monitor_).run(rays);
     return bounded_from(rays.outcome);
@@ -150,11 +149,15 @@ class LvpScalarization {
   }
 
  private:
-  [[nodiscard]] Vector<Scalar> centre_of(const VectorList<Scalar>& weights) const {
+  /// The weighted sum in the centre of C⁺, once.
+  Outcome solve_centre() {
+    if (at_centre_) return at_centre_->first;
     Vector<Scalar> centre = filled<Scalar>(units().size(), 0);
-    for (const Vector<Scalar>& w : weights)
+    for (const Vector<Scalar>& w : columns_of(problem_->order().cone().normals()))
       add_multiple(centre, 1 / max_norm(times_each(w, units())), w);
-    return centre;
+    const Outcome outcome = lp_.minimize(centre);
+    at_centre_.emplace(outcome, lp_.start());
+    return outcome;
   }
 
   [[nodiscard]] Model<Scalar> without_fixed_variables() const {
@@ -211,6 +214,7 @@ class LvpScalarization {
   LpOracle<Scalar, Solver> lp_;
   RunningAcceptance<RealOf<Scalar>> accept_;
   Start feasible_;
+  std::optional<std::pair<Outcome, Start>> at_centre_;
   Solved solved_;
   bool reproducible_ = false;
 };

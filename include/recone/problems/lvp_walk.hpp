@@ -64,13 +64,7 @@ class LvpWalk {
       stretches += round;
       monitor.report(forward.vertices.size() + backward.vertices.size(), 1);
     }
-    vertices_ = std::move(forward.vertices);
-    const Scalar reach = vertices_.empty() ? 0 : vertices_.back().to;
-    for (auto vertex = backward.vertices.rbegin(); vertex != backward.vertices.rend(); ++vertex) {
-      if (1 - vertex->from < reach) continue;
-      vertex->from = std::max(reach, 1 - std::exchange(vertex->to, 1 - vertex->from));
-      vertices_.push_back(std::move(*vertex));
-    }
+    join(std::move(forward.vertices), std::move(backward.vertices));
   }
 
   struct Answer {
@@ -117,7 +111,10 @@ class LvpWalk {
         : method_(std::move(method)),
           allowed_(allowed),
           accept_(std::move(accept)),
-          monitor_(&monitor) {}
+          monitor_(&monitor) {
+      keep(0, 0);
+      confirm();
+    }
 
     [[nodiscard]] Scalar place() const { return method_.place(); }
     [[nodiscard]] bool can_go_on() const { return idle_ < most_idle; }
@@ -128,10 +125,7 @@ class LvpWalk {
         const auto stretch = method_.advance(
             end, [this](Scalar drop) { return leave(drop); },
             [this] { return monitor_->interrupted(); });
-        if (stretch.is_confirmed) {
-          const Start start = std::make_shared<const Basis>(method_.basis());
-          for (Vertex& vertex : waiting_) vertices.emplace_back(std::move(vertex)).start = start;
-        }
+        if (stretch.is_confirmed) confirm();
         waiting_.clear();
         idle_ = place() > begun && stretch.is_confirmed ? 0 : idle_ + 1;
         if (stretch.outcome != Outcome::optimal) idle_ = most_idle;
@@ -146,22 +140,38 @@ class LvpWalk {
     /// The share of ε that a gap in the table may cost.
     static constexpr double gap_share = 1.0 / 16;
 
-    /// Leaving a vertex out opens a gap, whose error is at most Δt · `drop` / 4.
+    /// A point that is optimal for one t alone is no vertex. Leaving a vertex out opens a gap,
+    /// whose error is at most Δt · `drop` / 4.
     bool leave(Scalar drop) {
-      const Scalar t = place(), from = std::exchange(entered_, t);
+      const Scalar t = place();
       dropped_ += drop;
-      const double allowed =
-          gap_share * std::min(std::lerp(allowed_[0], allowed_[1], double(kept_at_)),
-                               std::lerp(allowed_[0], allowed_[1], double(t)));
-      const bool is_needed = kept_at_ == 0 || (t - kept_at_) * dropped_ > 4 * allowed;
-      if (t == from || !is_needed) return true;
-      if (!monitor_->admit()) return false;
-      if (std::optional<Vector<Scalar>> x = accept_(method_.point())) {
-        waiting_.push_back({from, t, method_.value(), pack_(std::move(*x))});
-      }
+      if (std::isfinite(drop) && t - entered_ <= common_tolerance::rounding * t) return true;
+      const Scalar from = std::exchange(entered_, t);
+      if ((t - kept_at_) * dropped_ <=
+          4 * gap_share * std::min(allowed_at(kept_at_), allowed_at(t)))
+        return true;
+      if (t > from && !monitor_->admit()) return false;
+      if (t > from) keep(from, t);
       kept_at_ = t;
       dropped_ = std::isfinite(drop) ? drop : 0;
       return true;
+    }
+
+    [[nodiscard]] double allowed_at(Scalar t) const {
+      return std::lerp(allowed_[0], allowed_[1], to_double(t));
+    }
+
+    void keep(Scalar from, Scalar to) {
+      method_.correct_drift();
+      if (std::optional<Vector<Scalar>> x = accept_(method_.point())) {
+        waiting_.push_back({from, to, method_.value(), pack_(std::move(*x))});
+      }
+    }
+
+    void confirm() {
+      const Start start = std::make_shared<const Basis>(method_.basis());
+      for (Vertex& vertex : waiting_) vertices.emplace_back(std::move(vertex)).start = start;
+      waiting_.clear();
     }
 
     ParametricSimplex<Scalar> method_;
@@ -173,6 +183,22 @@ class LvpWalk {
     Scalar entered_ = 0, kept_at_ = 0, dropped_ = 0;
     int idle_ = 0;
   };
+
+  /// Where both ends have been, the nearer one has resolved t better.
+  void join(std::vector<Vertex> forward, std::vector<Vertex> backward) {
+    const Scalar reach = forward.empty() ? 0 : forward.back().to;
+    const Scalar cut =
+        std::min(reach, std::max<Scalar>(0.5, backward.empty() ? 1 : 1 - backward.back().to));
+    for (Vertex& vertex : forward) {
+      vertex.to = std::min(vertex.to, cut);
+      if (vertex.from <= cut) vertices_.push_back(std::move(vertex));
+    }
+    std::ranges::reverse(backward);
+    for (Vertex& vertex : backward) {
+      vertex.from = std::max(cut, 1 - std::exchange(vertex.to, 1 - vertex.from));
+      if (vertex.to >= cut) vertices_.push_back(std::move(vertex));
+    }
+  }
 
   static Scalar cross(const Vector<Scalar>& a, const Vector<Scalar>& b) {
     return (a[0] * b[1]) - (a[1] * b[0]);

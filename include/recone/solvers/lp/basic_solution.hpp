@@ -64,7 +64,7 @@ class BasicSolution {
       positions_.clear();
       const Scalar *const values = values_.data(), *const rates = column.data();
       const std::array<const Scalar*, 2> ends{upper_.data(), lower_.data()};
-      Scalar longest = std::numeric_limits<Scalar>::max();
+      Scalar longest = std::sqrt(std::numeric_limits<Scalar>::max());
       for (const int i : column.nonzeros()) {
         const Scalar falling = direction * rates[i];
         const Scalar gap = (values[i] - ends[falling > 0][i]) * std::copysign(Scalar(1), falling);

@@ -39,6 +39,17 @@ class ParametricSimplex {
     return {.basic = simplex_.tableau_.basic(), .at_upper = simplex_.tableau_.at_upper()};
   }
 
+  /// The values carry the rounding of the whole way since they were last computed. This recomputes
+  /// them if that way was long relative to them, as it is after a distant vertex.
+  void correct_drift() {
+    Tableau<Scalar>& tableau = simplex_.tableau_;
+    if (travelled_ <=
+        common_tolerance::close_call * std::max(tableau.solution().largest(), Scalar(1)))
+      return;
+    tableau.correct_solution();
+    travelled_ = 0;
+  }
+
   /// Goes on until t passes `end`, or the stretch is over. Before it leaves a vertex, it calls
   /// `leave(drop)`, where `drop` is how far (last − first)ᵀMx is going to fall. That returns false
   /// to stop. The last vertex of a stretch is left with an infinite drop.
@@ -97,13 +108,14 @@ class ParametricSimplex {
         return Outcome::stopped;
       simplex_.accept_small_pivots_ = is_fresh;
       if (!simplex_.make(*move)) break;
+      travelled_ += move->length * std::max(move->largest_rate, Scalar(1));
     }
     return Outcome::optimal;
   }
 
   Simplex<Scalar> simplex_;
   Vector<Scalar> first_, last_;
-  Scalar place_ = 0;
+  Scalar place_ = 0, travelled_ = 0;
 };
 
 }  // namespace recone::detail
