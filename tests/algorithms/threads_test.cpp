@@ -41,7 +41,10 @@ TEST_CASE("Answers are used in order while the list grows and later jobs are dro
 
 TEST_CASE("The agenda goes on when one answer drops a whole window of jobs") {
   detail::Agenda<int> agenda;
-  const auto describe = [](int item, int& task) { task = -item; };
+  const auto describe = [](int item, int& task) {
+    task = -item;
+    return true;
+  };
   for (int item = 0; item < 500; ++item) agenda.add(item, -item);
   CHECK(agenda.fill(describe));
   REQUIRE(agenda.size() == detail::Lookahead::window);

@@ -145,6 +145,10 @@ class FacetTester {
     return setting_->hull->cuts(a, in_frame(found.value));
   }
 
+  [[nodiscard]] Vector<Scalar> constraint_of(const Finding& found) const {
+    return in_frame(found.value);
+  }
+
   /// The weight that the inequality `a` of the hull belongs to.
   [[nodiscard]] Vector<Scalar> weight_of(const Vector<Scalar>& a) const {
     return times(setting_->hull->normal(without_noise(a)), setting_->sign);

@@ -125,6 +125,7 @@ class Frontier {
       return image.add(std::move(found), beyond);
     };
     Loop refinement(hull.description(), tester_, add, *monitor_);
+    if (outcome == Outcome::optimal && setting_.goal.is_exact()) refinement.choose_order();
     if constexpr (has_tangents) {
       tangents.add(anchors.front());
       refinement.also_bound_by([&](const Vector<Scalar>& a) {
@@ -134,7 +135,7 @@ class Frontier {
     }
     if constexpr (has_precise_hull) refinement.give_up_if([&] { return image.is_spoiled(); });
     introduce_facets(refinement);
-    for (std::size_t i = 1; i < anchors.size(); ++i) refinement.add(anchors[i], anchors[i].start);
+    for (std::size_t i = 1; i < anchors.size(); ++i) refinement.offer(anchors[i], anchors[i].start);
     if constexpr (requires { requires Scalarized::can_walk; }) {
       if (outcome == Outcome::optimal && setting_.c.size() == 2 && anchors.size() == 2)
         completes([&] { settle_by_walk(tester_, setting_, anchors, refinement); });

@@ -25,8 +25,8 @@ Real cone_gap(const VectorList<Real>& directions, const VectorList<Real>& inner,
   const Vector<Real> to_user = reciprocals(units);
   const DistanceToCone<Real> distance(inner, units.size());
   std::vector<DoubleDescription<Real>> cells;
-  cells.emplace_back(units.size(), Checkpoint::never(), geometry_tolerance::generic_incidence)
-      .add_all(directions);
+  cells.emplace_back(units.size(), Checkpoint::never(), geometry_tolerance::generic_incidence);
+  add_halfspaces(cells.back(), directions);
 
   Real gap = 0;
   for (int count = 0; !cells.empty(); ++count) {

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "recone/geometry/distance_to_cone.hpp"
-#include "recone/geometry/double_description.hpp"
+#include "recone/geometry/waiting_cuts.hpp"
 
 namespace recone::detail::evidence {
 
@@ -43,7 +43,7 @@ Real duality_residual(const VectorList<Real>& own, const VectorList<Real>& dual,
   if (worst > common_tolerance::accepted) return worst;
   DoubleDescription<Real> description(dimension, Checkpoint::never(), incidence);
   if (is_precise) description.compute_precisely();
-  description.add_all(normals);
+  add_halfspaces(description, normals);
   if (!description.consistent()) return std::numeric_limits<Real>::infinity();
   return std::max(worst,
                   DistanceToCone<Real>(dual, dimension).farthest(generators_of(description)));

@@ -56,8 +56,17 @@ class Agenda {
     return item;
   }
 
-  /// Turns items into jobs, whose tasks `describe` writes. True if a round began.
-  template <std::invocable<int, Task&> Describe>
+  /// Drops the open jobs whose items are `needless`.
+  template <std::predicate<int> Needless>
+  void drop_jobs_if(Needless needless) {
+    for (std::size_t job = finished_; job < size_; ++job) {
+      if (!(*this)[job].dropped && needless((*this)[job].item)) drop((*this)[job].item);
+    }
+  }
+
+  /// Turns items into jobs, whose tasks `describe` writes. It returns false to drop the item.
+  /// True if a round began.
+  template <std::predicate<int, Task&> Describe>
   bool fill(Describe describe) {
     bool began = false;
     while (size_ < finished_ + (open_jobs_ == 0 ? jobs_.size() : Lookahead::window)) {
@@ -70,8 +79,12 @@ class Agenda {
       const Entry entry = round_.back();
       round_.pop_back();
       if (is_stale(entry)) continue;
-      Job& job = jobs_[size_++ % jobs_.size()];
-      describe(entry.item, job.task);
+      Job& job = jobs_[size_ % jobs_.size()];
+      if (!describe(entry.item, job.task)) {
+        drop(entry.item);
+        continue;
+      }
+      ++size_;
       job.item = entry.item;
       job.dropped = false;
       places_[entry.item].job = &job;

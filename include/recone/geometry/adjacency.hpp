@@ -2,7 +2,6 @@
 #pragma once
 
 #include <algorithm>
-#include <array>
 #include <bit>
 #include <cstddef>
 #include <cstdint>
@@ -11,6 +10,7 @@
 
 #include "recone/geometry/incidence.hpp"
 #include "recone/geometry/maximal_sets.hpp"
+#include "recone/geometry/sieve.hpp"
 
 namespace recone::detail {
 
@@ -20,51 +20,54 @@ namespace recone::detail {
 /// So the neighbours of a ray are the rays whose sets of shared constraints are maximal. Few rays
 /// need to be looked at. One that lacks at most s of its constraints lies on one of any s + 1 of
 /// them, so it is enough to read the shortest incidence lists. Where those are long, as in high
-/// dimensions, each promising ray sieves out all that it covers, a word of rays at a time.
+/// dimensions, a `Sieve` looks at all rays, a word of them at a time.
 class AdjacencySearch {
  public:
-  /// The neighbours of `ray`, valid until the next call.
-  const std::vector<int>& neighbours(const Incidence& incidence, int ray, int dimension) {
+  /// The neighbours of `ray`, valid until the next call. Those outside `wanted` may be left out.
+  const std::vector<int>& neighbours(const Incidence& incidence, int ray, int dimension,
+                                     const Incidence::Bits* wanted = nullptr) {
     const std::vector<int>& own = incidence.constraints_of(ray);
     ray_ = ray;
     spare_ = static_cast<int>(own.size()) - (dimension - 2);
     maximal_.clear();
     if (spare_ < 0) return maximal_.items();
+    if (!choose_lists(incidence)) {
+      sieved_.clear();
+      sieve_.find(incidence, ray, spare_, wanted != nullptr ? *wanted : incidence.alive_bits(),
+                  sieved_);
+      return sieved_;
+    }
     bit_of_.resize(incidence.constraint_count());
     for (std::size_t k = 0; k < own.size(); ++k) bit_of_[own[k]] = Incidence::bit(k);
-    if (choose_lists(incidence)) {
-      read_lists(incidence);
-    } else {
-      sieve(incidence);
-    }
+    read_lists(incidence);
     for (const int constraint : own) bit_of_[constraint] = 0;
     return maximal_.items();
   }
 
  private:
-  /// Reading a ray from a list costs at least this many times more than sieving it.
-  static constexpr std::size_t list_cost = 2;
-  /// The rays that lack at most this many constraints are sieved before the others are looked at.
-  static constexpr int first_tier = 2;
-  static constexpr int word_bits = Incidence::signature_bits;
+  /// Reading a ray from a list costs as much as sieving this many words of one constraint.
+  static constexpr std::size_t list_cost = 4;
+  /// A ray on this many times more constraints than the given one is looked up, and not read.
+  static constexpr int long_list = 4;
 
   [[nodiscard]] bool may_be_close(const Incidence& incidence, int other) const {
     return std::popcount(incidence.signature(ray_) & ~incidence.signature(other)) <= spare_;
   }
 
-  /// Whether `other` is a neighbour, as far as the rays so far can tell.
-  bool offer(const Incidence& incidence, int other) {
+  void offer(const Incidence& incidence, int other) {
     if (incidence.constraint_count() <= Incidence::signature_bits) {
       return maximal_.offer(other, incidence.signature(ray_) & incidence.signature(other));
     }
     std::uint64_t bits = 0;
     const auto own = std::ssize(incidence.constraints_of(ray_));
     auto lacking = own;
-    for (const int constraint : incidence.constraints_of(other)) {
+    const bool is_long = std::ssize(incidence.constraints_of(other)) > long_list * own;
+    for (const int constraint : incidence.constraints_of(is_long ? ray_ : other)) {
+      if (is_long && !incidence.lies_on(other, constraint)) continue;
       bits |= bit_of_[constraint];
       lacking -= static_cast<int>(bit_of_[constraint] != 0);
     }
-    if (lacking > spare_) return false;
+    if (lacking > spare_) return;
     if (own <= Incidence::signature_bits) return maximal_.offer(other, bits);
     return maximal_.offer(other, bits,
                           [&](int a, int b) { return incidence.lies_on_shared(b, ray_, a); });
@@ -81,64 +84,6 @@ class AdjacencySearch {
     }
   }
 
-  /// The nearest rays go first, since they cover the most.
-  void sieve(const Incidence& incidence) {
-    open_ = incidence.alive_bits();
-    open_[ray_ / word_bits] &= ~Incidence::bit(ray_);
-    const int near = std::min(spare_, first_tier);
-    ranked_.clear();
-    const std::uint64_t own = incidence.signature(ray_);
-    const std::uint64_t* const signatures = incidence.signatures().data();
-    for (int other = 0, slots = incidence.slot_count(); other < slots; ++other) {
-      if (const int lacking = std::popcount(own & ~signatures[other]); lacking <= near)
-          [[unlikely]] {
-        ranked_.emplace_back(lacking, other);
-      }
-    }
-
-    offer_ranked(incidence);
-    if (near == spare_) return;
-    ranked_.clear();
-    for (int word = 0; word < std::ssize(open_); ++word) {
-      for (std::uint64_t bits = open_[word]; bits != 0; bits &= bits - 1) {
-        const int other = (word * word_bits) + std::countr_zero(bits);
-        const int lacking = std::popcount(own & ~signatures[other]);
-        if (lacking <= spare_) ranked_.emplace_back(lacking, other);
-      }
-    }
-
-    offer_ranked(incidence);
-  }
-
-  void offer_ranked(const Incidence& incidence) {
-    std::sort(ranked_.begin(), ranked_.end());
-    for (const auto& [lacking, other] : ranked_) {
-      std::uint64_t& word = open_[other / word_bits];
-      if ((word & Incidence::bit(other)) == 0) continue;
-      word &= ~Incidence::bit(other);
-      if (offer(incidence, other) && incidence.has_ray_bits()) close_covered(incidence, other);
-    }
-  }
-
-  /// A ray stays open only if it lies on a constraint of `ray_` that `cover` lacks.
-  void close_covered(const Incidence& incidence, int cover) {
-    lacked_.clear();
-    for (const int constraint : incidence.constraints_of(ray_)) {
-      const std::uint64_t* const on = incidence.ray_bits(constraint).data();
-      if ((on[cover / word_bits] & Incidence::bit(cover)) == 0) lacked_.push_back(on);
-    }
-    constexpr std::size_t group = Incidence::word_group;
-    for (std::size_t first = 0; first < open_.size(); first += group) {
-      std::array<std::uint64_t, group> uncovered{};
-      for (const std::uint64_t* const on : lacked_) {
-#pragma GCC unroll 1  // or g++ vectorizes the loop around it, with slow gathers
-        for (std::size_t k = 0; k < group; ++k) uncovered[k] |= on[first + k];
-      }
-      std::uint64_t* const open = &open_[first];
-      for (std::size_t k = 0; k < group; ++k) open[k] &= uncovered[k];
-    }
-  }
-
   /// Picks the `spare + 1` shortest lists; false if sieving all rays is necessary or cheaper.
   bool choose_lists(const Incidence& incidence) {
     lists_ = incidence.constraints_of(ray_);
@@ -149,7 +94,8 @@ class AdjacencySearch {
     lists_.resize(static_cast<std::size_t>(spare_) + 1);
     std::size_t length = 0;
     for (const int constraint : lists_) length += incidence.rays_on(constraint).size();
-    return length * list_cost < static_cast<std::size_t>(incidence.slot_count());
+    return length * list_cost <
+           incidence.constraints_of(ray_).size() * incidence.alive_bits().size();
   }
 
   int ray_ = 0;
@@ -157,9 +103,8 @@ class AdjacencySearch {
   MaximalSets maximal_;
   std::vector<int> lists_;
   std::vector<std::uint64_t> bit_of_;  // each constraint of the ray gets a bit, and the others 0
-  Incidence::Bits open_;               // the rays that are neither offered nor covered
-  std::vector<std::pair<int, int>> ranked_;  // (a lower bound on what a ray lacks, the ray)
-  std::vector<const std::uint64_t*> lacked_;
+  Sieve sieve_;
+  std::vector<int> sieved_;
   std::vector<std::uint64_t> seen_;  // the last search that met each ray
   std::uint64_t search_ = 0;
 };

@@ -6,10 +6,10 @@
 
 #include "recone/core/errors.hpp"
 #include "recone/core/tolerances.hpp"
-#include "recone/geometry/double_description.hpp"
 #include "recone/geometry/equilibrate.hpp"
 #include "recone/geometry/subspace.hpp"
 #include "recone/geometry/vectors.hpp"
+#include "recone/geometry/waiting_cuts.hpp"
 
 namespace recone {
 
@@ -151,7 +151,7 @@ Cone<Scalar> intersect_halfspaces(VectorList<Scalar> normals, const VectorList<S
   DoubleDescription<Scalar> description(units.size(), checkpoint, tolerance);
   for (const Vector<Scalar>& a : equations) description.add_equation(times_each(a, units));
   for (Vector<Scalar>& a : normals) a = times_each(a, units);
-  description.add_all(normals);
+  add_halfspaces(description, normals);
   return cone_of(description, units, checkpoint);
 }
 

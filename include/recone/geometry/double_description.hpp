@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cstdint>
 #include <optional>
+#include <span>
 #include <utility>
 #include <vector>
 
@@ -14,12 +15,12 @@
 #include "recone/geometry/incidence.hpp"
 #include "recone/geometry/subspace.hpp"
 #include "recone/geometry/vectors.hpp"
-#include "recone/geometry/waiting_cuts.hpp"
 
 namespace recone::detail {
 
 /// Starts as the whole space. Rays, lines and normals are kept with largest entry ±1, and the
-/// coordinates should be equilibrated. A cut visits only the rays it removes and their neighbours.
+/// coordinates should be equilibrated. A small cut visits only the rays it removes and their
+/// neighbours.
 ///
 /// A cut that the checkpoint stops leaves the cone as it was. Its constraint keeps a number, and
 /// holds no ray.
@@ -88,28 +89,7 @@ class DoubleDescription {
     add(times(a, -1));
   }
 
-  void add_all(const VectorList<Scalar>& normals) {
-    std::vector<int> constraints;
-    add_all(normals, constraints);
-  }
-
-  /// Adds first a well-conditioned set that removes the lines, and then the others in their order.
-  /// `constraints` receives the constraint that each became, or −1 if a stop came first.
-  void add_all(const VectorList<Scalar>& normals, std::vector<int>& constraints) {
-    constraints.assign(normals.size(), -1);
-    while (const auto next = steepest_to_lines(normals, constraints)) {
-      constraints[*next] = add(normals[*next]).constraint;
-    }
-    WaitingCuts<Scalar> waiting(normals, rays_, incidence_.rays(), checkpoint_);
-    for (std::size_t i = 0; i < normals.size(); ++i) {
-      if (constraints[i] >= 0) continue;
-      constraints[i] = add(normals[i], waiting.ray_of(i)).constraint;
-      std::vector<int> born;
-      for (const Birth& birth : cut_.births) born.push_back(birth.ray);
-      waiting.move(i, cut_.removed, born);
-    }
-  }
-
+  [[nodiscard]] Checkpoint checkpoint() const { return checkpoint_; }
   [[nodiscard]] Index dimension() const { return dimension_; }
   [[nodiscard]] const Scalar& tolerance() const { return tolerance_; }
   [[nodiscard]] const Incidence& incidence() const { return incidence_; }
@@ -127,6 +107,11 @@ class DoubleDescription {
     return walk_.search().neighbours(incidence_, ray, static_cast<int>(pointed_dimension()));
   }
 
+  /// Calls `visit` with each of `rays` and its neighbours, in order.
+  void visit_edges(std::span<const int> rays, const EdgeWalk::Visit& visit) {
+    visit_edges(rays, incidence_.alive_bits(), visit);
+  }
+
   /// The span of the constraints that hold with equality on the whole cone.
   [[nodiscard]] Subspace<Scalar> equations() const {
     VectorList<Scalar> normals;
@@ -142,6 +127,7 @@ class DoubleDescription {
     const Index least_degree = pointed_dimension() - equations().dimension() - 1;
     for (const int ray : incidence_.rays()) {
       checkpoint_.now_and_then(ray);
+      checkpoint_(incidence_.search_work(ray));
       const std::vector<int>& around = neighbours(ray);
       const auto crowded = [&](int other) { return incidence_.is_crowded(ray, other); };
       if (std::ssize(around) < least_degree || std::ranges::any_of(around, crowded)) return false;
@@ -153,29 +139,19 @@ class DoubleDescription {
   using Generator = DoubleWordVector<Scalar>;
   using Product = typename Generator::Product;
 
+  /// A cut that removes more rays than this, and than this share of all, is a large one.
+  static constexpr int small_cut = 32, small_cut_divisor = 512;
+
+  void visit_edges(std::span<const int> rays, const Incidence::Bits& wanted,
+                   const EdgeWalk::Visit& visit) {
+    walk_.run(incidence_, static_cast<int>(pointed_dimension()), rays, wanted, checkpoint_, visit);
+  }
+
   /// A precise cone scales by a power of two, which keeps the coincidences of its data.
   [[nodiscard]] Vector<Scalar> scaled(Vector<Scalar> a) const {
     if (!precise_ || max_norm(a) == 0) return normalized(std::move(a));
     const int exponent = std::ilogb(to_double(max_norm(a)));
     return times(std::move(a), std::ldexp(1.0, -exponent));
-  }
-
-  /// A slope of 1 is steep enough to end the search.
-  [[nodiscard]] std::optional<std::size_t> steepest_to_lines(const VectorList<Scalar>& normals,
-                                                             const std::vector<int>& added) const {
-    std::optional<std::size_t> best;
-    Scalar steepest = tolerance_;
-    for (std::size_t i = 0; i < normals.size() && !lines_.empty() && steepest < 1; ++i) {
-      const Scalar size = max_norm(normals[i]);
-      if (added[i] >= 0 || size == 0) continue;
-      for (const Generator& line : lines_) {
-        if (Scalar slope = magnitude(dot(normals[i], line.head)) / size; slope > steepest) {
-          best = i;
-          steepest = std::move(slope);
-        }
-      }
-    }
-    return best;
   }
 
   /// If the newest constraint crosses a line, half of that line becomes a ray and everything else
@@ -206,26 +182,44 @@ class DoubleDescription {
   }
 
   /// The rays cut off form a connected part of the edge graph, and every ray on the hyperplane
-  /// borders on it.
+  /// borders on it. A small cut walks that part. A large one looks at all rays instead, so that it
+  /// needs only the edges that cross the hyperplane, which are about one in thirty.
   void cut_rays(std::optional<int> violated) {
     checkpoint_();
     on_hyperplane_.clear();
-    if (violated) classify(*violated);
+    if (violated && incidence_.alive(*violated)) classify(*violated);
     for (int ray = 0; cut_.removed.empty() && ray < incidence_.slot_count(); ++ray) {
       if (incidence_.alive(ray)) classify(ray);
     }
-    std::size_t visits = 0;
-    walk_.run(incidence_, static_cast<int>(pointed_dimension()), cut_.removed,
-              [&](int cut, const std::vector<int>& around) {
-                checkpoint_.now_and_then(++visits);
-                for (const int other : around) {
-                  classify(other);
-                  if (products_[other].first > 0) cut_.births.push_back({-1, other, cut, 0, 0});
-                }
-              });
+    const auto cross = [&](int cut, const std::vector<int>& around) {
+      for (const int other : around) {
+        classify(other);
+        if (products_[other].first > 0) cut_.births.push_back({-1, other, cut, 0, 0});
+      }
+    };
+    const std::size_t longest_walk = small_cut + (incidence_.slot_count() / small_cut_divisor);
+    std::size_t next = 0;
+    for (; next < cut_.removed.size() && next < longest_walk; ++next) {
+      checkpoint_(incidence_.search_work(cut_.removed[next]));
+      cross(cut_.removed[next], neighbours(cut_.removed[next]));
+    }
+    if (next < cut_.removed.size()) {
+      const Incidence::Bits kept = classify_all();
+      visit_edges(std::span(cut_.removed).subspan(next), kept, cross);
+    }
     for (Birth& birth : cut_.births) create(birth);
     for (const int ray : on_hyperplane_) incidence_.link(ray, cut_.constraint);
     incidence_.remove_rays(cut_.removed);
+  }
+
+  /// Returns the rays that lie strictly inside.
+  Incidence::Bits classify_all() {
+    Incidence::Bits inside(incidence_.alive_bits().size());
+    for (const int ray : incidence_.rays()) {
+      classify(ray);
+      if (products_[ray].first > 0) inside[ray / Incidence::signature_bits] |= Incidence::bit(ray);
+    }
+    return inside;
   }
 
   void classify(int ray) {

@@ -1,9 +1,10 @@
-// Visiting the edges around a growing list of rays.
+// Visiting the edges around a list of rays.
 #pragma once
 
 #include <algorithm>
 #include <cstddef>
 #include <functional>
+#include <span>
 #include <vector>
 
 #include "recone/core/lookahead.hpp"
@@ -19,51 +20,42 @@ class EdgeWalk {
   void allow_threads(int threads) { threads_ = threads; }
   [[nodiscard]] AdjacencySearch& search() { return searches_.front().search; }
 
-  /// Visits `rays` in order, in a pointed cone of `dimension`. A visit may append other rays.
-  void run(const Incidence& incidence, int dimension, std::vector<int>& rays, const Visit& visit) {
-    for (std::size_t next = 0; next < rays.size(); ++next) {
-      if (threads_ > 1 && rays.size() - next >= least_shared) {
-        share(incidence, dimension, rays, next, visit);
-        return;
+  /// Visits `rays` in order, each with its neighbours among `wanted`, in a pointed cone of
+  /// `dimension`.
+  void run(const Incidence& incidence, int dimension, std::span<const int> rays,
+           const Incidence::Bits& wanted, Checkpoint checkpoint, const Visit& visit) {
+    const std::size_t jobs = (rays.size() + batch - 1) / batch;
+    const std::size_t threads = std::clamp<std::size_t>(rays.size() / least_share, 1, threads_);
+    searches_.resize(std::max(searches_.size(), threads));
+    found_.resize(std::max(found_.size(), std::min(jobs, Lookahead::window) * batch));
+    const auto end_of = [&](std::size_t job) { return std::min(rays.size(), (job + 1) * batch); };
+    const auto work = [&](std::size_t job, std::size_t thread) {
+      for (std::size_t k = job * batch; k < end_of(job); ++k) {
+        checkpoint(incidence.search_work(rays[k]));
+        found_[k % found_.size()] =
+            searches_[thread].search.neighbours(incidence, rays[k], dimension, &wanted);
       }
-      visit(rays[next], search().neighbours(incidence, rays[next], dimension));
-    }
+    };
+    const auto use = [&](std::size_t job) {
+      checkpoint();
+      for (std::size_t k = job * batch; k < end_of(job); ++k)
+        visit(rays[k], found_[k % found_.size()]);
+      return true;
+    };
+    Lookahead({[&] { return jobs; }, [](std::size_t) { return true; }, work, use}, 0)
+        .run(threads - 1);
   }
 
  private:
-  /// Starting a thread pays once this many rays are waiting.
-  static constexpr std::size_t least_shared = 64;
+  /// Starting a thread pays if it gets this many rays.
+  static constexpr std::size_t least_share = 32;
   /// The rays in one job.
-  static constexpr std::size_t batch = 8;
+  static constexpr std::size_t batch = 16;
 
   /// On cache lines of its own.
   struct alignas(64) Searcher {
     AdjacencySearch search;
   };
-
-  void share(const Incidence& incidence, int dimension, std::vector<int>& rays, std::size_t first,
-             const Visit& visit) {
-    rays.reserve(incidence.slot_count());  // so that they stay in place while others read them
-    const int* const waiting = rays.data() + first;
-    searches_.resize(std::min<std::size_t>(threads_, (rays.size() - first) / batch));
-    found_.resize(Lookahead::window * batch);
-    std::size_t visited = 0;
-    const auto size = [&] { return (rays.size() - first) / batch; };
-    const auto work = [&](std::size_t job, std::size_t thread) {
-      for (std::size_t k = job * batch; k < (job + 1) * batch; ++k) {
-        found_[k % found_.size()] =
-            searches_[thread].search.neighbours(incidence, waiting[k], dimension);
-      }
-    };
-    const auto use = [&](std::size_t job) {
-      for (; visited < (job + 1) * batch; ++visited)
-        visit(waiting[visited], found_[visited % found_.size()]);
-      return true;
-    };
-    Lookahead({size, [](std::size_t) { return true; }, work, use}, 0).run(searches_.size() - 1);
-    for (; first + visited < rays.size(); ++visited)
-      visit(waiting[visited], search().neighbours(incidence, waiting[visited], dimension));
-  }
 
   int threads_ = 1;
   std::vector<Searcher> searches_{1};

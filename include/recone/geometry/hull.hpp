@@ -66,7 +66,7 @@ class Hull {
     for (const Vector<Scalar>& y : points) normals.push_back(homogeneous(y));
     for (const Vector<Scalar>& ray : rays) normals.push_back(at_infinity(ray));
     std::vector<int> constraints;
-    description_.add_all(normals, constraints);
+    add_halfspaces(description_, normals, constraints);
     given_.resize(description_.incidence().constraint_count());
     for (std::size_t i = 0; i < points.size(); ++i) given_[constraints[i]] = points[i];
   }

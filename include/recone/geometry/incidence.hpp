@@ -36,10 +36,8 @@ class Incidence {
     return rays_on_[constraint];
   }
   [[nodiscard]] std::uint64_t signature(int ray) const { return signatures_[ray]; }
-  [[nodiscard]] const Bits& signatures() const { return signatures_; }
 
-  /// While constraints are few, the rays on each are also kept as a bitset.
-  [[nodiscard]] bool has_ray_bits() const { return constraint_count() <= most_bitsets; }
+  /// The rays on a constraint as a bitset; empty if they are too few to be worth one.
   [[nodiscard]] const Bits& ray_bits(int constraint) const { return ray_bits_[constraint]; }
   [[nodiscard]] const Bits& alive_bits() const { return alive_; }
 
@@ -52,6 +50,17 @@ class Incidence {
     return all;
   }
 
+  [[nodiscard]] bool lies_on(int ray, int constraint) const {
+    const Bits& bits = ray_bits_[constraint];
+    if (!bits.empty()) return (bits[ray / signature_bits] & bit(ray)) != 0;
+    return std::binary_search(on_[ray].begin(), on_[ray].end(), constraint);
+  }
+
+  /// About the number of operations that it takes to find the neighbours of `ray`.
+  [[nodiscard]] std::ptrdiff_t search_work(int ray) const {
+    return std::ssize(on_[ray]) * std::ssize(on_[ray]);
+  }
+
   /// Whether `ray` lies on every constraint that `a` and `b` share.
   [[nodiscard]] bool lies_on_shared(int ray, int a, int b) const {
     if (constraint_count() <= signature_bits)
@@ -62,20 +71,23 @@ class Incidence {
 
   /// Whether a third ray lies on the edge between `a` and `b`, which no true cone allows.
   [[nodiscard]] bool is_crowded(int a, int b) const {
+    if (on_[b].size() < on_[a].size()) std::swap(a, b);
     const std::vector<int>* shortest = nullptr;
     for (const int k : on_[a]) {
       if (lies_on(b, k) && (shortest == nullptr || rays_on_[k].size() < shortest->size()))
         shortest = &rays_on_[k];
     }
     if (shortest == nullptr) return ray_count() > 2;
-    return std::ranges::any_of(
-        *shortest, [&](int ray) { return ray != a && ray != b && lies_on_shared(ray, a, b); });
+    std::uint64_t shared = 0;
+    for (const int k : on_[a]) shared |= lies_on(b, k) ? bit(k) : 0;
+    return std::ranges::any_of(*shortest, [&](int ray) {
+      return (shared & ~signature(ray)) == 0 && ray != a && ray != b && lies_on_shared(ray, a, b);
+    });
   }
 
   int add_constraint() {
     rays_on_.emplace_back();
-    ray_bits_.resize(has_ray_bits() ? rays_on_.size() : 0,
-                     Bits(has_ray_bits() ? alive_.size() : 0));
+    ray_bits_.emplace_back();
     return constraint_count() - 1;
   }
 
@@ -92,17 +104,22 @@ class Incidence {
     on_[ray].push_back(constraint);
     rays_on_[constraint].push_back(ray);
     signatures_[ray] |= bit(constraint);
-    if (has_ray_bits()) ray_bits_[constraint][ray / signature_bits] |= bit(ray);
+    Bits& bits = ray_bits_[constraint];
+    if (!bits.empty()) {
+      bits[ray / signature_bits] |= bit(ray);
+    } else if (is_worth_bits(constraint)) {
+      bits.resize(alive_.size());
+      for (const int on : rays_on_[constraint]) bits[on / signature_bits] |= bit(on);
+    }
   }
 
   /// Adds a ray on the constraints that `a` and `b` share.
   int add_ray_between(int a, int b) {
     const int ray = add_ray();
-    on_[ray].reserve(std::min(on_[a].size(), on_[b].size()) + 1);
-    auto other = on_[b].begin();
+    if (on_[b].size() < on_[a].size()) std::swap(a, b);
+    on_[ray].reserve(on_[a].size() + 1);
     for (const int constraint : on_[a]) {
-      while (other != on_[b].end() && *other < constraint) ++other;
-      if (other != on_[b].end() && *other == constraint) link(ray, constraint);
+      if (lies_on(b, constraint)) link(ray, constraint);
     }
     return ray;
   }
@@ -113,7 +130,8 @@ class Incidence {
     for (const int ray : rays) {
       for (const int constraint : on_[ray]) {
         if (std::exchange(touched_[constraint], 1) == 0) constraints.push_back(constraint);
-        if (has_ray_bits()) ray_bits_[constraint][ray / signature_bits] &= ~bit(ray);
+        if (Bits& bits = ray_bits_[constraint]; !bits.empty())
+          bits[ray / signature_bits] &= ~bit(ray);
       }
       alive_[ray / signature_bits] &= ~bit(ray);
       on_[ray].clear();
@@ -145,20 +163,23 @@ class Incidence {
   }
 
  private:
-  static constexpr int most_bitsets = 1024;
+  /// A bitset takes at most a few times the memory of its list.
+  [[nodiscard]] bool is_worth_bits(int constraint) const {
+    return 2 * rays_on_[constraint].size() > alive_.size();
+  }
 
   void add_slot() {
     if (slot_count() % (signature_bits * word_group) == 0) {
       alive_.resize(alive_.size() + word_group);
-      for (Bits& bits : ray_bits_) bits.resize(alive_.size());
+      for (int constraint = 0; constraint < constraint_count(); ++constraint) {
+        Bits& bits = ray_bits_[constraint];
+        if (bits.empty()) continue;
+        is_worth_bits(constraint) ? bits.resize(alive_.size()) : Bits().swap(bits);
+      }
     }
     unused_.push_back(slot_count());
     on_.emplace_back();
     signatures_.push_back(0);
-  }
-
-  [[nodiscard]] bool lies_on(int ray, int constraint) const {
-    return std::binary_search(on_[ray].begin(), on_[ray].end(), constraint);
   }
 
   [[nodiscard]] bool dominated(int constraint) const {

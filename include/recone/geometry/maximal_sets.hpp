@@ -17,26 +17,24 @@ class MaximalSets {
     items_.clear();
   }
 
-  /// For sets that are given exactly by their bits. True if the set is kept.
-  bool offer(int item, std::uint64_t bits) {
+  /// For sets that are given exactly by their bits.
+  void offer(int item, std::uint64_t bits) {
     for (std::size_t first = 0; first < items_.size(); first += chunk) {
       std::uint64_t covers = 0;
       for (std::size_t k = 0; k < chunk; ++k)
         covers += static_cast<std::uint64_t>((bits & ~bits_[first + k]) == 0);
-      if (covers != 0) return false;
+      if (covers != 0) return;
     }
     keep(item, bits, [](int, int) { return true; });
-    return true;
   }
 
   /// For sets whose bits are folded: `subset(a, b)` decides where the bits allow a ⊆ b.
   template <std::predicate<int, int> Subset>
-  bool offer(int item, std::uint64_t bits, Subset subset) {
+  void offer(int item, std::uint64_t bits, Subset subset) {
     for (std::size_t k = 0; k < items_.size(); ++k) {
-      if ((bits & ~bits_[k]) == 0 && subset(item, items_[k])) return false;
+      if ((bits & ~bits_[k]) == 0 && subset(item, items_[k])) return;
     }
     keep(item, bits, subset);
-    return true;
   }
 
   [[nodiscard]] const std::vector<int>& items() const { return items_; }

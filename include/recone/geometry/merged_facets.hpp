@@ -9,8 +9,20 @@
 
 #include "recone/core/checkpoint.hpp"
 #include "recone/geometry/adjacency.hpp"
+#include "recone/geometry/vectors.hpp"
 
 namespace recone::detail {
+
+/// Whether two inequalities agree in each entry more closely than a linear program can tell.
+template <Number Scalar>
+bool are_same_inequality(const Vector<Scalar>& a, const Vector<Scalar>& b) {
+  for (Index i = 0; i < a.size(); ++i) {
+    const Scalar allowed =
+        (magnitude(a[i]) * lp_tolerance::optimality) + common_tolerance::rounding;
+    if (magnitude<Scalar>(a[i] - b[i]) > allowed) return false;
+  }
+  return true;
+}
 
 /// In the terms of a hull: the rays are its facets, and the constraints its points and directions.
 ///

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdint>
 #include <numeric>
 #include <utility>
 #include <vector>
@@ -83,6 +84,19 @@ Vector<Scalar> unit_vector(Index size, Index i) {
   Vector<Scalar> unit = filled<Scalar>(size, 0);
   unit[i] = 1;
   return unit;
+}
+
+/// Positive numbers without simple relations between them, for breaking ties.
+template <Number Scalar>
+Vector<Scalar> generic_vector(Index size) {
+  constexpr std::uint64_t range = 1U << 20U;
+  Vector<Scalar> g(size);
+  std::uint64_t state = 1;
+  for (Scalar& entry : g) {
+    state = (state * 6364136223846793005U) + 1442695040888963407U;
+    entry = static_cast<double>(range + (state >> 44U)) / range;
+  }
+  return g;
 }
 
 /// (vector, last)

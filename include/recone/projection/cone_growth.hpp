@@ -63,7 +63,7 @@ class ConeGrowth {
       return add(y, violated);
     };
     Refinement refinement(dual_, tester_, adding, *monitor_);
-
+    refinement.choose_order();
     for (const int ray : dual_.incidence().rays()) refinement.tell(ray, {.start = start_}, false);
     Outcome outcome = refinement.run();
     const auto check = [&] { outcome = dual_.consistent() ? outcome : Outcome::failed; };

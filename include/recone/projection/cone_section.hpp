@@ -95,6 +95,8 @@ class SectionTester {
     return {outcome, {shortfall, lp_.start()}, std::move(y)};
   }
 
+  [[nodiscard]] Vector<Scalar> constraint_of(const Finding& y) const { return y; }
+
   /// A distance needs an inner approximation, which an exact run does not keep.
   [[nodiscard]] double error(const Vector<Scalar>& /*a*/, double /*shortfall*/) const {
     return std::numeric_limits<double>::infinity();

@@ -30,7 +30,7 @@ PartialCone<Scalar> intersect_in_time(VectorList<Scalar> normals,
   std::vector<int> constraints;
   completes([&] {
     for (const Vector<Scalar>& a : equations) description.add_equation(times_each(a, units));
-    description.add_all(normals, constraints);
+    add_halfspaces(description, normals, constraints);
   });
   PartialCone<Scalar> part{
       .used = std::size_t(std::ranges::find(constraints, -1) - constraints.begin())};

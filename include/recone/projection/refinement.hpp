@@ -15,7 +15,8 @@
 #include "recone/core/agenda.hpp"
 #include "recone/core/monitor.hpp"
 #include "recone/core/team.hpp"
-#include "recone/geometry/double_description.hpp"
+#include "recone/geometry/candidates.hpp"
+#include "recone/geometry/merged_facets.hpp"
 #include "recone/solvers/lp/lp_solver.hpp"
 
 namespace recone::detail {
@@ -37,7 +38,7 @@ struct TestResult {
 
 /// Tests inequalities. `error(a, shortfall)` turns a shortfall into the caller's measure, and
 /// `goal(a)` is the error allowed, or 0 for an exact answer. A test may give up once the flag that
-/// it is told to `watch` is set.
+/// it is told to `watch` is set. `constraint_of` gives the normal that a finding adds.
 template <class T>
 concept Tester =
     std::copy_constructible<T> && requires(T tester, const Vector<typename T::Scalar>& a,
@@ -46,11 +47,18 @@ concept Tester =
       { std::as_const(tester).error(a, 0.0) } -> std::same_as<double>;
       { std::as_const(tester).goal(a) } -> std::same_as<double>;
       tester.watch(needless);
+      {
+        tester.constraint_of(std::declval<typename T::Finding>())
+      } -> std::convertible_to<Vector<typename T::Scalar>>;
     };
 
 /// The rays of a double description are the facets of the hull of the points found so far. Each is
 /// tested once, in rounds, and either stays or is cut off by a new point. A facet whose inherited
 /// error is within the goal needs no test.
+///
+/// In many dimensions a cut costs as much as thousands of tests, and the order of the cuts decides
+/// how large the hull gets. So new points may wait in a pool, until each facet is either confirmed
+/// or cut off by one of them. That takes no more tests than adding each point at once.
 template <Tester Test>
 class Refinement {
  public:
@@ -65,7 +73,8 @@ class Refinement {
         tester_(&tester),
         add_(std::move(add)),
         monitor_(&monitor),
-        states_(description.incidence().slot_count()) {}
+        states_(description.incidence().slot_count()),
+        pool_(description) {}
 
   /// Records what is known about a ray beforehand.
   void tell(int ray, Knowledge knowledge, bool tested) {
@@ -77,29 +86,17 @@ class Refinement {
     other_bound_ = std::move(bound);
   }
 
-  /// Adds a finding. New facets start from `start`, where it was found.
-  const Cut& add(Finding finding, const Start& start, std::optional<int> violated = std::nullopt) {
-    const Cut& cut = add_(std::move(finding), violated);
-    ++found_;
-    states_.resize(description_->incidence().slot_count());
-    if (cut.split_line) std::fill(states_.begin(), states_.end(), State{});
-    for (const auto& birth : cut.births) {
-      const double shortfall = (to_double(birth.kept_share) * states_[birth.kept].known.shortfall) +
-                               (to_double(birth.cut_share) * states_[birth.cut].known.shortfall);
-      states_[birth.ray] = {{shortfall, start}};
-      for (const int parent : {birth.kept, birth.cut}) {
-        if (states_[parent].tested && are_pieces(parent, birth.ray))
-          states_[birth.ray] = states_[parent];
-      }
-      if (!other_bound_) continue;
-      double& known = states_[birth.ray].known.shortfall;
-      known = std::min(other_bound_(description_->ray(birth.ray)), known);
+  /// Allows the pool. That is for an exact answer, which needs every vertex whatever the order.
+  void choose_order() { may_pool_ = true; }
+
+  /// Before `run`: takes a point that is known already, and the start at which it was found.
+  void offer(Finding finding, const Start& start) {
+    if (!uses_pool()) {
+      add(std::move(finding), start, std::nullopt);
+    } else if (const Vector<Scalar> normal = tester_->constraint_of(finding);
+               !pool_.contains(normal)) {
+      pool_.add(normal, {std::move(finding), start, std::nullopt});
     }
-    for (const int ray : cut.removed) {
-      states_[ray] = {};
-      agenda_.drop(ray);
-    }
-    return cut;
   }
 
   /// The run fails as soon as `is_futile` holds after a cut.
@@ -108,10 +105,13 @@ class Refinement {
   /// `optimal` once every facet is settled.
   Outcome run() {
     outcome_ = Outcome::optimal;
-    for (const int ray : description_->incidence().rays()) schedule(ray);
-    start_jobs();
+    schedule_all();
     Jobs jobs{this};
-    return completes([&] { Team(*tester_, *monitor_).run(jobs); }) ? outcome_ : Outcome::stopped;
+    const bool done = completes([&] {
+      find_jobs();
+      Team(*tester_, *monitor_).run(jobs);
+    });
+    return done ? outcome_ : Outcome::stopped;
   }
 
   /// The largest error of a facet.
@@ -130,6 +130,13 @@ class Refinement {
   [[nodiscard]] bool tested(int ray) const { return states_[ray].tested; }
 
  private:
+  /// A point in the pool. The facet whose test found it may be gone, and its number used again.
+  struct Waiting {
+    Finding finding;
+    Start start;
+    std::optional<int> ray;
+  };
+
   struct State {
     Knowledge known{};
     bool tested = false;
@@ -167,16 +174,14 @@ class Refinement {
     if (const double bound = error(ray); bound > goal) agenda_.add(ray, bound / goal);
   }
 
+  void schedule_all() {
+    for (const int ray : description_->incidence().rays()) schedule(ray);
+  }
+
   /// Whether two rays are pieces of one facet, which the rounding of its points has split.
   [[nodiscard]] bool are_pieces(int first, int second) const {
-    if (!description_->is_precise()) return false;
-    const Vector<Scalar>&a = description_->ray(first), &b = description_->ray(second);
-    for (Index i = 0; i < a.size(); ++i) {
-      if (magnitude<Scalar>(a[i] - b[i]) >
-          (magnitude(a[i]) * lp_tolerance::optimality) + common_tolerance::rounding)
-        return false;
-    }
-    return true;
+    return description_->is_precise() &&
+           are_same_inequality(description_->ray(first), description_->ray(second));
   }
 
   /// The test of one piece serves for all.
@@ -192,12 +197,29 @@ class Refinement {
     }
   }
 
+  [[nodiscard]] bool uses_pool() const { return may_pool_ && pool_.are_needed(); }
+
+  /// A facet that a waiting vertex cuts off needs no test, and is set aside.
   void start_jobs() {
     const bool new_round = agenda_.fill([this](int ray, Task& task) {
+      if (!pool_.empty()) monitor_->checkpoint().now_and_then(ray + 1);
+      if (pool_.any_cuts_off(ray)) return false;
       task.inequality = description_->ray(ray);
-      task.start = std::exchange(states_[ray].known.start, nullptr);
+      task.start = states_[ray].known.start;
+      return true;
     });
     if (new_round && monitor_->options().progress) reported_error_ = error();
+  }
+
+  /// Once no facet is left to test, points from the pool give new ones. When it runs empty, each
+  /// facet that was set aside is gone, or else needs its test after all.
+  void find_jobs() {
+    start_jobs();
+    while (agenda_.open() == 0 && !pool_.empty() && outcome_ == Outcome::optimal) {
+      for (auto& [finding, start, ray] : pool_.take_best()) insert(std::move(finding), start, ray);
+      if (pool_.empty()) schedule_all();
+      start_jobs();
+    }
   }
 
   bool use(std::size_t i, TestResult<Finding>&& result) {
@@ -205,24 +227,59 @@ class Refinement {
     if (outcome_ != Outcome::optimal) return false;
     const int ray = agenda_.finish(i);
     states_[ray] = {{result.knowledge.shortfall}, !result.finding};  // the cut may be stopped
-    if (result.finding) {
-      const Cut& cut = add(std::move(*result.finding), result.knowledge.start, ray);
-      if (cut.split_line) {
-        for (const int any : description_->incidence().rays()) schedule(any);
-      } else {
+    if (!result.finding) {
+      if (description_->is_precise()) settle_pieces(ray);
+    } else if (!uses_pool() || !puts_in_pool(ray, result)) {
+      if (!insert(std::move(*result.finding), result.knowledge.start, ray))
         states_[ray].tested = true;
-      }
-      for (const auto& birth : cut.births) schedule(birth.ray);
-      if (is_futile_ && is_futile_()) {
-        outcome_ = Outcome::failed;
-        return false;
-      }
-    } else if (description_->is_precise()) {
-      settle_pieces(ray);
     }
-    start_jobs();
+    find_jobs();
     monitor_->report(found_, agenda_.open(), reported_error_);
+    return outcome_ == Outcome::optimal;
+  }
+
+  /// False for a close call, which only the description can decide.
+  bool puts_in_pool(int ray, TestResult<Finding>& result) {
+    const Vector<Scalar> normal = normalized(tester_->constraint_of(*result.finding));
+    if (!pool_.cuts_off(normal, ray)) return false;
+    states_[ray].known = result.knowledge;
+    pool_.add(normal, {std::move(*result.finding), result.knowledge.start, ray});
+    agenda_.drop_jobs_if([&](int other) { return pool_.cuts_off(normal, other); });
     return true;
+  }
+
+  /// Adds a finding and schedules the new facets. True if all facets are new.
+  bool insert(Finding finding, const Start& start, std::optional<int> violated) {
+    const Cut& cut = add(std::move(finding), start, violated);
+    if (cut.split_line) schedule_all();
+    for (const auto& birth : cut.births) schedule(birth.ray);
+    if (is_futile_ && is_futile_()) outcome_ = Outcome::failed;
+    return cut.split_line;
+  }
+
+  /// New facets start from `start`, where the finding was found.
+  const Cut& add(Finding finding, const Start& start, std::optional<int> violated) {
+    const Cut& cut = add_(std::move(finding), violated);
+    ++found_;
+    states_.resize(description_->incidence().slot_count());
+    if (cut.split_line) std::fill(states_.begin(), states_.end(), State{});
+    for (const auto& birth : cut.births) states_[birth.ray] = state_of(birth, start);
+    for (const int ray : cut.removed) {
+      states_[ray] = {};
+      agenda_.drop(ray);
+    }
+    return cut;
+  }
+
+  [[nodiscard]] State state_of(const typename DoubleDescription<Scalar>::Birth& birth,
+                               const Start& start) const {
+    for (const int parent : {birth.kept, birth.cut}) {
+      if (states_[parent].tested && are_pieces(parent, birth.ray)) return states_[parent];
+    }
+    double shortfall = (to_double(birth.kept_share) * states_[birth.kept].known.shortfall) +
+                       (to_double(birth.cut_share) * states_[birth.cut].known.shortfall);
+    if (other_bound_) shortfall = std::min(other_bound_(description_->ray(birth.ray)), shortfall);
+    return {{shortfall, start}};
   }
 
   DoubleDescription<Scalar>* description_;
@@ -232,23 +289,12 @@ class Refinement {
   std::function<bool()> is_futile_;
   Monitor* monitor_;
   std::vector<State> states_;
+  Candidates<Scalar, Waiting> pool_;
+  bool may_pool_ = false;
   Agenda<Task> agenda_;
   double reported_error_ = 0;  // from the start of the round; it holds, since the hull only grows
   std::size_t found_ = 0;
   Outcome outcome_ = Outcome::optimal;
 };
-
-/// Positive numbers without simple relations between them, for breaking ties.
-template <Number Scalar>
-Vector<Scalar> generic_vector(Index size) {
-  constexpr std::uint64_t range = 1U << 20U;
-  Vector<Scalar> g(size);
-  std::uint64_t state = 1;
-  for (Scalar& entry : g) {
-    state = (state * 6364136223846793005U) + 1442695040888963407U;
-    entry = static_cast<double>(range + (state >> 44U)) / range;
-  }
-  return g;
-}
 
 }  // namespace recone::detail
