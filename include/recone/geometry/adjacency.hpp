@@ -31,17 +31,17 @@ class AdjacencySearch {
     spare_ = static_cast<int>(own.size()) - (dimension - 2);
     maximal_.clear();
     if (spare_ < 0) return maximal_.items();
+    found_.clear();
     if (!choose_lists(incidence)) {
-      sieved_.clear();
       sieve_.find(incidence, ray, spare_, wanted != nullptr ? *wanted : incidence.alive_bits(),
-                  sieved_);
-      return sieved_;
+                  found_);
+      return found_;
     }
     bit_of_.resize(incidence.constraint_count());
     for (std::size_t k = 0; k < own.size(); ++k) bit_of_[own[k]] = Incidence::bit(k);
     read_lists(incidence);
     for (const int constraint : own) bit_of_[constraint] = 0;
-    return maximal_.items();
+    return own.size() <= Incidence::signature_bits ? maximal_.items() : found_;
   }
 
  private:
@@ -54,6 +54,8 @@ class AdjacencySearch {
     return std::popcount(incidence.signature(ray_) & ~incidence.signature(other)) <= spare_;
   }
 
+  /// Shared sets that fit in a word are compared with each other. A ray on more constraints has too
+  /// many neighbours for that.
   void offer(const Incidence& incidence, int other) {
     if (incidence.constraint_count() <= Incidence::signature_bits) {
       return maximal_.offer(other, incidence.signature(ray_) & incidence.signature(other));
@@ -69,8 +71,7 @@ class AdjacencySearch {
     }
     if (lacking > spare_) return;
     if (own <= Incidence::signature_bits) return maximal_.offer(other, bits);
-    return maximal_.offer(other, bits,
-                          [&](int a, int b) { return incidence.lies_on_shared(b, ray_, a); });
+    if (!incidence.is_crowded(ray_, other)) found_.push_back(other);
   }
 
   void read_lists(const Incidence& incidence) {
@@ -104,7 +105,7 @@ class AdjacencySearch {
   std::vector<int> lists_;
   std::vector<std::uint64_t> bit_of_;  // each constraint of the ray gets a bit, and the others 0
   Sieve sieve_;
-  std::vector<int> sieved_;
+  std::vector<int> found_;
   std::vector<std::uint64_t> seen_;  // the last search that met each ray
   std::uint64_t search_ = 0;
 };

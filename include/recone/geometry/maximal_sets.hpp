@@ -1,7 +1,6 @@
 // The maximal ones among many bitsets.
 #pragma once
 
-#include <concepts>
 #include <cstddef>
 #include <cstdint>
 #include <vector>
@@ -17,7 +16,6 @@ class MaximalSets {
     items_.clear();
   }
 
-  /// For sets that are given exactly by their bits.
   void offer(int item, std::uint64_t bits) {
     for (std::size_t first = 0; first < items_.size(); first += chunk) {
       std::uint64_t covers = 0;
@@ -25,16 +23,7 @@ class MaximalSets {
         covers += static_cast<std::uint64_t>((bits & ~bits_[first + k]) == 0);
       if (covers != 0) return;
     }
-    keep(item, bits, [](int, int) { return true; });
-  }
-
-  /// For sets whose bits are folded: `subset(a, b)` decides where the bits allow a ⊆ b.
-  template <std::predicate<int, int> Subset>
-  void offer(int item, std::uint64_t bits, Subset subset) {
-    for (std::size_t k = 0; k < items_.size(); ++k) {
-      if ((bits & ~bits_[k]) == 0 && subset(item, items_[k])) return;
-    }
-    keep(item, bits, subset);
+    keep(item, bits);
   }
 
   [[nodiscard]] const std::vector<int>& items() const { return items_; }
@@ -42,10 +31,9 @@ class MaximalSets {
  private:
   static constexpr std::size_t chunk = 16;
 
-  template <std::predicate<int, int> Subset>
-  void keep(int item, std::uint64_t bits, Subset subset) {
+  void keep(int item, std::uint64_t bits) {
     for (std::size_t k = items_.size(); k-- > 0;) {
-      if ((bits_[k] & ~bits) != 0 || !subset(items_[k], item)) continue;
+      if ((bits_[k] & ~bits) != 0) continue;
       items_[k] = items_.back();
       items_.pop_back();
       bits_[k] = bits_[items_.size()];
