@@ -83,6 +83,61 @@ TEST_CASE("The search for neighbours agrees with the definition") {
   }
 }
 
+TEST_CASE("A ray on hundreds of constraints has the neighbours of the definition") {
+  // The base of a pyramid over 300 points of a paraboloid.
+  Dice dice(3);
+  detail::DoubleDescription<double> description(5, detail::Checkpoint::never());
+  description.add(entries({0, 0, 0, 1, 1}));
+  for (int k = 0; k < 300; ++k) {
+    const double x = dice.between(-20, 20) / 16.0, y = dice.between(-20, 20) / 16.0;
+    description.add(entries({x, y, (x * x) + (y * y), 0, 1}));
+  }
+  const detail::Incidence& incidence = description.incidence();
+  const int base = std::ranges::max(incidence.rays(), {},
+                                    [&](int ray) { return incidence.constraints_of(ray).size(); });
+  std::vector<int> found = description.neighbours(base);
+  std::ranges::sort(found);
+  CHECK(std::ssize(found) == incidence.ray_count() - 1);
+  CHECK(found == plain_neighbours(incidence, base));
+}
+
+TEST_CASE("A precise hull joins the facets that rounding has split") {
+  // Each cell of a grid lifts to a parallelogram. Four more facets stand on the rim, and one is the
+  // lid over the corners.
+  constexpr int side = 12;
+  detail::Hull<double> hull(Vector<double>::Zero(3), Vector<double>::Ones(3),
+                            detail::Checkpoint::never());
+  hull.compute_precisely(Vector<double>::Constant(3, 0.01));
+  detail::VectorList<double> points;
+  for (int i = 0; i < side; ++i) {
+    for (int j = 0; j < side; ++j) {
+      const double x = 0.1 * i, y = 0.3 * j;
+      points.push_back(entries({x + (0.7 * y), y - (0.7 * x), (x * x) + (y * y)}));
+    }
+  }
+  points.emplace_back((points[0] + (2 * points[1])) / 3);  // on an edge, up to rounding
+  hull.add_all(points, {}, {});
+  const Polyhedron<double> result = hull.result(detail::Checkpoint::never()).polyhedron;
+  CHECK(hull.description().incidence().ray_count() > 200);
+  CHECK(result.points().cols() == side * side);
+  CHECK(result.facets().size() == ((side - 1) * (side - 1)) + 5);
+}
+
+TEST_CASE("In a chosen order, a product of simplices and a cross-polytope get all their facets") {
+  // Five triangles, each in two coordinates of its own.
+  Matrix<double> product = Matrix<double>::Zero(10 + 8, 243 + 16);
+  for (int j = 0; j < 243; ++j) {
+    for (int factor = 0, rest = j; factor < 5; ++factor, rest /= 3) {
+      for (int i = 0; i < 2; ++i) product((2 * factor) + i, j) = rest % 3 == i ? 2 : -1;
+    }
+  }
+  // The free sum with eight segments doubles the facets eight times.
+  for (int k = 0; k < 16; ++k) product(10 + (k / 2), 243 + k) = k % 2 == 0 ? 1 : -1;
+  const auto hull = convex_hull<double>(product);
+  CHECK(hull.points().cols() == product.cols());
+  CHECK(hull.facets().size() == 15 * 256);
+}
+
 TEST_CASE("A hull with directions has no facet at infinity, and one point for each minimal face") {
   const auto quadrant = convex_hull<double>(vectors({{0, 0}, {1, 1}}), vectors({{1, 0}, {0, 1}}));
   CHECK(quadrant.points().cols() == 1);

@@ -86,6 +86,20 @@ class Refinement {
     other_bound_ = std::move(bound);
   }
 
+  /// Adds a finding at once. New facets start from `start`, where it was found.
+  const Cut& add(Finding finding, const Start& start, std::optional<int> violated) {
+    const Cut& cut = add_(std::move(finding), violated);
+    ++found_;
+    states_.resize(description_->incidence().slot_count());
+    if (cut.split_line) std::fill(states_.begin(), states_.end(), State{});
+    for (const auto& birth : cut.births) states_[birth.ray] = state_of(birth, start);
+    for (const int ray : cut.removed) {
+      states_[ray] = {};
+      agenda_.drop(ray);
+    }
+    return cut;
+  }
+
   /// Allows the pool. That is for an exact answer, which needs every vertex whatever the order.
   void choose_order() { may_pool_ = true; }
 
@@ -255,20 +269,6 @@ class Refinement {
     for (const auto& birth : cut.births) schedule(birth.ray);
     if (is_futile_ && is_futile_()) outcome_ = Outcome::failed;
     return cut.split_line;
-  }
-
-  /// New facets start from `start`, where the finding was found.
-  const Cut& add(Finding finding, const Start& start, std::optional<int> violated) {
-    const Cut& cut = add_(std::move(finding), violated);
-    ++found_;
-    states_.resize(description_->incidence().slot_count());
-    if (cut.split_line) std::fill(states_.begin(), states_.end(), State{});
-    for (const auto& birth : cut.births) states_[birth.ray] = state_of(birth, start);
-    for (const int ray : cut.removed) {
-      states_[ray] = {};
-      agenda_.drop(ray);
-    }
-    return cut;
   }
 
   [[nodiscard]] State state_of(const typename DoubleDescription<Scalar>::Birth& birth,
