@@ -162,7 +162,6 @@ class LvpWalk {
     }
 
     void keep(Scalar from, Scalar to) {
-      method_.correct_drift();
       if (std::optional<Vector<Scalar>> x = accept_(method_.point())) {
         waiting_.push_back({from, to, method_.value(), pack_(std::move(*x))});
       }

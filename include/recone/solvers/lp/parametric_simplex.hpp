@@ -39,17 +39,6 @@ class ParametricSimplex {
     return {.basic = simplex_.tableau_.basic(), .at_upper = simplex_.tableau_.at_upper()};
   }
 
-  /// The values carry the rounding of the whole way since they were last computed. This recomputes
-  /// them if that way was long relative to them, as it is after a distant vertex.
-  void correct_drift() {
-    Tableau<Scalar>& tableau = simplex_.tableau_;
-    if (travelled_ <=
-        common_tolerance::close_call * std::max(tableau.solution().largest(), Scalar(1)))
-      return;
-    tableau.correct_solution();
-    travelled_ = 0;
-  }
-
   /// Goes on until t passes `end`, or the stretch is over. Before it leaves a vertex, it calls
   /// `leave(drop)`, where `drop` is how far (last − first)ᵀMx is going to fall. That returns false
   /// to stop. The last vertex of a stretch is left with an infinite drop.
@@ -81,6 +70,17 @@ class ParametricSimplex {
 
   [[nodiscard]] Vector<Scalar> weight() const { return ((1 - place_) * first_) + (place_ * last_); }
 
+  /// The values carry the rounding of the whole way since they were last computed. They are
+  /// computed again if that way was long relative to them, as it is after a distant vertex.
+  void travel(Scalar distance) {
+    constexpr Scalar long_way = 1000;
+    Tableau<Scalar>& tableau = simplex_.tableau_;
+    travelled_ += distance;
+    if (travelled_ <= long_way || travelled_ <= long_way * tableau.solution().largest()) return;
+    tableau.correct_solution();
+    travelled_ = 0;
+  }
+
   template <std::predicate<Scalar> Leave>
   Outcome pivot_until(Scalar end, Leave& leave, const Interrupted& interrupted) {
     Tableau<Scalar>& tableau = simplex_.tableau_;
@@ -108,7 +108,7 @@ class ParametricSimplex {
         return Outcome::stopped;
       simplex_.accept_small_pivots_ = is_fresh;
       if (!simplex_.make(*move)) break;
-      travelled_ += move->length * std::max(move->largest_rate, Scalar(1));
+      travel(move->length * std::max(move->largest_rate, Scalar(1)));
     }
     return Outcome::optimal;
   }
