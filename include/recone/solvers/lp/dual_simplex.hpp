@@ -27,7 +27,8 @@ class DualSimplex {
         weights_(tableau.form().variable_count(), 1),
         merits_((tableau.form().row_count() / block_size) + 1),
         best_(merits_.touched.size()),
-        side_(tableau.form().row_count()), flips_(side_) {}
+        side_(tableau.form().row_count()),
+        flips_(side_) {}
 
   /// Returns the number of pivots.
   std::int64_t run(const Vector<Scalar>& w) {
@@ -131,7 +132,7 @@ class DualSimplex {
   bool pivot(int position) {
     const Scalar excess = tableau_->solution().excess(position);
     tableau_->load_row(position);
-    pricing_->find_in_row(excess < 0 ? 1 : -1, common_tolerance::degenerate, candidates_);
+    pricing_->find_in_row(excess < 0 ? 1 : -1, common_tolerance::clear_pivot, candidates_);
     if (!choose_entering(excess)) return false;
     const int entering = passed_.back().variable;
     const Scalar in_row = pricing_->row().values[entering];

@@ -28,7 +28,8 @@ class Simplex {
       : tableau_(std::make_shared<const StandardForm<Scalar>>(image)),
         ratio_test_(tableau_.form().row_count()),
         infeasibilities_(tableau_.form().row_count()),
-        has_empty_interval_(std::ranges::any_of(tableau_.form().bounds(), is_empty<Scalar>)) {}
+        has_empty_interval_(std::ranges::any_of(tableau_.form().bounds(), is_empty<Scalar>)),
+        has_basis_(tableau_.form().variable_count() < least_for_dual) {}
 
   /// Minimizes wᵀMx, for a w whose largest entry is about 1.
   Outcome minimize(const Vector<Scalar>& w, const Interrupted& interrupted) {
@@ -77,6 +78,8 @@ class Simplex {
     bool has_small_pivot = false;
   };
 
+  /// A program with fewer variables gains nothing from the dual method, whose pivots are less safe.
+  static constexpr int least_for_dual = 100;
   static constexpr int iterations_per_variable = 200;
   static constexpr int iterations_between_checks = Exact<Scalar> ? 1 : 8;
   /// Such moves often lead to a better conditioned basis, but they can also go round in a circle.
@@ -101,7 +104,6 @@ class Simplex {
       } else if (!completes([&] { outcome = iterate(); })) {
         tableau_ = tableau_.at_start();  // the factorization is half done
         ratio_test_.forget();
-        has_basis_ = false;
         flat_.clear();
         postponed_.clear();
         outcome = Outcome::stopped;
@@ -326,7 +328,8 @@ class Simplex {
   std::int64_t postponed_at_ = -1;  // `pivots_` when the postponed variables last had their turn
   int updates_since_pricing_ = 0, level_moves_ = 0;
   bool has_empty_interval_;
-  bool has_basis_ = false, moved_ = false, accept_small_pivots_ = false;
+  bool has_basis_;
+  bool moved_ = false, accept_small_pivots_ = false;
 };
 
 }  // namespace recone::detail
