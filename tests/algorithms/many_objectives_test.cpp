@@ -67,7 +67,7 @@ TEST_CASE("A frontier full of close calls is solved, and each of its facets is a
 TEST_CASE("Vertices that wait in a pool give the hull that adding them in turn gives") {
   constexpr int q = 20;
   Dice dice(4);
-  Matrix<double> points = Matrix<double>::Zero(q, 14);
+  Matrix<double> points = Matrix<double>::Zero(q, 22);
   for (Index j = 0; j < points.cols(); ++j) {
     for (int k = 0; k < 3; ++k) points(dice.between(0, q - 1), j) += 1.0 / 3;
   }

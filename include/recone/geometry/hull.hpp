@@ -122,6 +122,14 @@ class Hull {
     return sum;
   }
 
+  /// A precise hull tells points apart on their own scale, and so sorts them on it.
+  [[nodiscard]] Vector<Scalar> sorting_key(Vector<Scalar> y) const {
+    for (Index i = 0; is_precise() && i < units_.size(); ++i)
+      y[i] =
+          std::asinh(to_double<Scalar>(y[i] / least_sizes_[i])) / geometry_tolerance::least_spread;
+    return y;
+  }
+
   [[nodiscard]] Result result_of(const Incidence& incidence, std::vector<int> facets,
                                  Checkpoint checkpoint, const Vector<Scalar>& offset) const {
     const Index q = units_.size();
@@ -132,7 +140,7 @@ class Hull {
     for (const int constraint : incidence.facets(checkpoint)) {
       if (is_point(constraint)) {
         result.point_sources.push_back(constraint);
-        point_keys.push_back(lineality.residual(homogeneous(given_[constraint])));
+        point_keys.push_back(sorting_key(lineality.residual(homogeneous(given_[constraint]))));
       } else {
         result.ray_sources.push_back(constraint);
         rays.push_back(direction(lineality.residual(description_.normal(constraint))));
