@@ -75,6 +75,12 @@ class LpOracle {
       if (outcome == Outcome::optimal && still_optimal()) return outcome;
       // A near tie on a very long edge was not one.
       outcome = unless_stopped([&] { return solver_.minimize(w_, interrupted()); });
+      if (outcome == Outcome::optimal && !still_optimal() && restarted_at_) {
+        // Losses too small for a pivot each have added up. The first way to the optimum avoids
+        // them.
+        restart(restarted_at_);
+        outcome = unless_stopped([&] { return solver_.minimize(w_, interrupted()); });
+      }
       return outcome == Outcome::optimal && !still_optimal() ? Outcome::failed : outcome;
     }
     return Outcome::optimal;
@@ -111,6 +117,7 @@ class LpOracle {
 
   /// After a restart, an answer does not depend on what the solver did before.
   void restart(const Start& start) {
+    restarted_at_ = start;
     if constexpr (Reoptimizer<Solver, Scalar>) {
       if (start) solver_.restore(*static_cast<const Basis*>(start.get()));
     }
@@ -157,6 +164,7 @@ class LpOracle {
   Monitor* monitor_;
   const std::atomic<bool>* needless_ = nullptr;
   Vector<Scalar> w_;
+  Start restarted_at_;
 };
 
 }  // namespace recone::detail
