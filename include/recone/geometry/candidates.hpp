@@ -18,7 +18,7 @@ namespace recone::detail {
 /// Halfspaces that wait to be added to a cone, each with an `Item` of the caller's. In twenty
 /// dimensions, a bad order passes through a hundred times as many rays as the finished cone has.
 ///
-/// The best cut creates few rays for each one that it removes, and removes many. Both numbers are
+/// The best cut creates the fewest rays for each one that it removes. Both numbers are
 /// estimated from a sample of the rays and their edges. The normals are rounded, which is harmless
 /// also for an exact cone, since they only steer the order.
 template <Number Scalar, std::movable Item>
@@ -29,12 +29,14 @@ class Candidates {
 
   [[nodiscard]] bool empty() const { return items_.empty(); }
 
-  /// Whether the next halfspace should wait, instead of being added at once. The higher the
-  /// dimension, the more one cut can multiply the rays, and the earlier choosing pays.
-  [[nodiscard]] bool are_needed() const {
+  /// Whether the next halfspace should wait, instead of being added at once, if `more` are known to
+  /// follow. The higher the dimension, the more one cut can multiply the rays, and the earlier
+  /// choosing pays.
+  [[nodiscard]] bool are_needed(std::size_t more = 0) const {
     const Index dimension = cone_->pointed_dimension();
     if (!empty() || dimension < least_dimension) return !empty();
-    return std::log2(cone_->incidence().ray_count() + 1) + (0.5 * dimension) >= least_log_size;
+    return std::log2(cone_->incidence().ray_count() + more + 1) + (0.5 * dimension) >=
+           least_log_size;
   }
 
   void add(const Vector<Scalar>& normal, Item item) {
@@ -66,18 +68,20 @@ class Candidates {
   [[nodiscard]] bool any_cuts_off(int ray) const { return any_cuts_off(ray, size()); }
 
   /// Removes and returns the next few to add, the best first. They are so many that their cuts take
-  /// longer than choosing them did.
+  /// longer than choosing them did, unless that would outdate the estimates.
   std::vector<Item> take_best() {
     const Index count = std::min(size(), most_compared);
     for (Index i = 0; i < count && count < size(); ++i) exchange(i, i + below(size() - i));
     const Estimate cuts = estimate(count);
-    const Eigen::ArrayXd growth = cuts.created / (cuts.removed * cuts.removed.sqrt());
+    const Eigen::ArrayXd growth = cuts.created / cuts.removed;
     std::vector<Index> order(count);
     std::iota(order.begin(), order.end(), 0);
     std::ranges::sort(order, {}, [&](Index i) { return std::pair(growth[i], i); });
 
+    const double enough =
+        std::min(count / compared_per_ray, cone_->incidence().ray_count() * outdating_share);
     std::vector<Item> best;
-    for (double removed = 0; std::ssize(best) < count && removed * compared_per_ray <= count;) {
+    for (double removed = 0; std::ssize(best) < count && removed <= enough;) {
       const Index i = order[best.size()];
       removed += cuts.removed[i] * cuts.rays_per_sample;
       best.push_back(std::move(items_[i]));
@@ -96,6 +100,8 @@ class Candidates {
   static constexpr Index most_compared = 1024;
   /// Comparing this many candidates takes about as long as removing one ray.
   static constexpr double compared_per_ray = 4;
+  /// The estimates are out of date once this share of the rays is removed.
+  static constexpr double outdating_share = 0.02;
   /// Rays are drawn until this many are cut off by some candidate, or the second number is reached.
   static constexpr Index sample_size = 128, most_drawn = 1024;
   /// Each count starts from these, so that a cut that the sample misses does not look free.

@@ -95,7 +95,7 @@ void add_halfspaces(DoubleDescription<Scalar>& cone, const VectorList<Scalar>& n
   Candidates<Scalar, std::size_t> rest(cone);
   for (std::size_t i = 0; i < normals.size(); ++i) {
     if (constraints[i] >= 0) continue;
-    if (rest.are_needed()) {
+    if (rest.are_needed(normals.size() - i)) {
       rest.add(normals[i], i);
     } else {
       constraints[i] = waiting.add(i);
