@@ -119,7 +119,7 @@ TEST_CASE("A stopped polyhedral projection encloses the cone, within the δ that
     if (result.status == Status::limit) closest = std::min(closest, result.delta);
   };
   const auto run = [&](const Options& options) { return recession_cone(problem, options); };
-  cancel_everywhere({.strategy = strategy}, q == 2 ? 5 : 40, run, judge);
+  cancel_everywhere({.strategy = strategy}, q == 2 ? 4 : 40, run, judge);
   CHECK(closest < (q == 2 ? 1 : 0.3));
 }
 

@@ -56,7 +56,10 @@ class LvpWalk {
     for (int stretches = 0; forward.place() + backward.place() < 1 && !monitor.interrupted() &&
                             (forward.can_go_on() || backward.can_go_on());) {
       const int round = 1 + (stretches / round_share);
-      const Scalar forward_end = 1 - backward.place(), backward_end = 1 - forward.place();
+      // One stretch may cover all of a short frontier, so the first round divides it.
+      const Scalar most = stretches == 0 ? 0.5 : 1;
+      const Scalar forward_end = std::min(most, 1 - backward.place());
+      const Scalar backward_end = std::min(most, 1 - forward.place());
       run_both(
           monitor.options().threads > 1 && monitor.seconds() > least_shared,
           [&] { forward.advance(round, forward_end); },
