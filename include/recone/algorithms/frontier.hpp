@@ -47,8 +47,9 @@ class Frontier {
 
   void run(Vector<Scalar> offset) {
     monitor_->enter(Phase::frontier, "frontier");
-    if constexpr (requires { tester_.problem().constants(); }) {
+    if constexpr (requires { tester_.problem().prepare_frontier({}); })
       tester_.problem().prepare_frontier(columns_of(solution_->weights.inner.rays()));
+    if constexpr (requires { tester_.problem().constants(); }) {
       offset = times(tester_.problem().constants(), setting_.sign);
     }
     Outcome outcome = first_.find();
@@ -61,16 +62,17 @@ class Frontier {
 
   static constexpr bool linear = LinearScalarization<Scalarized>;
   static constexpr bool has_tangents = !linear && Floating<Scalar>;
-  static constexpr bool has_precise_hull = RoundedLinearScalarization<Scalarized>;
+  static constexpr bool has_rounded_vertices = RoundedLinearScalarization<Scalarized>;
 
   /// `anchored` says whether the anchors are complete. A precise hull splits each degenerate facet
   /// into simplices. Up to three dimensions those are at most twice as many as the points. Beyond,
-  /// they can be countless, so a hull with a tolerance is tried first.
+  /// they can be countless, so a hull with a tolerance is tried first. So it is for a curved
+  /// frontier, where close calls are rare.
   Outcome find_image(Outcome anchored, const Vector<Scalar>& offset) {
     std::optional<Outcome> outcome;
-    if (!has_precise_hull || setting_.c.size() > 3)
+    if (!has_rounded_vertices || setting_.c.size() > 3)
       outcome = find_image_in(first_.frame(), anchored, offset);
-    if (!outcome && has_precise_hull && !too_wide_) {
+    if (!outcome && Floating<Scalar> && !too_wide_ && !first_.frame().is_vast) {
       const Vector<Scalar> zero = filled<Scalar>(setting_.c.size(), 0);
       outcome = find_image_in({.origin = zero, .units = first_.frame().units, .is_precise = true},
                               anchored, offset);
@@ -83,7 +85,7 @@ class Frontier {
                                        const Vector<Scalar>& offset) {
     ImageHull<Scalar> image(
         frame, linear ? geometry_tolerance::incidence : geometry_tolerance::generic_incidence,
-        setting_.sign, has_precise_hull ? first_.units() : Vector<Scalar>(), *monitor_);
+        setting_.sign, has_rounded_vertices ? first_.units() : Vector<Scalar>(), *monitor_);
     Outcome outcome = anchored;
     forget_accuracy();
     if (!completes([&] { outcome = refine(image, anchored); })) {
@@ -133,7 +135,7 @@ class Frontier {
         return std::isfinite(bound) ? tester_.shortfall(a, newest, bound) : -to_double(bound);
       });
     }
-    if constexpr (has_precise_hull) refinement.give_up_if([&] { return image.is_spoiled(); });
+    if constexpr (has_rounded_vertices) refinement.give_up_if([&] { return image.is_spoiled(); });
     introduce_facets(refinement);
     for (std::size_t i = 1; i < anchors.size(); ++i) refinement.offer(anchors[i], anchors[i].start);
     if constexpr (requires { requires Scalarized::can_walk; }) {

@@ -74,8 +74,8 @@ class ImageHull {
         sign_(sign),
         lp_units_(std::move(lp_units)),
         is_vast_(frame.is_vast) {
-    if (frame.is_precise)
-      hull_.compute_precisely(times(lp_units_, geometry_tolerance::least_spread));
+    const Vector<Scalar>& sizes = lp_units_.size() > 0 ? lp_units_ : hull_.units();
+    if (frame.is_precise) hull_.compute_precisely(times(sizes, geometry_tolerance::least_spread));
   }
 
   [[nodiscard]] Hull<Scalar>& hull() { return hull_; }

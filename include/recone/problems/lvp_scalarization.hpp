@@ -35,8 +35,7 @@ class LvpScalarization {
         monitor_(&monitor),
         model_(std::make_shared<const Model<Scalar>>(model_of(problem))),
         fixed_(fixed_values(model_->constraints.linear)),
-        lp_(image_of(without_fixed_variables()), monitor,
-            columns_of(problem.order().cone().rays())) {}
+        lp_(oracle()) {}
 
   /// The library's simplex method finds a feasible point on its way to an optimum, which the next
   /// weighted sum is going to need.
@@ -58,11 +57,6 @@ class LvpScalarization {
 
   /// An exact frontier must not depend on the threads, down to its rounding.
   void expect_frontier() { reproducible_ = !monitor_->options().epsilon; }
-
-  void prepare_frontier(const VectorList<Scalar>& /*generators*/) {
-    if constexpr (Floating<Scalar>)
-      accept_ = {model_, find_scaling(without_fixed_variables()), fixed_};
-  }
 
   /// For the generators of C⁺. Remembers the optimal bases, because the frontier starts with the
   /// same weights. Each thread goes on from its last basis or, to be reproducible, from that of the
@@ -160,15 +154,20 @@ class LvpScalarization {
     return outcome;
   }
 
-  [[nodiscard]] Model<Scalar> without_fixed_variables() const {
+  /// For the model without its fixed variables. Also sets the constants and the test of
+  /// feasibility.
+  LpOracle<Scalar, Solver> oracle() {
     Model<Scalar> model = *model_;
     remove_fixed_variables(model, fixed_);
-    return model;
-  }
-
-  LinearImage<Scalar> image_of(Model<Scalar> model) {
+    Vector<Scalar> sizes;
+    if constexpr (Floating<Scalar>) {
+      const Scaling<Scalar> scaling = find_scaling(model);
+      accept_ = {model_, scaling, fixed_};
+      sizes = scaling.columns;
+    }
     constants_ = take_constants(model);
-    return {model.slopes(), std::move(model.constraints.linear)};
+    return {LinearImage<Scalar>{model.slopes(), std::move(model.constraints.linear)}, *monitor_,
+            columns_of(problem_->order().cone().rays()), sizes};
   }
 
   /// The slack is relative to the terms of each product, so the objectives' units do not matter.
@@ -211,8 +210,8 @@ class LvpScalarization {
   Monitor* monitor_;
   std::shared_ptr<const Model<Scalar>> model_;
   Vector<Scalar> fixed_, constants_;
-  LpOracle<Scalar, Solver> lp_;
   RunningAcceptance<RealOf<Scalar>> accept_;
+  LpOracle<Scalar, Solver> lp_;
   Start feasible_;
   std::optional<std::pair<Outcome, Start>> at_centre_;
   Solved solved_;

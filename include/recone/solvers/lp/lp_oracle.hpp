@@ -35,10 +35,11 @@ class LpOracle {
   using Scalar = Value;
   using Solver = OrDefault<Choice, typename DefaultLp<Scalar>::type>;
 
-  /// `directions` are other vectors of the image's space that `units()` should suit.
+  /// `directions` are other vectors of the image's space that `units()` should suit. If the `sizes`
+  /// of the variables are known, coefficients that are noise do not set any scale.
   LpOracle(const LinearImage<Scalar>& image, Monitor& monitor,
-           const VectorList<Scalar>& directions = {})
-      : LpOracle(prepare({image.map, without_trivial_rows(image.constraints)}, directions),
+           const VectorList<Scalar>& directions = {}, const Vector<Scalar>& sizes = {})
+      : LpOracle(prepare({image.map, without_trivial_rows(image.constraints)}, directions, sizes),
                  monitor) {}
 
   LpOracle(const LinearImage<Scalar>& image, Monitor& monitor, AlreadyScaled /*tag*/)
@@ -134,8 +135,10 @@ class LpOracle {
   };
   using Prepared = std::pair<std::shared_ptr<const Data>, LinearImage<Scalar>>;
 
-  static Prepared prepare(const LinearImage<Scalar>& image, const VectorList<Scalar>& directions) {
-    Data data{image.map, find_scales(image, directions)};
+  static Prepared prepare(const LinearImage<Scalar>& image, const VectorList<Scalar>& directions,
+                          const Vector<Scalar>& sizes) {
+    Data data{image.map, sizes.size() == 0 ? find_scales(image, directions)
+                                           : find_scales(without_noise(image, sizes), directions)};
     LinearImage<Scalar> balanced = scaled(image, data.scales);
     Prepared prepared = presolved(std::move(data), std::move(balanced));
     prepared.second.constraints = with_far_bounds_as_rows(std::move(prepared.second.constraints));

@@ -144,6 +144,20 @@ void scale_to_bounds(const LinearImage<Scalar>& image, const VectorList<Scalar>&
   for (Index i = 0; i < image.map.rows(); ++i) scales.units[i] *= factors[part(first_unit + i)];
 }
 
+/// `image` without the coefficients that are noise in their rows, if x is about `sizes`.
+template <Number Scalar>
+LinearImage<Scalar> without_noise(const LinearImage<Scalar>& image, const Vector<Scalar>& sizes) {
+  const auto pruned = [&](SparseMatrix<Scalar> matrix) {
+    const Vector<Scalar> terms = absolute_product(matrix, sizes);
+    matrix.prune([&](Index i, Index j, const Scalar& a) {
+      return magnitude(a) * sizes[j] > unless_exact<Scalar>(common_tolerance::rounding) * terms[i];
+    });
+    return matrix;
+  };
+  const LinearConstraints<Scalar>& set = image.constraints;
+  return {pruned(image.map), {pruned(set.matrix()), set.rows(), set.bounds()}};
+}
+
 /// Scales for `image`, under which the entries of `directions` in its space are alike as well.
 template <Number Scalar>
 LpScales<Scalar> find_scales(const LinearImage<Scalar>& image,
