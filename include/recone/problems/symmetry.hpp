@@ -20,24 +20,37 @@ struct Asymmetry {
   Index row = 0, column = 0;
 };
 
-template <Number Scalar>
-Asymmetry<Scalar> asymmetry_of(const SparseMatrix<Scalar>& matrix) {
+/// `on_pair` gets the place of each entry in the compressed `matrix`, and that of its mirror image
+/// or else −1, once the two have been compared.
+template <Number Scalar, std::invocable<int, int> OnPair>
+Asymmetry<Scalar> asymmetry_of(const SparseMatrix<Scalar>& matrix, OnPair on_pair) {
   Asymmetry<Scalar> worst;
   if (matrix.nonZeros() == 0) return worst;
   // The rows of each column are asked for in increasing order, so one pass finds all mirror images.
-  const int* const starts = matrix.outerIndexPtr();
+  const int *const starts = matrix.outerIndexPtr(), *const rows = matrix.innerIndexPtr();
+  const Scalar* const values = matrix.valuePtr();
   std::vector<int> next(starts, starts + matrix.cols());
   Scalar largest = 0;
-  for_each_entry(matrix, [&](Index i, Index j, const Scalar& value) {
-    int& at = next[i];
-    while (at < starts[i + 1] && matrix.innerIndexPtr()[at] < j) ++at;
-    const bool is_stored = at < starts[i + 1] && matrix.innerIndexPtr()[at] == j;
-    const Scalar difference = magnitude<Scalar>(is_stored ? value - matrix.valuePtr()[at] : value);
-    if (difference > worst.size) worst = {difference, i, j};
-    largest = std::max(largest, magnitude(value));
-  });
+  for (int j = 0; j < matrix.cols(); ++j) {
+    for (int own = starts[j]; own < starts[j + 1]; ++own) {
+      const int i = rows[own];
+      int& at = next[i];
+      while (at < starts[i + 1] && rows[at] < j) ++at;
+      const bool is_stored = at < starts[i + 1] && rows[at] == j;
+      const Scalar difference =
+          magnitude<Scalar>(is_stored ? values[own] - values[at] : values[own]);
+      if (difference > worst.size) worst = {difference, i, j};
+      largest = std::max(largest, magnitude(values[own]));
+      on_pair(own, is_stored ? at : -1);
+    }
+  }
   if (largest > 0) worst.size /= largest;
   return worst;
+}
+
+template <Number Scalar>
+Asymmetry<Scalar> asymmetry_of(const SparseMatrix<Scalar>& matrix) {
+  return asymmetry_of(matrix, [](int /*own*/, int /*mirror*/) {});
 }
 
 /// Whether an asymmetry is more than a product in double precision could have caused.
@@ -98,9 +111,15 @@ template <Number Scalar>
 void symmetrize(const std::string& name, SparseMatrix<Scalar>& matrix,
                 std::vector<std::string>& warnings) {
   if constexpr (Floating<Scalar>) {
-    const Scalar size = asymmetry_of(matrix).size;
+    bool keeps_pattern = true;
+    const auto average = [&, values = matrix.valuePtr()](int own, int mirror) {
+      if (mirror >= 0 && values[own] != values[mirror])
+        values[own] = values[mirror] = (values[own] + values[mirror]) / 2;
+      keeps_pattern = keeps_pattern && mirror >= 0 && values[own] != 0;
+    };
+    const Scalar size = asymmetry_of(matrix, average).size;
     if (size == 0) return;
-    matrix = to_sparse<Scalar>((matrix + transposed(matrix)) / 2);
+    if (!keeps_pattern) matrix = to_sparse<Scalar>((matrix + transposed(matrix)) / 2);
     const std::string warning =
         name + " is symmetric only up to rounding; the mean of it and its transpose is used";
     const bool is_new = warnings.empty() || warnings.back() != warning;
