@@ -80,8 +80,9 @@ MergedFacets merge_facets(const Incidence& incidence, int dimension, IsNear is_n
   merged.incidence.remove_rays(unused);
 
   // A small piece of a facet may be tilted so that it misses the far end. So the largest go first.
-  std::ranges::stable_sort(rays, std::greater(),
-                           [&](int ray) { return merged.incidence.constraints_of(ray).size(); });
+  std::ranges::sort(rays, {}, [&](int ray) {
+    return std::pair(-std::ssize(merged.incidence.constraints_of(ray)), ray);
+  });
   std::vector<bool> is_absorbed(neighbours.size());
   for (const int ray : rays) {
     if (is_absorbed[ray]) continue;
