@@ -52,8 +52,10 @@ TEST_CASE("A frontier full of close calls is solved, and each of its facets is a
 
       const auto optimum = [&](const Vector<double>& w) { return (P * w).cwiseMin(0).sum(); };
       double worst = 0;
-      for (const Facet<double>& facet : solution.upper_image.facets())
-        worst = std::max(worst, std::abs(facet.offset - optimum(facet.normal)));
+      for (const Facet<double>& facet : solution.upper_image.facets()) {
+        worst = std::max(
+            {worst, std::abs(facet.offset - optimum(facet.normal)), -facet.normal.minCoeff()});
+      }
       for (int k = 0; k < 100; ++k) {
         const Vector<double> w = dice.vector(objectives, 1000).cwiseAbs() / 1000;
         const double best = (w.transpose() * solution.upper_image.points()).minCoeff();

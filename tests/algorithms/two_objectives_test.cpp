@@ -81,7 +81,7 @@ TEST_CASE("A stopped walk keeps the vertices of both ends, and bounds the gap be
   const LVP<double> problem = lvp_of(image);
   const auto whole = solve(problem);
   double last = INFINITY;
-  for (const std::size_t tenths : {1, 3, 5}) {
+  for (const std::size_t tenths : {3, 5, 7}) {
     const std::size_t limit = whole.scalar_problems * tenths / 10;
     const auto part = solve(problem, {.scalar_problem_limit = limit, .pace = {.grace = INFINITY}});
     REQUIRE(part.status == Status::limit);

@@ -255,12 +255,15 @@ class DoubleDescription {
     }
   }
 
-  /// Removes drift: projects a ray back onto the constraints it lies on.
+  /// Removes drift: projects a ray back onto the constraints it lies on. If those are nearly
+  /// dependent, that can move it far more than it drifted, and out of the cone. Then it stays.
   void refresh(int ray) {
     VectorList<Scalar> normals;
     for (const int on : incidence_.constraints_of(ray)) normals.push_back(normals_[on]);
     const Subspace<Scalar> span(std::move(normals), tolerance_, pointed_dimension() - 1);
-    rays_[ray].head = span.residual(rays_[ray].head);
+    Vector<Scalar> projected = span.residual(rays_[ray].head);
+    if (max_norm<Scalar>(projected - rays_[ray].head) <= tolerance_ * common_tolerance::close_call)
+      rays_[ray].head = std::move(projected);
   }
 
   void create(Birth& birth) {
