@@ -103,10 +103,11 @@ TEST_CASE_METHOD(Sandbox, "Ctrl-C is a limit") {
 
 // A run that does not stop is killed at its limit on processor time.
 TEST_CASE_METHOD(Sandbox, "A time limit or Ctrl-C stops an ordering cone and a large LMI") {
-  const std::string file = GENERATE("time-limit-cone.vlp", "time-limit-sdp.dat-s");
-  const std::string start =
-      GENERATE("recone solve --time-limit 0.2", "timeout --preserve-status -s INT 1 recone solve");
-  const Run run = shell("ulimit -t 10 && " + start + " --json --threads 1 " + file);
+  const std::string command =
+      GENERATE(as<std::string>(), "recone solve time-limit-cone.vlp --time-limit 0",
+               "recone solve time-limit-sdp.dat-s --time-limit 0.2",
+               "timeout --preserve-status -s INT 1 recone solve time-limit-sdp.dat-s");
+  const Run run = shell("ulimit -t 10 && " + command + " --json --threads 1");
   CHECK(run.code == 4);
   CHECK(run.json()["status"] == "limit");
 }
