@@ -88,18 +88,35 @@ std::string_view kind_of(const SDVP<Scalar, Ordering>& problem) {
   return problem.lmis().empty() ? "linear" : "semidefinite";
 }
 
+inline std::string shown_name(const Names& names, Index i) {
+  return detail::printable(detail::objective_name(names, i), 40);
+}
+
+/// "minimize risk, maximize return"
+inline std::string describe_senses(const std::vector<Sense>& senses, const Names& names) {
+  std::string text;
+  for (Index i = 0; i < std::ssize(senses); ++i) {
+    text += std::string(i == 0 ? "" : ", ") +
+            (senses[i] == Sense::maximize ? "maximize " : "minimize ") + shown_name(names, i);
+  }
+  return text;
+}
+
 template <Number Scalar>
 std::string describe_problem(const std::string& path, const ProblemFile<Scalar>& file) {
   const std::string& name = file.names.problem;
   return std::visit(
       [&](const auto& problem) {
+        const bool is_mixed = detail::are_mixed(problem.senses());
+        const char* const verb = problem.sense() == Sense::maximize ? ", maximize " : ", minimize ";
         return "problem:  " + path +
                (name.empty() ? "" : " (" + detail::printable(name, 60) + ')') + "\n          " +
-               std::string(kind_of(problem)) +
-               (problem.sense() == Sense::maximize ? ", maximize " : ", minimize ") +
+               std::string(kind_of(problem)) + (is_mixed ? ", " : verb) +
                counted(problem.objective_count(), "objective") + " of " +
                counted(problem.variable_count(), "variable") + ", " +
-               counted(problem.constraints().row_count(), "linear row") + '\n';
+               counted(problem.constraints().row_count(), "linear row") + '\n' +
+               (is_mixed ? "          " + describe_senses(problem.senses(), file.names) + '\n'
+                         : "");
       },
       file.problem);
 }
@@ -156,9 +173,10 @@ std::string describe_result(const Solution<Scalar>& solution, const Names& names
                 detail::with_digits(solution.objective_errors[i], 2) + " in " +
                 detail::printable(detail::objective_name(names, i), 24);
   }
+  const char* title = solution.sense == Sense::maximize ? "Lower image" : "Upper image";
+  if (!solution.senses.empty()) title = "Image";
   const std::string heading =
-      describe_run(solution) + "frontier: " + accuracy +
-      (solution.sense == Sense::maximize ? "\n\nLower image: " : "\n\nUpper image: ");
+      describe_run(solution) + "frontier: " + accuracy + "\n\n" + title + ": ";
   if (image.lines().cols() == image.ambient_dimension()) {
     return heading + "the whole space, so no point is optimal\n";
   }

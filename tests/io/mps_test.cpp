@@ -107,16 +107,17 @@ TEST_CASE("A broken .mop file is refused with the line and the cause") {
 }
 
 TEST_CASE("A negative weight reverses an objective of an MPS file") {
-  const auto [weights, sense, c] = GENERATE(table<std::string, recone::Sense, std::string>(
-      {{" 2 3 0 0\n N JOBS 1 0.5 0 0", recone::Sense::maximize, "0.707107; 0.707107"},
-       {" 2 3 0 0\n N JOBS 1 -2 1e-6 0", recone::Sense::maximize, "0.707107; -0.707107"},
-       {"\n N JOBS -1 -2 0 0", recone::Sense::maximize, "0.707107; -0.707107"},
-       {" 0 -1 0 0\n N JOBS 0 0 0 0", recone::Sense::maximize, "-0.707107; 0.707107"},
-       {" 0 -1 0 0\n N JOBS 0 -1 0 0", recone::Sense::minimize, "0.707107; 0.707107"}}));
+  using enum recone::Sense;
+  const auto [weights, first, second] = GENERATE(table<std::string, recone::Sense, recone::Sense>(
+      {{" 2 3 0 0\n N JOBS 1 0.5 0 0", maximize, maximize},
+       {" 2 3 0 0\n N JOBS 1 -2 1e-6 0", maximize, minimize},
+       {"\n N JOBS -1 -2 0 0", maximize, minimize},
+       {" 0 -1 0 0\n N JOBS 0 0 0 0", minimize, maximize},
+       {" 0 -1 0 0\n N JOBS 0 -1 0 0", minimize, minimize}}));
   const auto file = files::edited("workshop.mop", "\n N  JOBS", weights);
   const auto& problem = std::get<recone::LVP<double>>(file.problem);
-  CHECK(problem.sense() == sense);
-  CHECK(files::shown(problem.order().c()) == c);
+  CHECK(problem.senses() == std::vector{first, second});
+  CHECK(files::shown(problem.order().c()) == "0.707107; 0.707107");
   CHECK(files::shown(problem.objectives()) == "1.5 3; 4 1");
   CHECK(files::shown(problem.offset()) == "-5; 0");
   CHECK_THAT(file.warnings.at(0), mentions("priorities"));

@@ -27,8 +27,8 @@ concept RoundedLinearScalarization = LinearScalarization<T> && Floating<typename
 template <Number Scalar>
 struct FrontierSetting {
   Vector<Scalar> c{};
-  /// −1 for a maximization, whose hull is built from the negated values.
-  int sign = 1;
+  /// −1 for each objective that is maximized. The hull is built in the user's signs.
+  Vector<Scalar> signs{};
   Goal<Scalar> goal{};
   /// The share of the goal that one weighted sum may be off.
   double accuracy_share = frontier_tolerance::accuracy_share;
@@ -151,7 +151,7 @@ class FacetTester {
 
   /// The weight that the inequality `a` of the hull belongs to.
   [[nodiscard]] Vector<Scalar> weight_of(const Vector<Scalar>& a) const {
-    return times(setting_->hull->normal(without_noise(a)), setting_->sign);
+    return times_each(setting_->hull->normal(without_noise(a)), setting_->signs);
   }
 
   /// How far the upper image reaches beyond `a`, given the weighted sum for its weight.
@@ -171,7 +171,7 @@ class FacetTester {
   [[nodiscard]] double goal(const Vector<Scalar>& a) const {
     const Goal<Scalar>& goal = setting_->goal;
     if (goal.tolerances.size() == 0) return goal.epsilon;
-    const double near = goal.at(setting_->hull->normal(a));
+    const double near = goal.at(times_each(setting_->hull->normal(a), setting_->signs));
     if (goal.bend.size() == 0) return near / height(a);
     return near * goal.growth(to_double(dot(a, in_frame(goal.bend))) / near) / height(a);
   }
@@ -186,13 +186,14 @@ class FacetTester {
   [[nodiscard]] double height(const Vector<Scalar>& a) const {
     double sum = 0;
     for (Index i = 0; i < setting_->c.size(); ++i) {
-      sum += to_double(a[i]) * to_double(setting_->c[i]) / to_double(setting_->hull->units()[i]);
+      sum += to_double(a[i]) * to_double(setting_->signs[i]) * to_double(setting_->c[i]) /
+             to_double(setting_->hull->units()[i]);
     }
     return std::abs(sum) / (Exact<Scalar> ? length_of(setting_->c) : 1);
   }
 
   [[nodiscard]] Vector<Scalar> in_frame(const Vector<Scalar>& value) const {
-    return setting_->hull->homogeneous(times(value, setting_->sign));
+    return setting_->hull->homogeneous(times_each(value, setting_->signs));
   }
 
   [[nodiscard]] bool is_far(const Vector<Scalar>& y) const {

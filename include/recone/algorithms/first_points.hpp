@@ -50,7 +50,7 @@ class FirstPoints {
   /// halfway between their extents, on a logarithmic scale.
   [[nodiscard]] Frame<Scalar> frame() const {
     constexpr double most_bits = 40;  // a double has 53, and the goal needs 10 of them
-    Frame<Scalar> frame{times(anchors_.front().value, setting_->sign),
+    Frame<Scalar> frame{times_each(anchors_.front().value, setting_->signs),
                         frame_units(tester_->problem(), anchors_)};
     for (Index i = 0; i < bend_ranges_.size(); ++i) {
       const double whole = std::log2(to_double(frame.units[i]));

@@ -31,7 +31,7 @@ class Frontier {
   Frontier(Scalarized problem, const Ordering& order, Solution<Scalar>& solution,
            const Options& options, Monitor& monitor)
       : setting_{.c = solution.c,
-                 .sign = sign_of(solution.sense),
+                 .signs = signs_in(solution),
                  .goal = {options.epsilon.value_or(0)}},
         tester_(std::move(problem), setting_),
         first_(tester_, setting_, solution, options, monitor),
@@ -50,7 +50,7 @@ class Frontier {
     if constexpr (requires { tester_.problem().prepare_frontier({}); })
       tester_.problem().prepare_frontier(columns_of(solution_->weights.inner.rays()));
     if constexpr (requires { tester_.problem().constants(); }) {
-      offset = times(tester_.problem().constants(), setting_.sign);
+      offset = times_each(tester_.problem().constants(), setting_.signs);
     }
     Outcome outcome = first_.find();
     if (!first_.points().empty()) outcome = find_image(outcome, offset);
@@ -85,7 +85,7 @@ class Frontier {
                                        const Vector<Scalar>& offset) {
     ImageHull<Scalar> image(
         frame, linear ? geometry_tolerance::incidence : geometry_tolerance::generic_incidence,
-        setting_.sign, has_rounded_vertices ? first_.units() : Vector<Scalar>(), *monitor_);
+        setting_.signs, has_rounded_vertices ? first_.units() : Vector<Scalar>(), *monitor_);
     Outcome outcome = anchored;
     forget_accuracy();
     if (!completes([&] { outcome = refine(image, anchored); })) {
@@ -227,7 +227,7 @@ class Frontier {
 
   Outcome write_directions() {
     VectorList<Scalar> rays = columns_of(solution_->upper_image.rays());
-    for (Vector<Scalar>& ray : rays) ray = times(ray, setting_.sign);
+    for (Vector<Scalar>& ray : rays) ray = times_each(ray, setting_.signs);
     Matrix<Scalar> found;  // a column that is still zero would stand for a ray of C
     const Outcome outcome =
         tester_.problem().find_directions(rays, solution_->weights.inner, found);

@@ -43,10 +43,11 @@ template <Number Scalar>
 void write_points(Solution<Scalar>& solution, Anchors<Scalar> found, const Vector<Scalar>& offset) {
   VectorList<Scalar> points;
   std::vector<int> all;
+  const Vector<Scalar> signs = signs_in(solution);
   for (Support<Scalar>& point : found) {
     point.weight = point.weight_of_x();
     all.push_back(static_cast<int>(all.size()));
-    add_multiple(points.emplace_back(offset), sign_of(solution.sense), point.value);
+    add_multiple(points.emplace_back(offset), 1, times_each(point.value, signs));
   }
   const Cone<Scalar>& Y = solution.recession_cone.outer;
   solution.upper_image =
@@ -64,14 +65,14 @@ class ImageHull {
  public:
   using Cut = typename Hull<Scalar>::Cut;
 
-  /// `sign` turns the values of a scalarization into the user's. Losses are looked for if
+  /// `signs` turn the values of a scalarization into the user's. Losses are looked for if
   /// `lp_units`, those of the linear programs, are given.
-  ImageHull(Frame<Scalar> frame, double tolerance, int sign, Vector<Scalar> lp_units,
+  ImageHull(Frame<Scalar> frame, double tolerance, Vector<Scalar> signs, Vector<Scalar> lp_units,
             const Monitor& monitor)
       : hull_(std::move(frame.origin), std::move(frame.units), monitor.checkpoint(Deadline::first),
               tolerance),
         monitor_(&monitor),
-        sign_(sign),
+        signs_(std::move(signs)),
         lp_units_(std::move(lp_units)),
         is_vast_(frame.is_vast) {
     const Vector<Scalar>& sizes = lp_units_.size() > 0 ? lp_units_ : hull_.units();
@@ -81,7 +82,7 @@ class ImageHull {
   [[nodiscard]] Hull<Scalar>& hull() { return hull_; }
 
   const Cut& add(Support<Scalar>&& found, std::optional<int> beyond) {
-    const Vector<Scalar> y = times(std::move(found.value), sign_);
+    const Vector<Scalar> y = times_each(std::move(found.value), signs_);
     const Incidence& incidence = hull_.description().incidence();
     if (is_vast_ && !sources_.empty()) hull_.description().judge_by_terms();
     if (found.unseen && beyond && is_among(incidence.constraints_of(*beyond), found.weight, y))
@@ -158,7 +159,7 @@ class ImageHull {
       auto& [x, weight] = sources_[k];
       if (weight.size() == 0) continue;
       found.push_back(
-          {Outcome::optimal, std::move(weight), std::move(x), times(hull_.point(k), sign_)});
+          {Outcome::optimal, std::move(weight), std::move(x), times_each(hull_.point(k), signs_)});
     }
     write_points(solution, std::move(found), offset);
   }
@@ -168,9 +169,10 @@ class ImageHull {
   [[nodiscard]] bool is_among(const std::vector<int>& constraints, const Vector<Scalar>& w,
                               const Vector<Scalar>& y) const {
     const double own = resolution(w, y, lp_units_);
+    const Vector<Scalar> normal = times_each(w, signs_);
     return std::ranges::any_of(constraints, [&](int k) {
       if (!hull_.is_point(k)) return false;
-      const double loss = sign_ * to_double<Scalar>(dot(w, hull_.point(k)) - dot(w, y));
+      const double loss = to_double<Scalar>(dot(normal, hull_.point(k)) - dot(normal, y));
       const double other = resolution(w, hull_.point(k), lp_units_);
       return loss <= own + other && other <= own * frontier_tolerance::like_size;
     });
@@ -178,8 +180,7 @@ class ImageHull {
 
   Hull<Scalar> hull_;
   const Monitor* monitor_;
-  int sign_;
-  Vector<Scalar> lp_units_;
+  Vector<Scalar> signs_, lp_units_;
   Packer<Scalar> pack_;
   std::vector<Source> sources_;  // by constraint of the hull
   std::size_t checked_size_ = 0;

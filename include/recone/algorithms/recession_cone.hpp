@@ -37,8 +37,12 @@ ConeProjection<Scalar> unknown_weights(const Ordering& order) {
 /// The result of a run that is stopped before it knows anything.
 template <class Problem, Number Scalar = typename Problem::Scalar>
 ConeResult<Scalar> nothing_found(const Problem& problem) {
-  return {
-      .status = Status::limit, .sense = sense_of(problem), .delta = 1, .c = problem.order().c()};
+  ConeResult<Scalar> result{.status = Status::limit, .delta = 1, .c = problem.order().c()};
+  note_senses(result, senses_of(problem));
+  if constexpr (std::derived_from<Problem, ProblemBase<Scalar>>) {
+    result.names = problem.names();
+  }
+  return result;
 }
 
 /// Build W, project it, dualize. `result` starts as `nothing_found`, and is valid after a stop.
@@ -72,10 +76,8 @@ void find_recession_cone(Scalarized& problem, const Ordering& order, ConeResult<
   result.weights = {W.inner, W.outer};
 
   // Proposition 4.4: the dual of a δ-inner approximation of cl W is a δ-outer one of P∞.
-  result.recession_cone = {.inner = W.outer.dual(), .outer = W.inner.dual()};
-  if (result.sense == Sense::maximize) {
-    result.recession_cone = {-result.recession_cone.inner, -result.recession_cone.outer};
-  }
+  result.recession_cone = {.inner = reflected(W.outer.dual(), signs_in(result)),
+                           .outer = reflected(W.inner.dual(), signs_in(result))};
 
   Boundedness kind{bounded};
   completes([&] { kind = classify(problem, W, bounded); });

@@ -62,8 +62,7 @@ void retreat(ConeResult<Scalar>& cone, const std::vector<bool>& chosen, const Ve
   const Vector<Scalar> frame =
       units.size() > 0 ? natural_units(base, q) : cone.weights.inner.units();
   cone.weights.inner = conic_hull<Scalar>(std::move(base), {}, frame, checkpoint);
-  const Cone<Scalar> dual = cone.weights.inner.dual();
-  cone.recession_cone.outer = cone.sense == Sense::maximize ? -dual : dual;
+  cone.recession_cone.outer = reflected(cone.weights.inner.dual(), signs_in(cone));
   cone.delta = std::min(options.delta, cone.delta + norm.from_euclidean(moved));
   cone.exact = false;
 }

@@ -72,8 +72,7 @@ template <class Solver = DefaultSolver, VectorProblem<Solver> Problem,
           std::same_as<typename Problem::Scalar> Scalar>
 Solution<Scalar> solve(const Problem& problem, const ConeResult<Scalar>& cone,
                        const Options& options = {}) {
-  if (cone.sense != detail::sense_of(problem) || cone.c.size() != problem.order().dimension() ||
-      cone.c != problem.order().c()) {
+  if (detail::senses_in(cone) != detail::senses_of(problem) || cone.c != problem.order().c()) {
     throw InvalidArgument("cone", "belongs to a problem with another order or sense");
   }
   detail::Monitor monitor(detail::for_projection(options));

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <concepts>
+#include <vector>
 
 #include "recone/geometry/ordering_cone.hpp"
 #include "recone/problems/problem_base.hpp"
@@ -22,11 +23,13 @@ template <class Problem, class Solver>
 using ScalarizationOf = typename ScalarizationFor<Problem, Solver>::type;
 
 template <class Problem>
-Sense sense_of(const Problem& problem) {
-  if constexpr (requires { problem.sense(); }) {
-    return problem.sense();
+std::vector<Sense> senses_of(const Problem& problem) {
+  if constexpr (std::derived_from<Problem, ProblemBase<typename Problem::Scalar>>) {
+    return problem.senses();
+  } else if constexpr (requires { problem.sense(); }) {
+    return std::vector<Sense>(problem.order().dimension(), problem.sense());
   } else {
-    return Sense::minimize;
+    return std::vector(problem.order().dimension(), Sense::minimize);
   }
 }
 

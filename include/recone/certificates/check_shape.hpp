@@ -24,7 +24,8 @@ class ShapeCheck {
   template <Number Scalar>
   void check(const ConeResult<Scalar>& result, const Solution<Scalar>* solution) {
     const Certificate<Real>& certificate = *result.certificate;
-    require(sign_of(result.sense) == program_.sign, "the sense");
+    const Vector<Real> signs = signs_of<Real>(senses_in(result));
+    require(signs.size() != q_ || signs == program_.signs, "the sense");
     visit_members(
         certificate, [&](const Multipliers<Real>& m) { check_multipliers(m); },
         [&](const Vector<Real>& x) {

@@ -34,7 +34,7 @@ VectorList<Real> generators(const Generated& set, const Vector<Real>& factors) {
 /// The factors that take a direction of the user's image to one of the program's.
 template <Floating Real>
 Vector<Real> image_factors(const Program<Real>& program) {
-  return times(reciprocals(program.scales.units), program.sign);
+  return times_each(reciprocals(program.scales.units), program.signs);
 }
 
 /// The error that a point of the image has from the constant term alone, in the program's units.
@@ -89,14 +89,14 @@ Claims<Real> claims_of(const Program<Real>& program, const ConeResult<Scalar>& r
   }
   for (const Facet<Scalar>& facet : image.facets()) {
     const Vector<Real> normal = as_real<Real>(facet.normal);
-    const Real height = program.sign * dot<Real>(normal, as_real<Real>(result.c));
+    const Vector<Real> weight = times_each(normal, program.signs);
+    const Real height = dot<Real>(weight, as_real<Real>(result.c));
     Real allowed = solution->epsilon * height;
-    if (shift.size() > 0)
-      allowed = std::min<Real>(allowed, program.sign * rounded(normal).dot(shift));
+    if (shift.size() > 0) allowed = std::min<Real>(allowed, rounded(weight).dot(shift));
     const Real rounding =
         std::numeric_limits<Real>::epsilon() * max_norm(times_each(normal, program.offset));
     claims.facets.push_back(
-        {times(times_each(normal, scales.units), program.sign),
+        {times_each(weight, scales.units),
          as_real<Real>(facet.offset) - dot(normal, program.offset) - rounding - allowed,
          facet.points.empty() ? 0 : facet.points.front()});
   }

@@ -61,7 +61,7 @@ Model<Real> describe_units(const Problem& problem, Model<Real> given, Program<Re
     order = problem.order().cone();
   }
   program.convex = std::make_shared<const ConvexModel<Real>>(std::move(given), order,
-                                                             problem.sense(), program.checkpoint);
+                                                             problem.senses(), program.checkpoint);
   Model<Real> model = *program.convex->mended();
   program.origin = pinned_values(model.constraints.linear);
   if (max_norm(program.origin) > 0) move_origin(model, program.origin);
@@ -122,13 +122,13 @@ void describe_functions(Model<Real> model, Program<Real>& program) {
 template <Floating Real, BuiltInProblem Problem>
 Program<Real> describe(const Problem& problem, Checkpoint checkpoint,
                        HugeEnds ends = HugeEnds::are_none) {
-  Program<Real> program{.sign = sign_of(problem.sense()),
+  Program<Real> program{.signs = signs_of<Real>(problem.senses()),
                         .c = as_real<Real>(problem.order().c()),
                         .checkpoint = checkpoint};
   describe_order(problem, program);
   Model<Real> model =
       describe_units<Real>(problem, as_real<Real>(model_of(problem, ends)), program);
-  program.offset = times(take_constants(model), program.sign);
+  program.offset = times_each(take_constants(model), program.signs);
   describe_functions(scaled(std::move(model), program.scales), program);
 
   const Vector<Real>& units = program.scales.units;

@@ -39,7 +39,8 @@ struct Program {
   bool has_curved_set = false;
   /// How much a matrix with rounded entries may bend along a flat direction of size 1.
   Real flatness = 0;
-  int sign = 1;
+  /// −1 for each objective that is maximized.
+  Vector<Real> signs{};
   /// In the user's units. The user's x is origin + scales.columns ∘ x.
   Vector<Real> offset{}, c{}, origin{};
   Scaling<Real> scales{};

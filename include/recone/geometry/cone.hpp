@@ -164,6 +164,23 @@ Cone<Scalar> conic_hull(VectorList<Scalar> rays, const VectorList<Scalar>& lines
       .dual();
 }
 
+/// {signs ∘ y : y ∈ cone}, for signs ±1.
+template <Number Scalar>
+Cone<Scalar> reflected(const Cone<Scalar>& cone, const Vector<Scalar>& signs) {
+  if (signs == filled<Scalar>(signs.size(), 1)) return cone;
+  if (signs == filled<Scalar>(signs.size(), -1)) return -cone;
+  const auto generators_of = [&](const Cone<Scalar>& any) {
+    const auto in_units = [&](const Matrix<Scalar>& vectors) {
+      VectorList<Scalar> list = columns_of(vectors);
+      for (Vector<Scalar>& y : list) y = times_each(times_each(y, signs), reciprocals(any.units()));
+      return list;
+    };
+    const Subspace<Scalar> lineality(in_units(any.lines()), 0, any.lines().cols());
+    return canonical_generators(in_units(any.rays()), lineality, any.units());
+  };
+  return {generators_of(cone), generators_of(cone.dual())};
+}
+
 /// A point in the relative interior: the sum of the rays, each of size 1 in the cone's units.
 template <Number Scalar>
 Vector<Scalar> centre_of(const Cone<Scalar>& cone) {

@@ -31,7 +31,8 @@ inline std::string csv_text(std::string_view name) {
 
 /// Writes a header, and for each point its objective values, its weight and its minimizer.
 template <Number Scalar>
-void write_csv(std::ostream& stream, const Solution<Scalar>& solution, const Names& names = {}) {
+void write_csv(std::ostream& stream, const Solution<Scalar>& solution, const Names& given = {}) {
+  const Names& names = detail::names_to_write(given, solution.names);
   const Matrix<Scalar>& points = solution.upper_image.points();
   const Index q = solution.c.size();
   const detail::MinimizersOf minimizers(solution);

@@ -40,6 +40,7 @@ struct ProblemFile {
   /// A `std::variant` of `LVP`, `QVP` and, in floating point, `SDVP` with either kind of order.
   /// An LVP with a circular order is read as an SDVP without LMIs.
   typename detail::ProblemClasses<Scalar>::type problem;
+  /// The problem carries them too.
   Names names{};
   /// What was read, but may not be what its author meant. Each names the file.
   std::vector<std::string> warnings{};

@@ -56,11 +56,12 @@ ProblemFile<Scalar> read_source(Source source, const ReadOptions& options,
   if (!format) format = format_of(source);
   ProblemFile<Scalar> file =
       source.blame([&] { return read_format<Scalar>(source, options, *format); });
-  const auto check = [&](const auto& problem) {
+  const auto finish = [&](auto& problem) {
     require_affordable(
         source, problem.objective_count(), problem.variable_count(), requires { problem.lmis(); });
+    problem.set_names(file.names);
   };
-  std::visit(check, file.problem);
+  std::visit(finish, file.problem);
   return file;
 }
 

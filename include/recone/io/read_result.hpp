@@ -13,6 +13,7 @@
 #include "recone/core/options.hpp"
 #include "recone/core/scalar.hpp"
 #include "recone/io/formats/json_certificate.hpp"
+#include "recone/io/formats/json_terms.hpp"
 #include "recone/problems/results.hpp"
 
 namespace recone {
@@ -34,11 +35,6 @@ inline Status read_status(const JsonValue& value) {
   value.fail("expected solved, inaccurate, infeasible or limit");
 }
 
-inline Sense read_sense(const JsonValue& value) {
-  if (value.string() != "min" && value.string() != "max") value.fail("expected min or max");
-  return value.string() == "min" ? Sense::minimize : Sense::maximize;
-}
-
 inline double read_norm(const std::optional<JsonValue>& value) {
   if (!value) return 2;
   const bool is_infinite = value->is(JsonKind::string) && value->string() == "inf";
@@ -57,7 +53,8 @@ inline std::pair<Cone<double>, Cone<double>> read_dual_cones(const JsonValue& we
   const Generators<double> W = read_generators(weights, result.c.size());
   const Generators<double> R = read_generators(directions, result.c.size());
   const auto with_sense = [&](Generators<double> generators) {
-    generators.rays *= sign_of(result.sense);
+    generators.rays = signs_in(result).asDiagonal() * generators.rays;
+    if (!result.senses.empty()) generators.lines = signs_in(result).asDiagonal() * generators.lines;
     return generators;
   };
   return {{W, with_sense(R)}, {R, with_sense(W)}};
@@ -68,7 +65,6 @@ inline ConeResult<double> read_cone_result(const JsonValue& root) {
   ConeResult<double> result{
       .status = read_status(root["status"]),
       .message = std::string(root["message"].string()),
-      .sense = read_sense(root["sense"]),
       .bounded = read_truth(root.find("bounded")),
       .self_bounded = read_truth(root.find("self_bounded")),
       .exact = root["exact"].boolean(),
@@ -77,6 +73,9 @@ inline ConeResult<double> read_cone_result(const JsonValue& root) {
       .c = read_vector(root["c"]),
       .scalar_problems = static_cast<std::size_t>(root["scalar_problems"].integer()),
       .seconds = root["seconds"].number<double>()};
+  note_senses(result, read_senses(root["sense"], result.c.size()));
+  result.names = {.objectives = read_names(root.find("objective_names")),
+                  .variables = read_names(root.find("variable_names"))};
   const JsonValue weights = root["weights"];
   const JsonValue directions = root["recession_cone"];
   std::tie(result.weights.inner, result.recession_cone.outer) =

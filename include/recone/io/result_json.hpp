@@ -1,6 +1,7 @@
 // Results as JSON. This needs no JSON library.
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <concepts>
 #include <ostream>
@@ -15,12 +16,27 @@ namespace recone {
 
 namespace detail {
 
+/// One word for all objectives, or a list if they differ.
+inline void write_senses(JsonWriter& json, const std::vector<Sense>& senses) {
+  const auto write = [&](Sense sense) {
+    json.value(std::string_view(sense == Sense::maximize ? "max" : "min"));
+  };
+  json.key("sense");
+  if (!are_mixed(senses)) return write(common_sense(senses));
+  json.array([&] { std::ranges::for_each(senses, write); });
+}
+
+inline void write_names(JsonWriter& json, const Names& names) {
+  if (!names.objectives.empty()) json.key("objective_names").list(names.objectives);
+  if (!names.variables.empty()) json.key("variable_names").list(names.variables);
+}
+
 template <Number Scalar>
 void write_summary(JsonWriter& json, const ConeResult<Scalar>& result) {
   json.key("version").value(1);
   json.key("status").value(to_string(result.status));
   json.key("message").value(result.message);
-  json.key("sense").value(std::string_view(result.sense == Sense::maximize ? "max" : "min"));
+  write_senses(json, result.senses.empty() ? std::vector{result.sense} : result.senses);
   json.key("bounded").value(result.bounded);
   json.key("self_bounded").value(result.self_bounded);
   json.key("exact").value(result.exact);
@@ -151,8 +167,7 @@ void write_json(std::ostream& stream, const Result<Scalar>& result, const Names&
   json.object([&] {
     detail::write_summary(json, result);
     if (!result.warnings.empty()) json.key("warnings").list(result.warnings);
-    if (!names.objectives.empty()) json.key("objective_names").list(names.objectives);
-    if (!names.variables.empty()) json.key("variable_names").list(names.variables);
+    detail::write_names(json, detail::names_to_write(names, result.names));
     detail::write_geometry(json, result);
     if (result.certificate) detail::write_certificate(json.key("certificate"), *result.certificate);
     if constexpr (Exact<Scalar>) {

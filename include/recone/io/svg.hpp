@@ -89,7 +89,11 @@ inline void write_frontier_picture(std::ostream& stream, const Figure& figure, c
     canvas.text({width / 2.0, 280}, "There is no point to draw.", {.size = 14});
   } else {
     const Panel panel{{4, 56}, {width - 12, height - 96}};
-    canvas.legend(draw_frontier(canvas, panel, figure, labels_of(names, q, objective_name)));
+    Labels labels = labels_of(names, q, objective_name);
+    for (Index i = 0; i < q && are_mixed(figure.senses); ++i) {
+      labels[i].insert(0, figure.senses[i] == Sense::maximize ? "max " : "min ");
+    }
+    canvas.legend(draw_frontier(canvas, panel, figure, labels));
   }
   canvas.finish();
 }
@@ -100,14 +104,16 @@ inline void write_frontier_picture(std::ostream& stream, const Figure& figure, c
 /// are shown in parallel coordinates. `names.problem` is the title.
 template <Number Scalar>
 void write_svg(std::ostream& stream, const ConeResult<Scalar>& result, const Names& names = {}) {
-  detail::plot::write_cone_picture(stream, detail::plot::figure_of(result), names);
+  detail::plot::write_cone_picture(stream, detail::plot::figure_of(result),
+                                   detail::names_to_write(names, result.names));
 }
 
 /// Draws the frontier: with its directions and ε band for two objectives, as a shaded polyhedron
 /// for three, and otherwise in parallel coordinates.
 template <Number Scalar>
 void write_svg(std::ostream& stream, const Solution<Scalar>& solution, const Names& names = {}) {
-  detail::plot::write_frontier_picture(stream, detail::plot::figure_of(solution), names);
+  detail::plot::write_frontier_picture(stream, detail::plot::figure_of(solution),
+                                       detail::names_to_write(names, solution.names));
 }
 
 }  // namespace recone

@@ -2,11 +2,18 @@
 #pragma once
 
 #include <utility>
+#include <vector>
 
 #include "recone/geometry/ordering_cone.hpp"
 #include "recone/problems/problem_base.hpp"
 
 namespace recone::detail {
+
+/// P, with the columns of the maximized objectives negated.
+template <Number Scalar>
+SparseMatrix<Scalar> with_signs(const SparseMatrix<Scalar>& P, const std::vector<Sense>& senses) {
+  return scaled(P, filled<Scalar>(P.rows(), 1), signs_of<Scalar>(senses));
+}
 
 template <Number Value, Order<Value> Ordering>
 class LinearObjectives : public ProblemBase<Value> {

@@ -47,7 +47,7 @@ class LVP : public detail::LinearObjectives<Scalar, Ordering> {
     requires std::same_as<Ordering, OrderingCone<Scalar>>
   {
     const LinearImage<Scalar> image{
-        detail::transposed(this->objectives(), detail::sign_of(this->sense())),
+        detail::transposed(detail::with_signs(this->objectives(), this->senses())),
         detail::without_huge_ends(this->constraints())};
     return detail::bounded_weights(image, this->order().cone().rays());
   }

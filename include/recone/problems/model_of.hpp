@@ -103,8 +103,9 @@ Model<Scalar> model_of(const Problem& problem, HugeEnds ends = HugeEnds::are_non
       .constraints = {ends == HugeEnds::count ? linear : without_huge_ends(linear)}};
   add_functions(problem, model);
   for (Index i = 0; Quadratic<Scalar> & f : model.objectives) {
-    f.r = sign_of(problem.sense()) * problem.offset()[i++];
-    if (problem.sense() == Sense::minimize) continue;
+    const Sense sense = problem.senses()[i];
+    f.r = sign_of(sense) * problem.offset()[i++];
+    if (sense == Sense::minimize) continue;
     f.c = times(f.c, -1);
     for (Scalar& entry : f.Q.coeffs()) entry = -entry;
   }

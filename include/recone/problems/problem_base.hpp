@@ -1,18 +1,40 @@
-// What LVP, QVP and SDVP have in common: linear constraints, a constant offset and a sense.
+// What LVP, QVP and SDVP have in common: linear constraints, an offset, senses and names.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <utility>
+#include <vector>
 
 #include "recone/core/errors.hpp"
 #include "recone/geometry/linear_constraints.hpp"
 #include "recone/geometry/vectors.hpp"
+#include "recone/problems/names.hpp"
 
 namespace recone {
 
 enum class Sense : std::uint8_t { minimize, maximize };
 
 namespace detail {
+
+/// The factor that turns the objective into one to minimize.
+constexpr int sign_of(Sense sense) { return sense == Sense::maximize ? -1 : 1; }
+
+template <Number Scalar>
+Vector<Scalar> signs_of(const std::vector<Sense>& senses) {
+  Vector<Scalar> signs(std::ssize(senses));
+  for (Index i = 0; i < signs.size(); ++i) signs[i] = sign_of(senses[i]);
+  return signs;
+}
+
+inline bool are_mixed(const std::vector<Sense>& senses) {
+  return std::ranges::adjacent_find(senses, std::ranges::not_equal_to()) != senses.end();
+}
+
+/// `maximize` if all are.
+inline Sense common_sense(const std::vector<Sense>& senses) {
+  return senses.empty() || are_mixed(senses) ? Sense::minimize : senses.front();
+}
 
 template <Number Value>
 class ProblemBase {
@@ -49,26 +71,44 @@ class ProblemBase {
     offset_ = offset;
   }
 
-  void set_sense(Sense sense) { sense_ = sense; }
+  void set_sense(Sense sense) { senses_.assign(senses_.size(), sense); }
+
+  /// One for each objective. The ordering cone applies once the maximized ones are negated.
+  void set_senses(std::vector<Sense> senses) {
+    require_size("senses", "entries", std::ssize(senses), objective_count());
+    senses_ = std::move(senses);
+  }
+
+  /// Results carry these names, and the writers use them. Either list may be left empty.
+  void set_names(Names names) {
+    if (!names.objectives.empty())
+      require_size("names.objectives", "entries", std::ssize(names.objectives), objective_count());
+    if (!names.variables.empty())
+      require_size("names.variables", "entries", std::ssize(names.variables), variable_count());
+    names_ = std::move(names);
+  }
 
   [[nodiscard]] Index variable_count() const { return constraints_.variable_count(); }
   [[nodiscard]] Index objective_count() const { return offset_.size(); }
   [[nodiscard]] const LinearConstraints<Scalar>& constraints() const { return constraints_; }
   [[nodiscard]] const Vector<Scalar>& offset() const { return offset_; }
-  [[nodiscard]] Sense sense() const { return sense_; }
+  /// `maximize` if every objective is maximized.
+  [[nodiscard]] Sense sense() const { return common_sense(senses_); }
+  [[nodiscard]] const std::vector<Sense>& senses() const { return senses_; }
+  [[nodiscard]] const Names& names() const { return names_; }
 
  protected:
   ProblemBase(Index variables, Index objectives)
-      : constraints_(variables), offset_(filled<Scalar>(objectives, 0)) {}
+      : constraints_(variables),
+        offset_(filled<Scalar>(objectives, 0)),
+        senses_(objectives, Sense::minimize) {}
 
  private:
   LinearConstraints<Scalar> constraints_;
   Vector<Scalar> offset_;
-  Sense sense_ = Sense::minimize;
+  std::vector<Sense> senses_;
+  Names names_;
 };
-
-/// The factor that turns the objective into one to minimize.
-constexpr int sign_of(Sense sense) { return sense == Sense::maximize ? -1 : 1; }
 
 /// The number of objectives, which must be at least 1.
 inline Index require_objectives(std::string_view argument, Index count) {

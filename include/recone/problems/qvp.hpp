@@ -22,7 +22,7 @@ template <HasQuadratics Problem, Number Scalar = typename Problem::Scalar>
 std::shared_ptr<const ConvexModel<Scalar>> convex_model(const Problem& problem,
                                                         Checkpoint checkpoint) {
   return std::make_shared<const ConvexModel<Scalar>>(model_of(problem), problem.order().cone(),
-                                                     problem.sense(), checkpoint);
+                                                     problem.senses(), checkpoint);
 }
 
 }  // namespace detail

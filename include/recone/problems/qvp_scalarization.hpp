@@ -41,10 +41,11 @@ class QvpWeights {
       return std::nullopt;
     }
     const Model<Scalar> model = model_of(problem);
-    LVP<Scalar> linear(transposed(model.slopes(), sign_of(problem.sense())), problem.order());
+    LVP<Scalar> linear(with_signs(transposed(model.slopes()), problem.senses()), problem.order());
     linear.set_constraints(model.constraints.polyhedron());
     linear.set_offset(problem.offset());
-    linear.set_sense(problem.sense());
+    linear.set_senses(problem.senses());
+    linear.set_names(problem.names());
     return linear;
   }
 

@@ -26,6 +26,8 @@ struct Enclosure {
 
 /// For a maximization everything is in the user's terms: the recession cone is that of the lower
 /// image f(X) − C, and the weights are those w ∈ C⁺ whose maximum is finite.
+/// With mixed senses, points and directions have the user's signs, while c and the weights belong
+/// to C and C⁺ as given: a positive weight favours its objective, whichever its sense.
 template <Number Scalar>
 struct ConeResult {
   Status status = Status::solved;
@@ -52,6 +54,10 @@ struct ConeResult {
   std::optional<Certificate<detail::RealOf<Scalar>>> certificate{};
   /// What was taken for rounding in the problem's matrices, and mended.
   std::vector<std::string> warnings{};
+  /// If the objectives differ in their sense, that of each. Otherwise `sense` holds for all.
+  std::vector<Sense> senses{};
+  /// Those of the problem.
+  Names names{};
 };
 
 /// A finite (ε, δ)-solution (Definition 3.3): the upper image lies in `upper_image` − εc.
@@ -76,6 +82,24 @@ struct Solution : ConeResult<Scalar> {
 };
 
 namespace detail {
+
+template <Number Scalar>
+std::vector<Sense> senses_in(const ConeResult<Scalar>& result) {
+  const bool is_listed = std::ssize(result.senses) == result.c.size();
+  return is_listed ? result.senses : std::vector(result.c.size(), result.sense);
+}
+
+template <Number Scalar>
+void note_senses(ConeResult<Scalar>& result, const std::vector<Sense>& senses) {
+  result.sense = common_sense(senses);
+  result.senses = are_mixed(senses) ? senses : std::vector<Sense>();
+}
+
+/// The factors between the user's objectives and those that are minimized.
+template <Number Scalar>
+Vector<Scalar> signs_in(const ConeResult<Scalar>& result) {
+  return signs_of<Scalar>(senses_in(result));
+}
 
 /// The columns of `Solution::minimizers`, in whichever form the solution holds them.
 template <Number Scalar>

@@ -36,8 +36,8 @@ inline std::optional<bool> bounded_from(Outcome outcome) {
 /// The scalar problems of one vector problem, with the solvers, reductions and bases that they
 /// share. It is constructed from the problem and the run's monitor, which both outlive it.
 ///
-/// It always minimizes: f here is the user's objective without its constant term, negated for a
-/// maximization. It calls `monitor.admit()` before each scalar problem. After `feasibility()` has
+/// It always minimizes: f here is the user's objective without its constant term, negated where it
+/// is maximized. It calls `monitor.admit()` before each scalar problem. After `feasibility()` has
 /// passed, a copy can work on another thread.
 template <class T>
 concept Scalarization =

@@ -9,8 +9,8 @@
 
 #include "recone/core/sparse.hpp"
 #include "recone/io/formats/json_matrix.hpp"
+#include "recone/io/formats/json_terms.hpp"
 #include "recone/io/formats/lmi_entries.hpp"
-#include "recone/io/formats/sense.hpp"
 #include "recone/io/problem_file.hpp"
 
 namespace recone::detail {
@@ -41,6 +41,7 @@ class JsonProblemReader {
   [[nodiscard]] std::string read_type() const {
     std::vector<std::string_view> keys{"version", "type", "sense", "objectives", "offset", "A", "b",
                                        "Aeq",     "beq",  "lower", "upper",      "cone",   "c"};
+    keys.insert(keys.end(), {"objective_names", "variable_names"});
     if (const auto version = root_.find("version"); version && version->integer() != 1) {
       version->fail("version " + std::to_string(version->integer()) +
                     " is not supported; this release reads version 1");
@@ -161,8 +162,7 @@ class JsonProblemReader {
   /// Reads what all three types have in common.
   template <std::derived_from<ProblemBase<Scalar>> Problem>
   [[nodiscard]] ProblemFile<Scalar> finish(Problem problem) const {
-    if (const auto sense = root_.find("sense"))
-      problem.set_sense(sense_named(*sense, sense->string()));
+    if (const auto sense = root_.find("sense")) problem.set_senses(read_senses(*sense, q_));
     if (const auto offset = root_.find("offset")) problem.set_offset(offset->vector<Scalar>(q_));
     LinearConstraints<Scalar> constraints = read_inequalities();
     if (root_.find("Aeq") || root_.find("beq")) {
@@ -174,7 +174,10 @@ class JsonProblemReader {
     if (const auto upper = root_.find("upper")) read_ends(*upper, 1, bounds);
     constraints.set_bounds(std::move(bounds));
     problem.set_constraints(std::move(constraints));
-    return {.problem = std::move(problem), .warnings = std::move(source_->warnings())};
+    return {.problem = std::move(problem),
+            .names = {.objectives = read_distinct_names(root_.find("objective_names"), 'y', q_),
+                      .variables = read_distinct_names(root_.find("variable_names"), 'x', n_)},
+            .warnings = std::move(source_->warnings())};
   }
 
   /// An entry of b may be Infinity. It may not be null, which JavaScript also writes for NaN.

@@ -71,10 +71,9 @@ struct MpsModel {
         intervals.push_back(row.interval());
       }
     }
-    ProblemFile<Scalar> file{
-        LVP<Scalar>(transposed(objectives.agreed(q, n, source)), directions.order<Scalar>())};
+    ProblemFile<Scalar> file{LVP<Scalar>(transposed(objectives.agreed(q, n, source)))};
     auto& problem = std::get<LVP<Scalar>>(file.problem);
-    problem.set_sense(directions.sense());
+    problem.set_senses(directions.senses());
     problem.set_offset(offset);
     problem.set_constraints(
         {constraints.agreed(constraint_count, n, source), std::move(intervals), bounds(source)});

@@ -1,13 +1,11 @@
 // What an MPS file says about the direction of each of its objectives.
 #pragma once
 
-#include <algorithm>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
-#include "recone/geometry/ordering_cone.hpp"
 #include "recone/io/formats/format.hpp"
 #include "recone/io/formats/mps_fields.hpp"
 #include "recone/io/formats/sense.hpp"
@@ -56,28 +54,18 @@ class MpsObjectives {
 
   [[nodiscard]] bool has_sense() const { return declared_ || commented_; }
 
-  /// That of the file, or its opposite if every objective is reversed.
-  [[nodiscard]] Sense sense() const {
+  /// That of the file, or its opposite for an objective that is reversed.
+  [[nodiscard]] std::vector<Sense> senses() const {
     const bool maximize =
         declared_.value_or(commented_.value_or(Sense::minimize)) == Sense::maximize;
-    return maximize != all_are(true) ? Sense::maximize : Sense::minimize;
-  }
-
-  /// The orthant, mirrored along each objective that runs against `sense()`.
-  template <Number Scalar>
-  [[nodiscard]] OrderingCone<Scalar> order() const {
-    const Index q = std::ssize(reversed_);
-    if (all_are(true) || all_are(false)) return OrderingCone<Scalar>::orthant(q);
-    Matrix<Scalar> axes = Matrix<Scalar>::Constant(q, q, 0);
-    for (Index i = 0; i < q; ++i) axes(i, i) = reversed_[i] ? -1 : 1;
-    return OrderingCone<Scalar>::from_generators(axes);
+    std::vector<Sense> all;
+    for (const bool is_reversed : reversed_) {
+      all.push_back(maximize != is_reversed ? Sense::maximize : Sense::minimize);
+    }
+    return all;
   }
 
  private:
-  [[nodiscard]] bool all_are(bool reversed) const {
-    return std::count(reversed_.begin(), reversed_.end(), !reversed) == 0;
-  }
-
   Source* source_;
   Format format_;
   std::optional<Sense> declared_, commented_;

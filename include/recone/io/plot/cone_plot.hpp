@@ -99,7 +99,7 @@ inline Legend draw_plane_cones(Canvas& canvas, const Panel& panel, const Figure&
     canvas.dot(axes.pixel(Point::Zero()), 5, {.fill = colour::orange});
     return legend;
   }
-  if (figure.exact && figure.sign > 0 && figure.inner_weights.rays.size() > 1) {
+  if (figure.exact && figure.signs().minCoeff() > 0 && figure.inner_weights.rays.size() > 1) {
     legend.push_back({Mark::area, {.fill = colour::orange_over_blue}, "both"});
   }
   const Halfspace above = in_window(Facet<double>{figure.c, 1}, axes.window());

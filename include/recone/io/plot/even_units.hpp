@@ -39,7 +39,8 @@ inline Figure in_units(Figure figure, const Vector<double>& units) {
   const auto is_steep = [&](const Vector<double>& w) { return w.dot(figure.c) > 0.1; };
   if (!std::ranges::all_of(figure.outer_weights.rays, is_steep)) {
     figure.c.setZero();
-    for (const Vector<double>& y : figure.inner_cone.rays) figure.c += figure.sign * y;
+    for (const Vector<double>& y : figure.inner_cone.rays)
+      figure.c += times_each(y, figure.signs());
     figure.c.normalize();
   }
   return figure;

@@ -31,7 +31,7 @@ inline Points both_ways(const Points& lines) {
 
 struct Figure {
   Status status;
-  int sign;  ///< −1 for a maximization.
+  std::vector<Sense> senses;
   bool exact;
   double delta;
   std::optional<bool> bounded;
@@ -43,6 +43,7 @@ struct Figure {
   Vector<double> errors{};
 
   [[nodiscard]] Index dimension() const { return c.size(); }
+  [[nodiscard]] Vector<double> signs() const { return signs_of<double>(senses); }
   [[nodiscard]] bool is_whole_space() const { return std::ssize(inner_cone.lines) == dimension(); }
 };
 
@@ -68,7 +69,7 @@ Shape shape_of(const Cone<Scalar>& cone) {
 template <Number Scalar>
 Figure figure_of(const ConeResult<Scalar>& result) {
   return {result.status,
-          sign_of(result.sense),
+          senses_in(result),
           result.exact,
           result.delta,
           result.bounded,

@@ -12,7 +12,8 @@
 namespace recone::detail::plot {
 
 inline std::string image_name(const Figure& figure) {
-  return figure.sign > 0 ? "upper image" : "lower image";
+  if (are_mixed(figure.senses)) return "image";
+  return common_sense(figure.senses) == Sense::minimize ? "upper image" : "lower image";
 }
 
 /// They shrink as they grow in number.
@@ -47,7 +48,7 @@ inline Legend draw_plane_frontier(Canvas& canvas, const Panel& panel, const Figu
   if (band) {
     const bool has_errors = figure.errors.size() > 0;
     const Vector<double> shift =
-        -figure.sign * (has_errors ? figure.errors : figure.epsilon * figure.c);
+        -times_each<double>(has_errors ? figure.errors : figure.epsilon * figure.c, figure.signs());
     for (Facet<double>& facet : bound.facets) {
       facet.offset -=
           has_errors ? facet.normal.cwiseAbs().dot(figure.errors) : -dot(facet.normal, shift);

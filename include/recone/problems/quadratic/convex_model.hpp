@@ -50,15 +50,16 @@ void add_diagonal(SparseMatrix<Scalar>& Q, const Vector<Scalar>& diagonal) {
 template <Number Scalar>
 class ConvexModel {
  public:
-  /// Throws unless the problem is convex, up to rounding. `sense` is for the messages.
-  ConvexModel(Model<Scalar> model, Cone<Scalar> order, Sense sense, Checkpoint checkpoint)
+  /// Throws unless the problem is convex, up to rounding. `senses` are for the messages.
+  ConvexModel(Model<Scalar> model, Cone<Scalar> order, const std::vector<Sense>& senses,
+              Checkpoint checkpoint)
       : given_(std::make_shared<const Model<Scalar>>(std::move(model))),
         order_(std::move(order)),
         warnings_(given_->warnings),
         checkpoint_(checkpoint) {
     forms_.reserve(order_.normals().cols() + given_->constraints.quadratic.size());
     for (const Vector<Scalar>& ray : columns_of(order_.normals())) {
-      const Vector<Scalar> shift = add(curvature_of(ray), objective_name(ray, sense));
+      const Vector<Scalar> shift = add(curvature_of(ray), objective_name(ray, senses));
       if (shift.size() > 0) shift_objectives(ray, shift);
     }
     for (std::size_t j = 0; j < given_->constraints.quadratic.size(); ++j) {

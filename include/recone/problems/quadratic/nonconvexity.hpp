@@ -69,12 +69,16 @@ struct FormName {
 };
 
 template <Number Scalar>
-FormName objective_name(const Vector<Scalar>& w, Sense sense) {
+FormName objective_name(const Vector<Scalar>& w, const std::vector<Sense>& senses) {
+  std::vector<Sense> weighted;
+  for (Index i = 0; i < w.size(); ++i) {
+    if (w[i] != 0) weighted.push_back(senses[i]);
+  }
   std::string weight;
   for (const Scalar& entry : normalized(w)) {
     weight += (weight.empty() ? "(" : ", ") + short_number(to_double(entry));
   }
-  return {"objectives", weight + ")", sense};
+  return {"objectives", weight + ")", common_sense(weighted)};
 }
 
 inline FormName constraint_name(std::size_t number) {
