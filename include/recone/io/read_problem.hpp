@@ -9,6 +9,7 @@
 #include "recone/core/scalar.hpp"
 #include "recone/io/formats/format.hpp"
 #include "recone/io/formats/json_problem.hpp"
+#include "recone/io/formats/lp.hpp"
 #include "recone/io/formats/mof.hpp"
 #include "recone/io/formats/mps.hpp"
 #include "recone/io/formats/sdpa.hpp"
@@ -24,6 +25,7 @@ ProblemFile<Scalar> read_format(Source& source, const ReadOptions& options, Form
   if (format == Format::mop || format == Format::mps) {
     return read_mps<Scalar>(source, options, format);
   }
+  if (format == Format::lp) return LpReader<Scalar>(source, options).read();
   if (format == Format::json) {
     const JsonTape tape(source);
     if (is_mof(JsonValue(tape))) return MofReader<Scalar>(source, tape, options).read();
@@ -66,7 +68,7 @@ ProblemFile<Scalar> read_source(Source source, const ReadOptions& options,
 
 }  // namespace detail
 
-/// Reads a .vlp, .json, .mof.json, .mop, .mps or .dat-s file, which may be packed with gzip if
+/// Reads a .vlp, .json, .mof.json, .mop, .mps, .lp or .dat-s file, which may be packed with gzip if
 /// RECONE_HAS_ZLIB is defined. Throws `ReadError`.
 ///
 ///     const auto file = recone::read_problem("portfolio.json");

@@ -13,15 +13,16 @@
 namespace recone::detail {
 
 /// `json` includes MathOptFormat. A `mop` file is an `mps` file that means to have several N rows.
-enum class Format : std::uint8_t { vlp, json, mop, mps, sdpa };
+enum class Format : std::uint8_t { vlp, json, mop, mps, sdpa, lp };
 
-inline constexpr std::array<std::pair<std::string_view, Format>, 6> format_extensions{
+inline constexpr std::array<std::pair<std::string_view, Format>, 7> format_extensions{
     {{".vlp", Format::vlp},
      {".json", Format::json},
      {".mof.json", Format::json},
      {".mop", Format::mop},
      {".mps", Format::mps},
-     {".dat-s", Format::sdpa}}};
+     {".dat-s", Format::sdpa},
+ {".lp", Format::lp}}};
 
 /// The extension may be in any letter case, and be followed by .gz.
 inline std::optional<Format> format_by_name(std::string_view file_name) {
@@ -38,8 +39,9 @@ inline std::optional<Format> format_by_text(const Source& source) {
   Lines lines(source);
   while (lines.next()) {
     const std::string word = lower_case(lines.word());
-    if (word.find_first_of("c#*\"") == 0) continue;
+    if (word.find_first_of("c#*\"\\") == 0) continue;
     if (word == "p") return Format::vlp;
+    if (word.starts_with("min") || word.starts_with("max")) return Format::lp;
     if (word == "name" || word == "rows" || word == "objname" || word.starts_with("objsen")) {
       return Format::mps;
     }
@@ -53,10 +55,14 @@ inline std::optional<Format> format_by_text(const Source& source) {
 
 inline Format format_of(const Source& source) {
   if (const auto format = format_by_name(source.name())) return *format;
+  if (const std::string name = lower_case(source.name());
+      name.ends_with(".ine") || name.ends_with(".ine.gz")) {
+    source.fail("an .ine file has no objectives; recone project reads it");
+  }
   if (const auto format = format_by_text(source)) return *format;
   source.fail(
       "unknown format; name it with --format, or with the extension .vlp, .json, .mof.json, .mop, "
-      ".mps or .dat-s");
+      ".mps, .lp or .dat-s");
 }
 
 }  // namespace recone::detail

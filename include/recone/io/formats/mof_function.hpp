@@ -7,7 +7,7 @@
 #include <utility>
 #include <vector>
 
-#include "recone/io/formats/entries.hpp"
+#include "recone/io/formats/quadratic_row.hpp"
 #include "recone/io/text/json_value.hpp"
 
 namespace recone::detail {
@@ -40,19 +40,9 @@ class MofVariables {
   std::vector<std::string> names_;
 };
 
-/// One output of a function: xᵀ quadratic x + Σ linear + constant. Repeated terms add up.
+/// One output of a function.
 template <Number Scalar>
-struct MofRow {
-  Scalar constant = 0;
-  std::vector<std::pair<Index, Scalar>> linear{};
-  Entries<Scalar> quadratic{};
-
-  [[nodiscard]] Vector<Scalar> gradient(Index variables) const {
-    Vector<Scalar> dense = Vector<Scalar>::Constant(variables, 0);
-    for (const auto& [j, value] : linear) dense[j] += value;
-    return dense;
-  }
-};
+using MofRow = QuadraticRow<Scalar>;
 
 /// Any function is read as a vector of rows.
 template <Number Scalar>
