@@ -18,9 +18,9 @@ inline detail::Source open_input(const std::string& name, bool is_piped) {
 
 /// Also prints the warnings about the file.
 template <Number Scalar>
-ProblemFile<Scalar> read_input(const Arguments& arguments, detail::Source source,
-                               const Options& limits = {}) {
-  ProblemFile<Scalar> file =
+AnyProblemFile<Scalar> read_input(const Arguments& arguments, detail::Source source,
+                                  const Options& limits = {}) {
+  AnyProblemFile<Scalar> file =
       detail::read_source<Scalar>(std::move(source), {arguments.relax, limits}, arguments.format);
   for (const std::string& warning : file.warnings) complain("warning: " + warning);
   return file;

@@ -88,6 +88,11 @@ std::string_view kind_of(const SDVP<Scalar, Ordering>& problem) {
   return problem.lmis().empty() ? "linear" : "semidefinite";
 }
 
+template <Floating Scalar, Order<Scalar> Ordering>
+std::string_view kind_of(const CVP<Scalar, Ordering>& /*problem*/) {
+  return "conic";
+}
+
 inline std::string shown_name(const Names& names, Index i) {
   return detail::printable(detail::objective_name(names, i), 40);
 }
@@ -103,7 +108,7 @@ inline std::string describe_senses(const std::vector<Sense>& senses, const Names
 }
 
 template <Number Scalar>
-std::string describe_problem(const std::string& path, const ProblemFile<Scalar>& file) {
+std::string describe_problem(const std::string& path, const AnyProblemFile<Scalar>& file) {
   const std::string& name = file.names.problem;
   return std::visit(
       [&](const auto& problem) {

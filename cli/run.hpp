@@ -46,7 +46,7 @@ auto limited(const Arguments& arguments, const detail::Monitor& clock, Step step
 /// What `algorithm` refuses, such as a non-convex objective, is a fault of the file.
 template <Number Scalar, std::invocable<const LVP<Scalar>&, const Options&> Algorithm>
 auto compute(const Arguments& arguments, const detail::Monitor& clock,
-             const ProblemFile<Scalar>& file, Algorithm algorithm) {
+             const AnyProblemFile<Scalar>& file, Algorithm algorithm) {
   try {
     return limited(arguments, clock, [&](const Options& options) {
       return std::visit([&](const auto& problem) { return algorithm(problem, options); },
@@ -79,7 +79,7 @@ inline ExitCode deliver_nothing(const Arguments& arguments, const detail::Monito
 
 /// One output that fails does not cost the user the others.
 template <Number Scalar, std::derived_from<ConeResult<Scalar>> Result>
-ExitCode deliver(const Arguments& arguments, const ProblemFile<Scalar>& file, Result result) {
+ExitCode deliver(const Arguments& arguments, const AnyProblemFile<Scalar>& file, Result result) {
   ExitCode code = exit_code_of(result.status);
   for (const std::string& warning : result.warnings) {
     complain("warning: " + arguments.file + ": " + warning);
@@ -119,14 +119,14 @@ ExitCode run(const Arguments& arguments) {
   // Until the input has arrived, Ctrl-C ends the program and the time limit does not run.
   detail::Source source = open_input(arguments.file, arguments.file_is_piped);
   const detail::Monitor clock;
-  std::optional<ProblemFile<Scalar>> read;
+  std::optional<AnyProblemFile<Scalar>> read;
   detail::completes([&] {
     read = limited(arguments, clock, [&](const Options& limits) {
       return read_input<Scalar>(arguments, std::move(source), limits);
     });
   });
   if (!read) return deliver_nothing(arguments, clock);
-  const ProblemFile<Scalar>& file = *read;
+  const AnyProblemFile<Scalar>& file = *read;
   const Index q =
       std::visit([](const auto& problem) { return problem.objective_count(); }, file.problem);
   if (!arguments.off.empty() && q != 3) {

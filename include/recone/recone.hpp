@@ -14,6 +14,7 @@
 #include "recone/geometry/distance.hpp"
 #include "recone/geometry/hull.hpp"
 #include "recone/geometry/section.hpp"
+#include "recone/problems/cvp_scalarization.hpp"
 #include "recone/problems/lvp_scalarization.hpp"
 #include "recone/problems/qvp_scalarization.hpp"
 #include "recone/problems/sdvp_scalarization.hpp"

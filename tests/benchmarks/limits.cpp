@@ -56,7 +56,7 @@ Delay measure(const std::filesystem::path& path, recone::Options options) {
   options.pace.report_interval = 0;
   options.progress = [&](const recone::Progress& progress) { watch.note(progress.step); };
   try {
-    const auto file = recone::read_problem(path, {.limits = options});
+    const auto file = recone::read_any_problem(path, {.limits = options});
     options.time_limit = std::max(0.0, limit - watch.seconds());
     std::visit([&](const auto& problem) { recone::solve(problem, options); }, file.problem);
   } catch (const recone::Stopped&) {

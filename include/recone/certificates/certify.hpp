@@ -70,7 +70,11 @@ Certificate<Real> certify(const Program<Real>& program, const Claims<Real>& clai
   Vector<Real> centre = filled<Real>(program.objective_count(), 0);
   for (const Vector<Real>& w : claims.weights) add_multiple(centre, 1, normalized(w));
   normalize(centre);
-  if constexpr (HasQuadratics<Problem>) {
+  if constexpr (HasCones<Problem>) {  // its quadratic terms need the built-in solver
+    const auto solvers = ConicSolvers<Real>::template of<DefaultSolver>(monitor);
+    return certify_with(ConicEvidence<Real>(program, claims, centre, solvers), program, claims,
+                        report);
+  } else if constexpr (HasQuadratics<Problem>) {
     if (program.is_curved) {
       const auto solvers = ConicSolvers<Real>::template of<Solver>(monitor);
       return certify_with(QuadraticEvidence<Real>(program, claims, solvers), program, claims,
@@ -106,7 +110,7 @@ template <class Solver, class Problem, Number Scalar>
     });
     if (!is_done) reject(report, "a limit stopped the run");
   } else {
-    reject(report, "only an LVP, a QVP or an SDVP can have one");
+    reject(report, "only an LVP, a QVP, an SDVP or a CVP can have one");
   }
   result.scalar_problems = monitor.scalar_problems();
   result.seconds = monitor.seconds();

@@ -101,6 +101,7 @@ class ShapeCheck {
     bool holds = is_absent_or(m.weight, q_) && is_absent_or(m.rows, program_.A.rows()) &&
                  is_absent_or(m.quadratic, std::ssize(program_.quadratic)) &&
                  is_absent_or(m.point, n_) && is_absent_or(m.face, n_) &&
+                 is_absent_or(m.conic, program_.conic.g.size()) &&
                  (m.lmis.empty() || m.lmis.size() == program_.lmis.size());
     for (std::size_t k = 0; holds && k < m.lmis.size(); ++k) {
       const Index order = program_.lmis[k].order();

@@ -139,6 +139,7 @@ Scaling<Real> inverse(Scaling<Real> scales) {
     *part = reciprocals(*part);
   }
   for (Vector<Real>& factors : scales.lmis) factors = reciprocals(factors);
+  scales.conic = scales.conic.inverse();
   return scales;
 }
 
@@ -150,6 +151,7 @@ Multipliers<Real> converted(Multipliers<Real> m, const Scaling<Real>& scales) {
   m.quadratic = times_each(m.quadratic, scales.quadratic);
   m.point = times_each(m.point, scales.columns);
   m.face = times_each(m.face, scales.columns);
+  m.conic = scales.conic.restore(m.conic);
   for (std::size_t k = 0; k < m.lmis.size(); ++k) {
     Matrix<Real>& Z = m.lmis[k];
     for (Index j = 0; j < Z.cols(); ++j) {

@@ -1,7 +1,8 @@
-// Evidence for an SDVP, and for an LVP with a circular order.
+// Evidence for an SDVP or a CVP, and for an LVP with a circular order.
 #pragma once
 
 #include <algorithm>
+#include <functional>
 #include <limits>
 #include <optional>
 #include <utility>
@@ -9,7 +10,7 @@
 #include "recone/certificates/conic_layout.hpp"
 #include "recone/certificates/linear_evidence.hpp"
 #include "recone/certificates/steps.hpp"
-#include "recone/projection/conic/feasible_set.hpp"
+#include "recone/problems/conic/conic_sums.hpp"
 
 namespace recone::detail::evidence {
 
@@ -26,12 +27,15 @@ class ConicEvidence {
       : program_(std::move(program)),
         claims_(&claims),
         centre_(std::move(centre)),
-        solvers_(solvers) {}
+        solvers_(solvers),
+        forms_(program_.P, std::identity()),
+        is_quadratic_(forms_.hessian(centre_).size() > 0 || !program_.quadratic.empty()) {}
 
   /// Takes one step of facial reduction at a time, so that each is in the terms of the problem.
   void start(Certificate<Real>& certificate) {
     while (true) {
       const ConicLayout<Real>& layout = layout_.emplace(program_);
+      if (!can_reduce(layout.program)) break;
       const FeasibleSet<Real> set = with_slater_point(layout.program, layout.h, layout.b, solvers_);
       if (set.outcome == Outcome::optimal) certificate.point = set.x(set.point);
       if (set.steps.empty()) break;
@@ -43,19 +47,30 @@ class ConicEvidence {
       if (!take_face_step(program_, step).reduced) break;
       certificate.face_steps.push_back(step);
     }
+    if (certificate.point.size() > 0 || certificate.infeasibility || !program_.convex) return;
+    const ConicSolution<Real> solution = solve(centre_, 1, true);
+    if (has_iterate(solution)) certificate.point = solution.x;
+    if (solution.outcome == Outcome::infeasible) {
+      certificate.infeasibility = farkas_multipliers(solution.z, solution.y);
+    }
   }
 
   /// The dual of the problem over the recession cone, for w or for a weight just inside W.
-  Multipliers<Real> weight(const Vector<Real>& w, Certificate<Real>& /*certificate*/) {
+  /// Quadratic terms need the feasible set itself, and near the boundary of W a limit.
+  Multipliers<Real> weight(const Vector<Real>& w, Certificate<Real>& certificate) {
     Best<Multipliers<Real>> best;
     for (const double shift : {0.0, verify_tolerance::shift}) {
       const Vector<Real> near = moved_toward(centre_, w, shift);
       for (const bool fresh : {false, true}) {
-        Multipliers<Real> m = dual_solution(near, 0, fresh);
+        Multipliers<Real> m = dual_solution(near, is_quadratic_ && !fresh ? 1 : 0, fresh);
         if (shift > 0) m.weight = near;
         const WeightResidual<Real> residual = weight_residual(program_, w, m);
         if (best.offer(m, residual.in_closure) && (shift > 0 || best.is_good())) return best.found;
       }
+      if (!is_quadratic_ || claims_->is_self_bounded) continue;
+      Multipliers<Real> m = limit(near, certificate);
+      if (shift > 0) m.weight = near;
+      if (best.offer(m, weight_residual(program_, w, m, *certificate.centre).in_closure)) break;
     }
     return best.found;
   }
@@ -109,26 +124,77 @@ class ConicEvidence {
     const Orthogonalization<Real> split =
         orthogonalize(equations, common_tolerance::degenerate, solvers_.checkpoint());
     const Vector<Real> shares = split.range.transpose() * rest;
-    return layout.multipliers(z, -Vector<Real>(split.preimage * shares));
+    return farkas_multipliers(z, -Vector<Real>(split.preimage * shares));
+  }
+
+  /// For the weight 0.
+  [[nodiscard]] Multipliers<Real> farkas_multipliers(const Vector<Real>& z,
+                                                     const Vector<Real>& y) const {
+    if (program_.quadratic.empty()) return layout_->multipliers(z, y);
+    return layout_->multipliers(z, y, times(centre_, 0),
+                                filled<Real>(program_.variable_count(), 0));
+  }
+
+  /// An SDVP always reduces, as its own run does.
+  [[nodiscard]] bool can_reduce(const ConicProgram<Real>& program) const {
+    return !program_.convex || fits_facial_reduction(program);
+  }
+
+  [[nodiscard]] Vector<Real> cost_of(const Vector<Real>& w) const {
+    Vector<Real> cost = adjoint_product(program_.D, w);
+    for (Real& entry : cost) entry = std::abs(entry) > common_tolerance::noise ? entry : 0;
+    return cost;
   }
 
   /// Over the feasible set (`constant` = 1) or its recession cone (0). A `fresh` solver chooses its
   /// scales for this weight.
-  Multipliers<Real> dual_solution(const Vector<Real>& w, int constant, bool fresh) {
+  ConicSolution<Real> solve(const Vector<Real>& w, int constant, bool fresh) {
     if (fresh || !solver_) solver_ = solvers_.for_program(layout_->program);
+    if (fresh || constant == 0 || !program_.convex) last_ = nullptr;
     Vector<Real> h = times(layout_->h, constant);
     h[0] = 1;
-    Vector<Real> cost = adjoint_product(program_.D, w);
-    for (Real& entry : cost) entry = std::abs(entry) > common_tolerance::noise ? entry : 0;
-    const ConicSolution<Real> solution =
-        solver_(cost, h, times(layout_->b, constant), {.tolerance = common_tolerance::converged});
-    return has_iterate(solution) ? layout_->multipliers(solution.z, solution.y)
-                                 : Multipliers<Real>{};
+    ConicSolution<Real> solution =
+        solver_(cost_of(w), h, times(layout_->b, constant),
+                {.tolerance = common_tolerance::converged}, &last_, forms_.hessian(w));
+    if (fresh || constant == 0) last_ = nullptr;
+    return solution;
+  }
+
+  Multipliers<Real> dual_solution(const Vector<Real>& w, int constant, bool fresh) {
+    const ConicSolution<Real> solution = solve(w, constant, fresh);
+    if (!has_iterate(solution)) return {};
+    return layout_->multipliers(solution.z, solution.y, w,
+                                is_quadratic_ ? solution.x : Vector<Real>());
+  }
+
+  /// Multipliers for w whose gradient lies in the range of the quadratic terms of the centre.
+  Multipliers<Real> limit(const Vector<Real>& w, Certificate<Real>& certificate) {
+    if (!certificate.centre) {
+      Multipliers<Real>& centre = certificate.centre.emplace(dual_solution(centre_, 1, true));
+      centre.weight = centre_;
+      const Vector<Real> nu =
+          (centre.quadratic.array() > common_tolerance::accepted).select(centre.quadratic, 0);
+      const SparseMatrix<Real> curvature = curvature_matrix(program_, centre_, nu);
+      flat_.emplace(program_, &curvature);
+    }
+    const ConicSolution<Real> solution = solvers_.for_program(flat_->program)(
+        cost_of(w), unit_vector<Real>(flat_->h.size(), 0), times(flat_->b, 0),
+        {.tolerance = common_tolerance::converged});
+    Multipliers<Real> m;
+    if (has_iterate(solution)) m = flat_->multipliers(solution.z, solution.y);
+    m.is_limit = true;
+    return m;
   }
 
   /// The recession cone, with rows for y − Dd ∈ C.
   void prepare_directions() {
-    const ConicProgram<Real> own = ConicLayout<Real>(program_).program;
+    Vector<Real> inside = filled<Real>(program_.P.empty() ? 0 : centre_.size(), 0);
+    for (const Vector<Real>& w : program_.weights) {
+      if (!program_.P.empty() && (!program_.is_round || max_norm(inside) == 0)) inside += w;
+    }
+    const SparseMatrix<Real> curvature =
+        curvature_matrix(program_, inside, filled<Real>(std::ssize(program_.quadratic), 1));
+    const ConicProgram<Real> own = ConicLayout<Real>(program_, &curvature).program;
     const Matrix<Real> slopes =
         as_columns(weighted_slopes(program_), program_.variable_count()).transpose();
     first_order_row_ = program_.is_round ? own.cones.nonnegative : 0;
@@ -151,6 +217,7 @@ class ConicEvidence {
   }
 
   bool take_step(Certificate<Real>& certificate) {
+    if (!can_reduce(*ordered_)) return false;
     const ConicImage<Real> image = image_of(*ordered_, solvers_.checkpoint());
     const FacialReduction<Real> reduction = reduce_faces<Real>(
         image.subspace, ConicSide::dual, identity_of<Real>(ordered_->cones), solvers_);
@@ -168,7 +235,11 @@ class ConicEvidence {
   const Claims<Real>* claims_;
   Vector<Real> centre_;
   ConicSolvers<Real> solvers_;
+  WeightedForms<Real> forms_;
+  bool is_quadratic_;
   std::optional<ConicLayout<Real>> layout_;
+  std::optional<ConicLayout<Real>> flat_;  // the directions along which the centre does not bend
+  Start last_;  // facets come in order, so each starts from its neighbour
   std::optional<ConicProgram<Real>> ordered_;
   Index first_order_row_ = 0;
   CountedSolver<Real> solver_;

@@ -4,8 +4,7 @@
 #include <cmath>
 #include <vector>
 
-#include "recone/certificates/program.hpp"
-#include "recone/model/certificate.hpp"
+#include "recone/certificates/reduced_constraints.hpp"
 #include "recone/solvers/conic/conic_form.hpp"
 
 namespace recone::detail::evidence {
@@ -14,43 +13,53 @@ namespace recone::detail::evidence {
 template <Floating Real>
 class ConicLayout {
  public:
-  explicit ConicLayout(const Program<Real>& source)
-      : source_(&source), form_(Constraints<Real>{{source.A, source.rows, source.bounds}}) {
-    const Index n = source.variable_count();
-    cone_rows_.set_side(cone_rows_.grow(1), 1);
-    const ConicProgram<Real> linear = form_.program();
+  /// `curvature` is as for `ReducedConstraints`.
+  explicit ConicLayout(const Program<Real>& source, const SparseMatrix<Real>* curvature = nullptr)
+      : source_(&source),
+        constraints_(source, curvature),
+        form_(constraints_.set(), roots_of(constraints_.set(), source.checkpoint)) {
+    const ConicProgram<Real> rest = form_.program();
     const auto append = [](ConicRows<Real>& rows, const SparseMatrix<Real>& matrix,
-                           const Vector<Real>& sides) {
-      const Index first = rows.size();
-      for (const Real side : sides) rows.add_row(side);
-      for_each_entry(matrix, [&](Index i, Index j, Real a) { rows.add(first + i, j, a); });
+                           const Vector<Real>& sides, Index first, Index count) {
+      const Index shift = rows.size() - first;
+      for (const Real side : sides.segment(first, count)) rows.add_row(side);
+      for_each_entry(matrix, [&](Index i, Index j, Real a) {
+        if (i >= first && i < first + count) rows.add(shift + i, j, a);
+      });
     };
-    append(cone_rows_, linear.G, form_.h());
-    append(equations_, linear.A, form_.b());
-    program.cones.nonnegative = cone_rows_.size();
+    after_lmis_ = 3 * (rest.cones.exponential + std::ssize(rest.cones.power));
+    before_lmis_ = rest.G.rows() - after_lmis_;
+    program.cones = rest.cones;
+    ++program.cones.nonnegative;
+    cone_rows_.add_row(1);
+    append(cone_rows_, rest.G, form_.h(), 0, before_lmis_);
+    append(equations_, rest.A, form_.b(), 0, rest.A.rows());
     for (const LmiBlock<Real>& lmi : source.lmis) add_lmi(lmi);
-    program.G = cone_rows_.matrix(n);
-    program.A = equations_.matrix(n);
+    append(cone_rows_, rest.G, form_.h(), before_lmis_, after_lmis_);
+    program.G = cone_rows_.matrix(source.variable_count());
+    program.A = equations_.matrix(source.variable_count());
     h = cone_rows_.sides();
     b = equations_.sides();
   }
 
-  /// From the multipliers z of the cone and y of the equations.
-  [[nodiscard]] Multipliers<Real> multipliers(const Vector<Real>& z, const Vector<Real>& y) const {
-    Multipliers<Real> m{.rows = form_.multipliers(z.tail(z.size() - 1), y).tail(source_->A.rows())};
-    for (std::size_t k = 0; k < starts_.size(); ++k) {
-      const LmiBlock<Real>& lmi = source_->lmis[k];
-      const Index first = starts_[k].in_cone;
-      Matrix<Real>& Z = m.lmis.emplace_back(Matrix<Real>::Zero(lmi.order(), lmi.order()));
-      if (lmi.is_whole()) Z = smat(z.segment(first, svec_size(lmi.order())), lmi.order());
-      const std::vector<Entry> entries = lmi.is_whole() ? std::vector<Entry>() : entries_of(lmi);
-      Index in_z = first;
-      Index in_y = starts_[k].in_equations;
-      for (const auto& [u, v, factor, is_equation] : entries) {
-        const Real share = factor * (is_equation ? y[in_y++] : z[in_z++]) / 2;
-        for (Index j = 0; j < Z.cols(); ++j) Z.col(j) += share * ((*v)[j] * *u + (*u)[j] * *v);
-      }
-    }
+  /// From the multipliers z of the cone and y of the equations. With quadratic terms, the
+  /// Lagrangian for the weight `w` has to be least near `x`.
+  [[nodiscard]] Multipliers<Real> multipliers(const Vector<Real>& z, const Vector<Real>& y,
+                                              const Vector<Real>& w = {},
+                                              const Vector<Real>& x = {}) const {
+    Vector<Real> own(before_lmis_ + after_lmis_), conic(std::ssize(form_.conic_rows()));
+    own.head(before_lmis_) = z.segment(1, before_lmis_);
+    own.tail(after_lmis_) = z.tail(after_lmis_);
+    for (Index i = 0; i < conic.size(); ++i) conic[i] = own[form_.conic_rows()[i]];
+    const Vector<Real> scalar = form_.multipliers(own, y);
+    Multipliers<Real> m = constraints_.multipliers(scalar, conic);
+    add_lmi_multipliers(z, y, m);
+    if (x.size() == 0) return m;
+    m.point = x;
+    if (constraints_.set().quadratic.empty()) return m;
+    m.weight = w;
+    settle_point<Real>(*source_, scalar.head(x.size()), m);
+    m.weight.resize(0);
     return m;
   }
 
@@ -68,6 +77,23 @@ class ConicLayout {
   struct Start {
     Index in_cone, in_equations;
   };
+
+  void add_lmi_multipliers(const Vector<Real>& z, const Vector<Real>& y,
+                           Multipliers<Real>& m) const {
+    for (std::size_t k = 0; k < starts_.size(); ++k) {
+      const LmiBlock<Real>& lmi = source_->lmis[k];
+      const Index first = starts_[k].in_cone;
+      Matrix<Real>& Z = m.lmis.emplace_back(Matrix<Real>::Zero(lmi.order(), lmi.order()));
+      if (lmi.is_whole()) Z = smat(z.segment(first, svec_size(lmi.order())), lmi.order());
+      const std::vector<Entry> entries = lmi.is_whole() ? std::vector<Entry>() : entries_of(lmi);
+      Index in_z = first;
+      Index in_y = starts_[k].in_equations;
+      for (const auto& [u, v, factor, is_equation] : entries) {
+        const Real share = factor * (is_equation ? y[in_y++] : z[in_z++]) / 2;
+        for (Index j = 0; j < Z.cols(); ++j) Z.col(j) += share * ((*v)[j] * *u + (*u)[j] * *v);
+      }
+    }
+  }
 
   /// Those of the face in the order of svec, and then those that vanish.
   static std::vector<Entry> entries_of(const LmiBlock<Real>& lmi) {
@@ -116,7 +142,9 @@ class ConicLayout {
   }
 
   const Program<Real>* source_;
-  ConicForm<Real> form_;  // of the rows and bounds
+  ReducedConstraints<Real> constraints_;
+  ConicForm<Real> form_;                    // of those
+  Index before_lmis_ = 0, after_lmis_ = 0;  // its rows
   ConicRows<Real> cone_rows_, equations_;
   std::vector<Start> starts_;
 };

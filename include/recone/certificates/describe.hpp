@@ -1,4 +1,4 @@
-// From a problem of any of the three classes to its `Program`.
+// From a problem of any class to its `Program`.
 #pragma once
 
 #include <concepts>
@@ -58,7 +58,7 @@ Model<Real> describe_units(const Problem& problem, Model<Real> given, Program<Re
     convex_model(problem, program.checkpoint);
     order = Cone<Real>::from_inequalities(as_columns(program.weights, program.c.size()));
   } else {
-    order = problem.order().cone();
+    order = polyhedral_part(problem.order());
   }
   program.convex = std::make_shared<const ConvexModel<Real>>(std::move(given), order,
                                                              problem.senses(), program.checkpoint);
@@ -88,7 +88,6 @@ Model<Real> describe_units(const Problem& /*problem*/, Model<Real> model, Progra
   for (Index j = 0; j < fixed.size(); ++j) {
     if (fixed[j] != 0) scales.columns[j] = std::max<Real>(unit_near(std::abs(fixed[j])), 1);
   }
-  if (program.is_round) scales.units = filled<Real>(scales.units.size(), max_norm(scales.units));
   return model;
 }
 
@@ -100,7 +99,8 @@ void describe_functions(Model<Real> model, Program<Real>& program) {
   program.A = set.linear.matrix();
   program.rows = set.linear.rows();
   program.bounds = set.linear.bounds();
-  program.has_curved_set = program.is_round || !set.lmis.empty() || !set.quadratic.empty();
+  program.has_curved_set =
+      program.is_round || !set.lmis.empty() || !set.quadratic.empty() || !set.conic.cones.empty();
   program.is_curved = program.has_curved_set || !model.has_linear_objectives();
   for (auto& [F, G] : set.lmis) {
     LmiBlock<Real>& lmi =
@@ -108,6 +108,9 @@ void describe_functions(Model<Real> model, Program<Real>& program) {
     for (Index i = 0; i < lmi.order(); ++i) lmi.face.push_back(unit_vector<Real>(lmi.order(), i));
     lmi.span = lmi.face;
   }
+  for_each_cone(set.conic.cones,
+                [&](const ConeType& cone, Index first) { program.cones.push_back({cone, first}); });
+  program.conic = std::move(set.conic);
   if (!program.convex) return;
   const Vector<Real> ones = filled<Real>(model.variable_count(), 1);
   for (const auto* functions : {&model.objectives, &set.quadratic}) {
@@ -128,10 +131,11 @@ Program<Real> describe(const Problem& problem, Checkpoint checkpoint,
   describe_order(problem, program);
   Model<Real> model =
       describe_units<Real>(problem, as_real<Real>(model_of(problem, ends)), program);
+  Vector<Real>& units = program.scales.units;
+  if (program.is_round) units = filled<Real>(units.size(), max_norm(units));
   program.offset = times_each(take_constants(model), program.signs);
   describe_functions(scaled(std::move(model), program.scales), program);
 
-  const Vector<Real>& units = program.scales.units;
   for (Vector<Real>& y : program.order_rays) y = normalized(times_each(y, reciprocals(units)));
   for (Vector<Real>& w : program.weights) {
     if (!program.is_round) w = normalized(times_each(w, units));

@@ -39,6 +39,7 @@ class DualValue {
     }
     if (m.face.size() > 0) add_flats(program, m.face);
     for (std::size_t k = 0; k < m.lmis.size(); ++k) add_lmi(program.lmis[k], m.lmis[k]);
+    if (m.conic.size() > 0) add_cones(program, m.conic);
     add_bounds(program);
   }
 
@@ -105,6 +106,15 @@ class DualValue {
     violation_ = std::max(violation_, square_root(lmi.on_face(Z), lmi.checkpoint).remainder);
     for (Index v = 0; v < gradient_.size(); ++v) gradient_[v] += trace_product(lmi.F[v], Z);
     add(trace_product(lmi.G, Z));
+  }
+
+  void add_cones(const Program<Real>& program, const Vector<Real>& z) {
+    size_ = std::max(size_, max_norm(z));
+    for (const ConeFace<Real>& face : program.cones) {
+      violation_ = std::max(violation_, face.violation(ConicSide::dual, face.part_of(z)));
+    }
+    add_multiple(gradient_, -1, adjoint_product(program.conic.F, z));
+    for (Index i = 0; i < z.size(); ++i) add(-z[i] * program.conic.g[i]);
   }
 
   /// A negligible slope is not followed to a far bound, where it would ruin the value.

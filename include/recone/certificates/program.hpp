@@ -1,4 +1,4 @@
-// LVPs, QVPs and SDVPs in one description, equilibrated, in which evidence is found and checked.
+// The problem classes in one description, equilibrated, in which evidence is found and checked.
 #pragma once
 
 #include <algorithm>
@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "recone/certificates/block.hpp"
+#include "recone/certificates/cone_face.hpp"
 #include "recone/model/acceptance.hpp"
 #include "recone/problems/quadratic/convex_model.hpp"
 
@@ -18,7 +19,7 @@ struct Flat {
   Vector<Real> nu, point;
 };
 
-/// minimize (xᵀP[i]x + (Dx)ᵢ)ᵢ subject to Ax ∈ rows, x ∈ bounds, h(x) ≤ 0 and the LMIs.
+/// minimize (xᵀP[i]x + (Dx)ᵢ)ᵢ subject to Ax ∈ rows, x ∈ bounds, h(x) ≤ 0, the LMIs and the cones.
 template <Floating Real>
 struct Program {
   SparseMatrix<Real> D{}, A{};
@@ -28,6 +29,8 @@ struct Program {
   std::vector<Quadratic<Real>> quadratic{};
   std::vector<Flat<Real>> flats{};
   std::vector<LmiBlock<Real>> lmis{};
+  ConicConstraints<Real> conic{};
+  std::vector<ConeFace<Real>> cones{};
   /// C⁺ = {Σ λᵢ · weights[i]}, with λ ≥ 0, or if it `is_round` with λ in a second-order cone.
   VectorList<Real> weights{};
   bool is_round = false;
@@ -49,7 +52,7 @@ struct Program {
   Acceptance<Real> acceptance{};
   /// That of the run which collects evidence. `verify` has none.
   Checkpoint checkpoint = Checkpoint::never();
-  /// For a QVP. P and `quadratic` are those of its mended model.
+  /// For a QVP or a CVP. P and `quadratic` are those of its mended model.
   std::shared_ptr<const ConvexModel<Real>> convex{};
 
   [[nodiscard]] Index variable_count() const { return D.cols(); }
@@ -76,6 +79,11 @@ struct Program {
     }
     for (Index j = 0; j < nu.size(); ++j) add_multiple(sum, nu[j], product(quadratic[j].Q, x));
     return sum;
+  }
+
+  /// The rows of the cones at a point (`constant` = 1), or their rate along a direction (0).
+  [[nodiscard]] Vector<Real> conic_slack(const Vector<Real>& x, Real constant) const {
+    return product(conic.F, x) + (constant * conic.g);
   }
 
   /// The products of y with `weights`.
@@ -116,5 +124,18 @@ struct Program {
     return std::max(Real(0), radius(v) - v[0]);
   }
 };
+
+/// Σ wᵢP[i] + Σ νⱼQⱼ, without what is left of terms that cancel.
+template <Floating Real>
+SparseMatrix<Real> curvature_matrix(const Program<Real>& program, const Vector<Real>& w,
+                                    const Vector<Real>& nu) {
+  SparseMatrix<Real> M(program.variable_count(), program.variable_count());
+  for (Index i = 0; i < w.size() + nu.size(); ++i) {
+    const Real share = i < w.size() ? w[i] : nu[i - w.size()];
+    M = M + share * (i < w.size() ? program.P[i] : program.quadratic[i - w.size()].Q);
+  }
+  M.prune([](Index, Index, Real value) { return std::abs(value) > common_tolerance::noise; });
+  return M;
+}
 
 }  // namespace recone::detail::evidence

@@ -10,19 +10,6 @@
 
 namespace recone::detail::evidence {
 
-/// Σ wᵢP[i] + Σ νⱼQⱼ, without what is left of terms that cancel.
-template <Floating Real>
-SparseMatrix<Real> curvature_matrix(const Program<Real>& program, const Vector<Real>& w,
-                                    const Vector<Real>& nu) {
-  SparseMatrix<Real> M(program.variable_count(), program.variable_count());
-  for (Index i = 0; i < w.size() + nu.size(); ++i) {
-    const Real share = i < w.size() ? w[i] : nu[i - w.size()];
-    M = M + share * (i < w.size() ? program.P[i] : program.quadratic[i - w.size()].Q);
-  }
-  M.prune([](Index, Index, Real value) { return std::abs(value) > common_tolerance::noise; });
-  return M;
-}
-
 /// The *terms* of a program are the weighted sums for the generators of C⁺, and then the quadratic
 /// constraints. After the steps, none falls along a direction where none rises or bends.
 template <Floating Real>

@@ -40,7 +40,7 @@ Real outside(const std::vector<Interval<Real>>& intervals, const Vector<Real>& v
   return worst;
 }
 
-/// Of rows, bounds and LMIs, at a point (`constant` = 1) or along a direction (0).
+/// Of rows, bounds, LMIs and cones, at a point (`constant` = 1) or along a direction (0).
 template <Floating Real>
 Real affine_violation(const Program<Real>& program, const Vector<Real>& x, Real constant) {
   Real worst = std::max(outside(program.rows, product(program.A, x), constant),
@@ -51,6 +51,10 @@ Real affine_violation(const Program<Real>& program, const Vector<Real>& x, Real 
     for (const Vector<Real>& u : lmi.vanishing) {
       worst = std::max(worst, max_norm(combination(columns_of(S), u, u.size())));
     }
+  }
+  const Vector<Real> s = program.conic_slack(x, constant);
+  for (const ConeFace<Real>& face : program.cones) {
+    worst = std::max(worst, face.violation(ConicSide::primal, face.part_of(s)));
   }
   return worst;
 }

@@ -20,8 +20,8 @@ struct StepResult {
 
 /// Multipliers with the weight 0 and a value of at least 0 make each of their terms vanish on the
 /// feasible set. So a row with a clear multiplier is an equality, a quadratic constraint with one
-/// has a constant Qx, and S(x) is zero on the range of Z. From then on, multipliers may have any
-/// sign there.
+/// has a constant Qx, S(x) is zero on the range of Z, and a cone shrinks to a face. From then on,
+/// multipliers may have any sign there.
 template <Floating Real>
 StepResult<Real> take_face_step(Program<Real>& program, Multipliers<Real> m) {
   m.weight = filled<Real>(program.objective_count(), 0);
@@ -45,6 +45,10 @@ StepResult<Real> take_face_step(Program<Real>& program, Multipliers<Real> m) {
       step.reduced = true;
     }
   };
+  for (Index j = 0; j < flat.nu.size(); ++j) {
+    const auto is_known = [j](const Flat<Real>& earlier) { return earlier.nu[j] > 0; };
+    if (flat.nu[j] > 0 && std::ranges::none_of(program.flats, is_known)) step.reduced = true;
+  }
   if (max_norm(flat.nu) > 0) program.flats.push_back(std::move(flat));
   hold(program.rows, m.rows);
   hold(program.bounds, times(dual.gradient(), -1));
@@ -55,6 +59,14 @@ StepResult<Real> take_face_step(Program<Real>& program, Multipliers<Real> m) {
       step.reduced = true;
     }
     lmi.span = lmi.face;
+  }
+  for (ConeFace<Real>& face : program.cones) {
+    if (m.conic.size() == 0) break;
+    for (const Vector<Real>& u :
+         face.expose(ConicSide::dual, face.part_of(m.conic), program.checkpoint)) {
+      face.vanishing.push_back(u);
+      step.reduced = true;
+    }
   }
   return step;
 }
@@ -106,17 +118,28 @@ StepResult<Real> take_weight_step(Program<Real>& program, Vector<Real> d) {
   for (LmiBlock<Real>& lmi : program.lmis) {
     if (!lmi.expose(lmi.slack(d, 0)).empty()) step.reduced = true;
   }
+  const Vector<Real> rates = program.conic_slack(d, 0);
+  for (ConeFace<Real>& face : program.cones) {
+    if (!face.expose(ConicSide::primal, face.part_of(rates), program.checkpoint).empty())
+      step.reduced = true;
+  }
   return step;
 }
 
-/// Weight steps need strong duality, which LMIs have if S(x) is definite on their faces.
+/// Weight steps need strong duality, which holds if x is inside each whole cone, and S(x) is
+/// definite on the faces of the LMIs.
 template <Floating Real>
 bool is_slater_point(const Program<Real>& program, const Vector<Real>& x) {
   const double margin = verify_tolerance::step_weight * to_double(point_residual(program, x));
-  return std::ranges::all_of(program.lmis, [&](const LmiBlock<Real>& lmi) {
-    return square_root(lmi.on_face(lmi.slack(x, 1)), lmi.checkpoint, margin).columns.size() ==
-           lmi.face.size();
-  });
+  const Vector<Real> s = program.conic_slack(x, 1);
+  const auto is_inside = [&](const ConeFace<Real>& face) {
+    return face.generators || face.depth(ConicSide::primal, face.part_of(s)) > margin;
+  };
+  return std::ranges::all_of(program.cones, is_inside) &&
+         std::ranges::all_of(program.lmis, [&](const LmiBlock<Real>& lmi) {
+           return square_root(lmi.on_face(lmi.slack(x, 1)), lmi.checkpoint, margin)
+                      .columns.size() == lmi.face.size();
+         });
 }
 
 }  // namespace recone::detail::evidence

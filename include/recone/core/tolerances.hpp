@@ -169,6 +169,11 @@ inline constexpr double warm_margin = 3e-3;
 inline constexpr double step_error = 0.05;
 /// Close to the tolerance, an error that is this many times its least shows that rounding has won.
 inline constexpr double relapse = 30;
+/// An exponential or power cone counts as on the central path if its squared distance from it is
+/// below this. The second secant equation of its scaling would then be mostly rounding.
+inline constexpr double central = 1e-4;
+/// Such a cone's centrality must stay above this share of μ, or its scaling stops describing it.
+inline constexpr double neighbourhood = 1e-2;
 /// A step this short makes no progress.
 inline constexpr double shortest_step = 1e-4;
 /// Steps stop 1% short of the boundary, so its distance is needed to a tenth of that.
@@ -192,6 +197,9 @@ inline constexpr std::array near_kernel{3e-2, 1e-3, 1e-5, 1e-7};
 inline constexpr double least_exposure = 1e-7;
 /// The least such eigenvalue where the faces are not certain, and their errors could pass for one.
 inline constexpr double uncertain_exposure = 1e-3;
+/// A vector of an exponential or power cone this close to the flat part of its boundary lies on it.
+/// A solver finds such a vector only to a root of its tolerance.
+inline constexpr double flat_boundary = 1e-4;
 /// A face is certain when the equations that define it leave its angles less play than this.
 inline constexpr double face_error = 1e-8;
 /// That play may grow by this factor on its way into the reduced data.

@@ -2,10 +2,12 @@
 #pragma once
 
 #include <string>
+#include <utility>
 #include <variant>
 #include <vector>
 
 #include "recone/io/names.hpp"
+#include "recone/problems/cvp.hpp"
 #include "recone/problems/lvp.hpp"
 #include "recone/problems/qvp.hpp"
 #include "recone/problems/sdvp.hpp"
@@ -17,12 +19,16 @@ namespace detail {
 template <Number Scalar>
 struct ProblemClasses {
   using type = std::variant<LVP<Scalar>, QVP<Scalar>>;
+  using all = type;
 };
 
 template <Floating Scalar>
 struct ProblemClasses<Scalar> {
   using type =
       std::variant<LVP<Scalar>, QVP<Scalar>, SDVP<Scalar>, SDVP<Scalar, CircularCone<Scalar>>>;
+  using all =
+      std::variant<LVP<Scalar>, QVP<Scalar>, SDVP<Scalar>, SDVP<Scalar, CircularCone<Scalar>>,
+                   CVP<Scalar>, CVP<Scalar, CircularCone<Scalar>>>;
 };
 
 }  // namespace detail
@@ -46,4 +52,24 @@ struct ProblemFile {
   std::vector<std::string> warnings{};
 };
 
+/// The same for a file that may also hold a `CVP`.
+template <Number Scalar>
+struct AnyProblemFile {
+  /// The variant of `ProblemFile` and, in floating point, `CVP` with either kind of order.
+  typename detail::ProblemClasses<Scalar>::all problem;
+  Names names{};
+  std::vector<std::string> warnings{};
+};
+
+namespace detail {
+
+template <Number Scalar>
+AnyProblemFile<Scalar> as_any(ProblemFile<Scalar> file) {
+  const auto widen = [&](auto& problem) -> AnyProblemFile<Scalar> {
+    return {std::move(problem), std::move(file.names), std::move(file.warnings)};
+  };
+  return std::visit(widen, file.problem);
+}
+
+}  // namespace detail
 }  // namespace recone

@@ -20,19 +20,19 @@ namespace recone {
 namespace detail {
 
 template <Number Scalar>
-ProblemFile<Scalar> read_format(Source& source, const ReadOptions& options, Format format) {
-  if (format == Format::vlp) return VlpReader<Scalar>(source, options.limits).read();
+AnyProblemFile<Scalar> read_format(Source& source, const ReadOptions& options, Format format) {
+  if (format == Format::vlp) return as_any(VlpReader<Scalar>(source, options.limits).read());
   if (format == Format::mop || format == Format::mps) {
-    return read_mps<Scalar>(source, options, format);
+    return as_any(read_mps<Scalar>(source, options, format));
   }
-  if (format == Format::lp) return LpReader<Scalar>(source, options).read();
+  if (format == Format::lp) return as_any(LpReader<Scalar>(source, options).read());
   if (format == Format::json) {
     const JsonTape tape(source);
     if (is_mof(JsonValue(tape))) return MofReader<Scalar>(source, tape, options).read();
     return JsonProblemReader<Scalar>(source, tape, options.limits).read();
   }
   if constexpr (Floating<Scalar>) {
-    return SdpaReader<Scalar>(source, options).read();
+    return as_any(SdpaReader<Scalar>(source, options).read());
   } else {
     source.fail(needs_floating_point);
   }
@@ -53,18 +53,32 @@ inline void require_affordable(const Source& source, Index objectives, Index var
 
 /// Without a `format`, the name of the file or else its text gives one.
 template <Number Scalar>
-ProblemFile<Scalar> read_source(Source source, const ReadOptions& options,
-                                std::optional<Format> format = std::nullopt) {
+AnyProblemFile<Scalar> read_source(Source source, const ReadOptions& options,
+                                   std::optional<Format> format = std::nullopt) {
   if (!format) format = format_of(source);
-  ProblemFile<Scalar> file =
+  AnyProblemFile<Scalar> file =
       source.blame([&] { return read_format<Scalar>(source, options, *format); });
-  const auto finish = [&](auto& problem) {
-    require_affordable(
-        source, problem.objective_count(), problem.variable_count(), requires { problem.lmis(); });
+  const auto finish = [&]<BuiltInProblem Problem>(Problem& problem) {
+    bool semidefinite = HasLmis<Problem>;
+    if constexpr (HasCones<Problem>) semidefinite = !problem.lmis().empty();
+    require_affordable(source, problem.objective_count(), problem.variable_count(), semidefinite);
     problem.set_names(file.names);
   };
   std::visit(finish, file.problem);
   return file;
+}
+
+/// A visitor that was written for the classes of `ProblemFile` need not know of any other.
+template <Number Scalar>
+ProblemFile<Scalar> without_cvp(AnyProblemFile<Scalar> file, const std::string& name) {
+  const auto narrow = [&]<BuiltInProblem Problem>(Problem& problem) -> ProblemFile<Scalar> {
+    if constexpr (HasCones<Problem>) {
+      throw ReadError(name, "holds a CVP, which read_any_problem and parse_any_problem read");
+    } else {
+      return {std::move(problem), std::move(file.names), std::move(file.warnings)};
+    }
+  };
+  return std::visit(narrow, file.problem);
 }
 
 }  // namespace detail
@@ -72,19 +86,33 @@ ProblemFile<Scalar> read_source(Source source, const ReadOptions& options,
 /// Reads a .vlp, .json, .mof.json, .mop, .mps, .lp or .dat-s file, which may be packed with gzip if
 /// RECONE_HAS_ZLIB is defined. Throws `ReadError`.
 ///
-///     const auto file = recone::read_problem("portfolio.json");
+///     const auto file = recone::read_any_problem("portfolio.json");
 ///     std::visit([](const auto& problem) { use(recone::solve(problem)); }, file.problem);
 template <Number Scalar = double>
-ProblemFile<Scalar> read_problem(const std::filesystem::path& path,
-                                 const ReadOptions& options = {}) {
+AnyProblemFile<Scalar> read_any_problem(const std::filesystem::path& path,
+                                        const ReadOptions& options = {}) {
   return detail::read_source<Scalar>(detail::Source(path), options);
 }
 
 /// The same for the contents of a file. `file_name` gives the format and appears in messages.
 template <Number Scalar = double>
+AnyProblemFile<Scalar> parse_any_problem(std::string contents, std::string file_name,
+                                         const ReadOptions& options = {}) {
+  return detail::read_source<Scalar>({std::move(file_name), std::move(contents)}, options);
+}
+
+/// As `read_any_problem`, for an LVP, a QVP or an SDVP. A CVP is refused.
+template <Number Scalar = double>
+ProblemFile<Scalar> read_problem(const std::filesystem::path& path,
+                                 const ReadOptions& options = {}) {
+  return detail::without_cvp(read_any_problem<Scalar>(path, options), path.string());
+}
+
+template <Number Scalar = double>
 ProblemFile<Scalar> parse_problem(std::string contents, std::string file_name,
                                   const ReadOptions& options = {}) {
-  return detail::read_source<Scalar>({std::move(file_name), std::move(contents)}, options);
+  AnyProblemFile<Scalar> file = parse_any_problem<Scalar>(std::move(contents), file_name, options);
+  return detail::without_cvp(std::move(file), file_name);
 }
 
 }  // namespace recone

@@ -129,6 +129,7 @@ void write_multipliers(JsonWriter& json, const Multipliers<Real>& m) {
     if (m.weight.size() > 0) json.key("weight").value(m.weight);
     if (m.rows.size() > 0) json.key("rows").value(m.rows);
     if (m.quadratic.size() > 0) json.key("quadratic").value(m.quadratic);
+    if (m.conic.size() > 0) json.key("conic").list(m.conic);
     if (!m.lmis.empty()) json.key("lmis").list(m.lmis);
     if (m.point.size() > 0) json.key("point").value(m.point);
     if (m.face.size() > 0) json.key("face").value(m.face);

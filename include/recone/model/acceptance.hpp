@@ -23,7 +23,12 @@ class Acceptance {
  public:
   Acceptance() = default;
   Acceptance(std::shared_ptr<const Model<Scalar>> model, const Scaling<Scalar>& scaling)
-      : model_(std::move(model)), units_(scaling.columns), congruences_(scaling.lmis) {}
+      : model_(std::move(model)), units_(scaling.columns), congruences_(scaling.lmis) {
+    if (scaling.conic.rotated.empty()) return;
+    ConicConstraints<Scalar> balanced = model_->constraints.conic;
+    scaling.conic.apply_to(balanced, filled<Scalar>(units_.size(), 1));
+    balanced_ = std::make_shared<const ConicConstraints<Scalar>>(std::move(balanced));
+  }
 
   [[nodiscard]] bool accepts(const Vector<Scalar>& x, Checkpoint checkpoint) const {
     return residual(x, checkpoint) <= common_tolerance::accepted;
@@ -40,7 +45,8 @@ class Acceptance {
     for (std::size_t k = 0; k < set.lmis.size(); ++k) {
       worst = std::max(worst, of(set.lmis[k], congruences_[k], x, sizes, checkpoint));
     }
-    return worst;
+    if (balanced_) worst = std::max(worst, of(*balanced_, x, sizes));
+    return std::max(worst, of(set.conic, x, sizes));
   }
 
   /// The terms of each row count as at least this large.
@@ -96,6 +102,19 @@ class Acceptance {
     return value / (dot<Scalar>(h.gradient(x).cwiseAbs(), sizes) + (noise * terms));
   }
 
+  /// Each row of a cone may change by the same share of its own terms.
+  static Scalar of(const ConicConstraints<Scalar>& conic, const Vector<Scalar>& x,
+                   const Vector<Scalar>& sizes) {
+    const Vector<Scalar> s = product(conic.F, x) + conic.g;
+    const Vector<Scalar> terms = absolute_product(conic.F, sizes) + conic.g.cwiseAbs();
+    Scalar worst = 0;
+    for_each_cone(conic.cones, [&](const ConeType& cone, Index first) {
+      if (is_within_reach(cone, &s[first], &terms[first], worst)) return;
+      worst = cone_violation(cone, &s[first], &terms[first]);
+    });
+    return worst;
+  }
+
   /// How far the slack is from being semidefinite, with each row and column divided by the root of
   /// the size of its terms.
   static Scalar of(const Lmi<Scalar>& lmi, const Vector<Scalar>& congruence,
@@ -118,6 +137,8 @@ class Acceptance {
   std::shared_ptr<const Model<Scalar>> model_;
   Vector<Scalar> units_;
   VectorList<Scalar> congruences_;
+  /// In (t + 1, t − 1, 2x), a large t would excuse any x. So such cones also pass with even rows.
+  std::shared_ptr<const ConicConstraints<Scalar>> balanced_;
 };
 
 }  // namespace recone::detail

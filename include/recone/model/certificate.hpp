@@ -10,7 +10,7 @@ namespace recone {
 
 /// The coefficients of a Lagrangian, in which f is the objective to minimize, without its offset:
 ///
-///     weightᵀf(x) + rowsᵀAx + Σ quadratic[j] · hⱼ(x) + Σ tr(lmis[k] · Fₖ(x))
+///     weightᵀf(x) + rowsᵀAx + Σ quadratic[j] · hⱼ(x) + Σ tr(lmis[k] · Fₖ(x)) − conicᵀ(Fx + g)
 ///
 /// A row's multiplier is positive at its upper end and negative at its lower end. Those of the
 /// bounds are left out: they are what remains of the gradient. An empty member is zero.
@@ -28,6 +28,8 @@ struct Multipliers {
   /// A direction u of x. Each earlier face step adds the term uᵀ(Σ quadratic[j] · Qⱼ)(x − point)
   /// with its own members, which it has shown to be zero for every feasible x.
   Vector<Real> face{};
+  /// One for each row of the conic constraints. Each cone's part lies in its dual cone.
+  Vector<Real> conic{};
 };
 
 template <Floating Real>
@@ -54,7 +56,7 @@ namespace detail {
 /// The evidence for the same claim, with its weight multiplied by `factor`.
 template <Floating Real>
 Multipliers<Real> multiplied(Multipliers<Real> m, Real factor) {
-  for (Vector<Real>* part : {&m.weight, &m.rows, &m.quadratic, &m.face}) *part *= factor;
+  for (Vector<Real>* part : {&m.weight, &m.rows, &m.quadratic, &m.face, &m.conic}) *part *= factor;
   for (Matrix<Real>& Z : m.lmis) Z *= factor;
   if (m.is_limit) m.point *= factor;
   return m;

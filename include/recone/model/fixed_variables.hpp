@@ -63,7 +63,9 @@ void remove_fixed_variables(Model<Scalar>& model, const Vector<Scalar>& origin) 
     }
   }
   SparseMatrix<Scalar> A = set.linear.matrix();
-  A.prune([&](Index, Index j, const Scalar&) { return !is_fixed(bounds[j]); });
+  for (SparseMatrix<Scalar>* rows : {&A, &set.conic.F}) {
+    rows->prune([&](Index, Index j, const Scalar&) { return !is_fixed(bounds[j]); });
+  }
   set.linear = {A, set.linear.rows(), set.linear.bounds()};
 }
 

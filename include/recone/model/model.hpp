@@ -1,13 +1,16 @@
-// The sparse form in which the algorithms see an LVP, a QVP or an SDVP.
+// The sparse form in which the algorithms see an LVP, a QVP, an SDVP or a CVP.
 #pragma once
 
 #include <algorithm>
+#include <concepts>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "recone/core/sparse.hpp"
 #include "recone/geometry/linear_constraints.hpp"
 #include "recone/geometry/vectors.hpp"
+#include "recone/model/cones.hpp"
 
 namespace recone {
 
@@ -18,7 +21,22 @@ struct Lmi {
   SparseMatrix<Scalar> G{};
 };
 
+/// Consecutive pieces of Fx + g lie in the `cones`.
+template <Number Scalar>
+struct ConicConstraints {
+  SparseMatrix<Scalar> F{};
+  Vector<Scalar> g{};
+  std::vector<ConeType> cones{};
+};
+
 namespace detail {
+
+/// Calls `visit(cone, its first row)`.
+template <std::invocable<const ConeType&, Index> Visit>
+void for_each_cone(const std::vector<ConeType>& cones, Visit visit) {
+  for (Index first = 0; const ConeType& cone : cones)
+    visit(cone, std::exchange(first, first + cone.size));
+}
 
 /// The function xᵀQx + cᵀx + r. Q is symmetric, and both triangles are stored.
 template <Number Scalar>
@@ -46,7 +64,7 @@ Quadratic<Scalar> affine(const Vector<Scalar>& c, const Scalar& r = 0) {
   return {SparseMatrix<Scalar>(c.size(), c.size()), c, r};
 }
 
-/// The x that satisfy `linear` and the LMIs, and have h(x) ≤ 0 for each h in `quadratic`.
+/// The x that satisfy `linear`, the LMIs and `conic`, and have h(x) ≤ 0 for each h in `quadratic`.
 ///
 /// The scalar constraints are numbered in one sequence: bounds, rows, quadratic constraints.
 template <Number Scalar>
@@ -54,6 +72,7 @@ struct Constraints {
   LinearConstraints<Scalar> linear{};
   std::vector<Quadratic<Scalar>> quadratic{};
   std::vector<Lmi<Scalar>> lmis{};
+  ConicConstraints<Scalar> conic{};
 
   [[nodiscard]] Index variable_count() const { return linear.variable_count(); }
   [[nodiscard]] Index first_quadratic() const { return variable_count() + linear.row_count(); }

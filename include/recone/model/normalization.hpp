@@ -121,6 +121,18 @@ class Normalization {
     }
   }
 
+  /// The same for the rows of cones.
+  static void note_cancellations(const ConicConstraints<Scalar>& conic, const Vector<Scalar>& u,
+                                 std::vector<char>& cancels, std::vector<char>& stays) {
+    const Vector<Scalar> sum = product(conic.F, u) + conic.g;
+    const SparseMatrix<Scalar> sizes = conic.F.cwiseAbs();
+    const Vector<Scalar> before = adjoint_product<Scalar>(sizes, conic.g.cwiseAbs());
+    const Vector<Scalar> after = adjoint_product<Scalar>(sizes, sum.cwiseAbs());
+    for (Index v = 0; v < before.size(); ++v) {
+      if (before[v] + after[v] > 0) (far * after[v] < before[v] ? cancels : stays)[v] = 1;
+    }
+  }
+
   /// Where a variable has curvature, that tells whether its value is far out. Without any, it stays
   /// if it has a bound near the origin, since it may return there for another weight.
   [[nodiscard]] Vector<Scalar> proposed_origin(const Vector<Scalar>& u) const {
@@ -129,6 +141,7 @@ class Normalization {
     for (const Lmi<Scalar>& lmi : model_->constraints.lmis) {
       note_cancellations(lmi, u, cancels_in_set, stays);
     }
+    note_cancellations(model_->constraints.conic, u, cancels_in_set, stays);
     Vector<Scalar> origin = restore(u);
     for (Index j = 0; const auto& [lower, upper] : model_->constraints.linear.bounds()) {
       const auto is_near = [&](const auto& end) {

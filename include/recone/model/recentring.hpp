@@ -68,12 +68,20 @@ void move_origin(Lmi<Scalar>& lmi, const Vector<Scalar>& origin) {
   lmi.G = G.build();
 }
 
+template <Number Scalar>
+void move_origin(ConicConstraints<Scalar>& conic, const Vector<Scalar>& origin) {
+  std::vector<AccurateSum<Scalar>> rows(conic.g.begin(), conic.g.end());
+  for_each_entry(conic.F, [&](Index i, Index j, const Scalar& a) { rows[i].add(a, origin[j]); });
+  for (Index i = 0; i < conic.g.size(); ++i) conic.g[i] = rows[i].value();
+}
+
 /// Replaces the model by the one in u = x − origin.
 template <Number Scalar>
 void move_origin(Model<Scalar>& model, const Vector<Scalar>& origin) {
   for (Quadratic<Scalar>& f : model.objectives) move_origin(f, origin);
   for (Quadratic<Scalar>& h : model.constraints.quadratic) move_origin(h, origin);
   for (Lmi<Scalar>& lmi : model.constraints.lmis) move_origin(lmi, origin);
+  move_origin(model.constraints.conic, origin);
   move_origin(model.constraints.linear, origin);
 }
 
@@ -105,6 +113,8 @@ void drop_cancelled(Model<Scalar>& model, const Vector<Scalar>& way, Scalar shar
       drop(f.r, dot<Scalar>(f.c.cwiseAbs(), lengths) + (rounding / share));
     }
   }
+  const Vector<Scalar> conic_terms = absolute_product(set.conic.F, way);
+  for (Index i = 0; i < conic_terms.size(); ++i) drop(set.conic.g[i], conic_terms[i]);
   for (Lmi<Scalar>& lmi : set.lmis) {
     std::map<std::pair<Index, Index>, Scalar> terms;
     for (Index v = 0; v < way.size(); ++v) {

@@ -2,9 +2,11 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstdint>
 #include <limits>
+#include <utility>
 #include <vector>
 
 #include "recone/core/tolerances.hpp"
@@ -34,15 +36,18 @@ class ScaleFit {
   }
 
   /// A coefficient of xⱼ or xⱼ². Entry (i, k) of an LMI belongs half to function i and half to its
-  /// `partner` k. Any other coefficient has its own function as the partner.
-  void add(Index function, Index partner, Index variable, int power, double coefficient) {
+  /// `partner` k, and the last row of a power cone to the other two by the `share` α and 1 − α. Any
+  /// other coefficient has its own function as the partner.
+  void add(Index function, Index partner, Index variable, int power, double coefficient,
+           double share = 0.5) {
     if (coefficient == 0) return;
     terms_.push_back({int(function), int(partner), int(variable), float(power),
-                      float(std::log2(std::abs(coefficient))), weights_[function]});
+                      float(std::log2(std::abs(coefficient))), weights_[function], float(share)});
   }
 
-  void add_constant(Index function, Index partner, double constant, Hint hint = Hint::size) {
-    add(function, partner, std::ssize(variables_) - 1, 0, constant);
+  void add_constant(Index function, Index partner, double constant, Hint hint = Hint::size,
+                    double share = 0.5) {
+    add(function, partner, std::ssize(variables_) - 1, 0, constant, share);
     if (constant != 0) terms_.back().hint = hint;
   }
 
@@ -62,6 +67,10 @@ class ScaleFit {
     return Equilibration::power_of_two(variables_[j]);
   }
 
+  [[nodiscard]] double function(Index i) const {
+    return Equilibration::power_of_two(functions_[i]);
+  }
+
   /// The factor for row and column i of an LMI.
   [[nodiscard]] double congruence(Index i) const {
     return Equilibration::power_of_two(functions_[i] / 2);
@@ -70,8 +79,15 @@ class ScaleFit {
  private:
   struct Term {
     int function, partner, variable;
-    float power, size, weight;
+    float power, size, weight, share;
     Hint hint = Hint::size;
+
+    [[nodiscard]] float mean_of(const std::vector<float>& values) const {
+      return (share * values[function]) + ((1 - share) * values[partner]);
+    }
+    [[nodiscard]] std::array<std::pair<int, float>, 2> owners() const {
+      return {{{function, 2 * share * weight}, {partner, 2 * (1 - share) * weight}}};
+    }
   };
 
   /// For each function or variable, Σ weight · lever · level and Σ weight · lever².
@@ -87,8 +103,7 @@ class ScaleFit {
   static constexpr float none = -std::numeric_limits<float>::infinity();
 
   [[nodiscard]] float level(const Term& term) const {
-    return term.size + ((functions_[term.function] + functions_[term.partner]) / 2) +
-           (term.power * variables_[term.variable]);
+    return term.size + term.mean_of(functions_) + (term.power * variables_[term.variable]);
   }
 
   /// One step of Ruiz's method, without the constants. Returns the largest change.
@@ -169,10 +184,9 @@ class ScaleFit {
   float fit_functions() {
     std::vector<Sums> sums(functions_.size());
     for (const Term& term : terms_) {
-      const float pull = term.weight * level(term);
-      for (const int i : {term.function, term.partner}) {
-        sums[i].pull += pull;
-        sums[i].stiffness += term.weight;
+      for (const auto& [i, weight] : term.owners()) {
+        sums[i].pull += weight * level(term);
+        sums[i].stiffness += weight;
       }
     }
     return relax(functions_, sums);
@@ -192,16 +206,16 @@ class ScaleFit {
   float shift_all() {
     std::vector<Sums> powers(functions_.size());
     for (const Term& term : terms_) {
-      for (const int i : {term.function, term.partner}) {
-        powers[i].pull -= term.weight * term.power;
-        powers[i].stiffness += term.weight;
+      for (const auto& [i, weight] : term.owners()) {
+        powers[i].pull -= weight * term.power;
+        powers[i].stiffness += weight;
       }
     }
     std::vector<float> mean_power(functions_.size());
     relax(mean_power, powers);
     Sums all{0, settled / ordinary};
     for (const Term& term : terms_) {
-      const float lever = term.power - ((mean_power[term.function] + mean_power[term.partner]) / 2);
+      const float lever = term.power - term.mean_of(mean_power);
       all.pull += term.weight * lever * level(term);
       all.stiffness += term.weight * lever * lever;
     }

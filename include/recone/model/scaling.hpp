@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include "recone/model/cone_scaling.hpp"
 #include "recone/model/model.hpp"
 #include "recone/model/scale_fit.hpp"
 
@@ -17,6 +18,7 @@ template <Floating Scalar>
 struct Scaling {
   Vector<Scalar> columns{}, units{}, rows{}, quadratic{};
   VectorList<Scalar> lmis{};
+  ConeScaling<Scalar> conic{};
 };
 
 /// The power of two nearest to `size`, or 1 for 0.
@@ -100,6 +102,7 @@ Scaling<Scalar> find_scaling(const Model<Scalar>& model) {
   for (const Quadratic<Scalar>& h : set.quadratic) add_quadratic_terms(h, false, fit);
   std::vector<Index> first_of_lmi;
   for (const Lmi<Scalar>& lmi : set.lmis) first_of_lmi.push_back(add_lmi_terms(lmi, fit));
+  const ConeFit<Scalar> cones(set.conic, fit);
   fit.solve();
 
   Scaling<Scalar> scaling{.columns = Vector<Scalar>(model.variable_count()),
@@ -120,6 +123,7 @@ Scaling<Scalar> find_scaling(const Model<Scalar>& model) {
     Vector<Scalar>& factors = scaling.lmis.emplace_back(set.lmis[k].G.rows());
     for (Index i = 0; i < factors.size(); ++i) factors[i] = fit.congruence(first_of_lmi[k] + i);
   }
+  scaling.conic = cones.scaling(fit);
   return scaling;
 }
 
@@ -136,6 +140,7 @@ Model<Scalar> scaled(Model<Scalar> model, const Scaling<Scalar>& scaling) {
   for (Index i = 0; Quadratic<Scalar> & f : model.objectives) scale(f, 1 / scaling.units[i++]);
   for (Index k = 0; Quadratic<Scalar> & h : set.quadratic) scale(h, scaling.quadratic[k++]);
   set.linear = scaled(set.linear, scaling.rows, columns);
+  scaling.conic.apply_to(set.conic, columns);
   for (std::size_t k = 0; Lmi<Scalar> & lmi : set.lmis) {
     const Vector<Scalar>& factors = scaling.lmis[k++];
     scale_in_place(lmi.G, factors, factors);

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <optional>
 
+#include "recone/geometry/nearest_point.hpp"
 #include "recone/geometry/ordering_cone.hpp"
 #include "recone/geometry/orthogonalization.hpp"
 #include "recone/projection/conic/program_edits.hpp"
@@ -43,7 +44,30 @@ ConicOrder<Scalar> conic_order(const CircularCone<Scalar>& order) {
   return {order.c(), cone.normals(), cone};
 }
 
-/// {generators · λ : costs · λ + Gᵀz + Aᵀy = 0, z ∈ K}, where column j of `costs` is the cost
+/// Generators of a polyhedral cone that holds C⁺, and is C⁺ if that is polyhedral.
+template <Floating Scalar>
+VectorList<Scalar> enclosing_weights(const ConicOrder<Scalar>& order) {
+  const Matrix<Scalar>& N = order.generators;
+  if (order.polyhedral) return columns_of(N);
+  const Index sides = N.cols() - 1;
+  VectorList<Scalar> around = spanning_directions<Scalar>({}, N.rightCols(sides));
+  for (Vector<Scalar>& w : around) w = N.col(0) + std::sqrt(Scalar(sides)) * w;
+  return around;
+}
+
+/// A polyhedral cone inside C. Objectives that are convex with respect to it are so for C.
+template <Number Scalar>
+const Cone<Scalar>& polyhedral_part(const OrderingCone<Scalar>& order) {
+  return order.cone();
+}
+
+template <Floating Scalar>
+Cone<Scalar> polyhedral_part(const CircularCone<Scalar>& order) {
+  return Cone<Scalar>::from_inequalities(
+      as_columns(enclosing_weights(conic_order(order)), order.dimension()));
+}
+
+/// {generators · λ : costs · λ + Gᵀz + Aᵀy = 0, z ∈ K*}, where column j of `costs` is the cost
 /// vector of generator j (Section 5.1).
 template <Floating Scalar>
 LiftedConicCone<Scalar> dual_feasible_weights(const ConicProgram<Scalar>& program,

@@ -1,4 +1,4 @@
-// From an LVP, a QVP or an SDVP to its model.
+// From an LVP, a QVP, an SDVP or a CVP to its model.
 #pragma once
 
 #include <algorithm>
@@ -15,7 +15,7 @@
 
 namespace recone::detail {
 
-/// An LVP, a QVP or an SDVP.
+/// An LVP, a QVP, an SDVP or a CVP.
 template <class Problem>
 concept BuiltInProblem = std::derived_from<Problem, ProblemBase<typename Problem::Scalar>> &&
                          requires(const Problem& problem) { problem.objectives(); };
@@ -24,6 +24,8 @@ template <class Problem>
 concept HasQuadratics = requires(const Problem& problem) { problem.quadratic_constraints(); };
 template <class Problem>
 concept HasLmis = requires(const Problem& problem) { problem.lmis(); };
+template <class Problem>
+concept HasCones = requires(const Problem& problem) { problem.conic_constraints(); };
 
 /// The one rule for "no bound". It leaves an equation as it is.
 template <Number Scalar>
@@ -83,14 +85,6 @@ void add_functions(const Problem& problem, Model<Scalar>& model) {
                           affine(filled<Scalar>(problem.variable_count(), 0)));
   for_each_entry(problem.objectives(),
                  [&](Index j, Index i, const Scalar& value) { model.objectives[i].c[j] = value; });
-  if constexpr (HasLmis<Problem>) {
-    model.constraints.lmis = problem.lmis();
-    for (std::size_t k = 0; Lmi<Scalar> & lmi : model.constraints.lmis) {
-      const std::string name = "lmis[" + std::to_string(k++) + "]";
-      symmetrize(name, lmi.G, model.warnings);
-      for (SparseMatrix<Scalar>& F : lmi.F) symmetrize(name, F, model.warnings);
-    }
-  }
 }
 
 enum class HugeEnds : std::uint8_t { are_none, count };
@@ -102,6 +96,15 @@ Model<Scalar> model_of(const Problem& problem, HugeEnds ends = HugeEnds::are_non
   Model<Scalar> model{
       .constraints = {ends == HugeEnds::count ? linear : without_huge_ends(linear)}};
   add_functions(problem, model);
+  if constexpr (HasLmis<Problem>) {
+    model.constraints.lmis = problem.lmis();
+    for (std::size_t k = 0; Lmi<Scalar> & lmi : model.constraints.lmis) {
+      const std::string name = "lmis[" + std::to_string(k++) + "]";
+      symmetrize(name, lmi.G, model.warnings);
+      for (SparseMatrix<Scalar>& F : lmi.F) symmetrize(name, F, model.warnings);
+    }
+  }
+  if constexpr (HasCones<Problem>) model.constraints.conic = problem.conic_constraints();
   for (Index i = 0; Quadratic<Scalar> & f : model.objectives) {
     const Sense sense = problem.senses()[i];
     f.r = sign_of(sense) * problem.offset()[i++];

@@ -187,8 +187,8 @@ class BaseProjection {
           orthogonalize(across(cone_.subspace, cone_.map), 0, checkpoint).range;
       for (Vector<Scalar>& step : spanning_directions<Scalar>({}, steps)) {
         step *= max_norm(cone_.z);
-        while (max_norm(step) > 0 &&
-               !is_interior<Scalar>(cone_.subspace.cones(), cone_.z + step, checkpoint))
+        while (max_norm(step) > 0 && !is_interior<Scalar>(cone_.subspace.cones(), ConicSide::dual,
+                                                          cone_.z + step, checkpoint))
           step /= 2;
         weights.push_back(ConeSupport<Scalar>::on_base(cone_, c_, cone_.z + step / 2));
       }

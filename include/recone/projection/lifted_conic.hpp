@@ -16,7 +16,7 @@ struct LiftedConicSet {
   Vector<Scalar> h{}, b{};
 };
 
-/// {map · z : Gᵀz + Aᵀy = 0 for some y, z ∈ K}. Without equations, A may be left empty.
+/// {map · z : Gᵀz + Aᵀy = 0 for some y, z ∈ K*}. Without equations, A may be left empty.
 template <Floating Scalar>
 struct LiftedConicCone {
   SparseMatrix<Scalar> map{};
@@ -28,11 +28,7 @@ namespace detail {
 template <Floating Scalar>
 void require_lifted(const SparseMatrix<Scalar>& map, const ConicProgram<Scalar>& program) {
   const ConeShape& cones = program.cones;
-  const auto is_empty = [](Index size) { return size < 1; };
-  if (cones.nonnegative < 0 || std::ranges::any_of(cones.second_order, is_empty) ||
-      std::ranges::any_of(cones.semidefinite, is_empty)) {
-    throw InvalidArgument("cones", "block sizes must be positive");
-  }
+  require_cones(cones);
   if (map.rows() < 1) throw InvalidArgument("map", "needs at least one row");
   require_size("G", "rows", program.G.rows(), cones.size());
   if (program.A.rows() > 0) require_size("A", "columns", program.A.cols(), program.G.cols());

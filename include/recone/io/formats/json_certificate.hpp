@@ -28,12 +28,13 @@ inline Matrix<double> read_columns(const JsonValue& list,
 }
 
 inline Multipliers<double> read_multipliers(const JsonValue& object) {
-  object.allow_keys({"weight", "rows", "quadratic", "lmis", "point", "is_limit", "face"});
+  object.allow_keys({"weight", "rows", "quadratic", "lmis", "point", "is_limit", "face", "conic"});
   Multipliers<double> m{.weight = read_vector(object.find("weight")),
                         .rows = read_vector(object.find("rows")),
                         .quadratic = read_vector(object.find("quadratic")),
                         .point = read_vector(object.find("point"))};
   m.face = read_vector(object.find("face"));
+  m.conic = read_vector(object.find("conic"));
   if (const auto lmis = object.find("lmis")) {
     for (const JsonValue& Z : *lmis) m.lmis.push_back(read_columns(Z));
   }

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "recone/core/sparse.hpp"
+#include "recone/io/formats/json_cones.hpp"
 #include "recone/io/formats/json_matrix.hpp"
 #include "recone/io/formats/json_terms.hpp"
 #include "recone/io/formats/lmi_entries.hpp"
@@ -21,9 +22,10 @@ class JsonProblemReader {
   JsonProblemReader(Source& source, const JsonTape& tape, const Options& limits)
       : source_(&source), limits_(&limits), root_(tape), budget_(source) {}
 
-  ProblemFile<Scalar> read() {
+  AnyProblemFile<Scalar> read() {
     const std::string type = read_type();
     if (type == "qvp") return read_qvp();
+    if (type == "cvp") return read_cvp();
     const JsonMatrix objectives(root_["objectives"]);
     read_sizes(objectives.rows(), objectives.columns());
     const SparseMatrix<Scalar> P = transposed(objectives.read<Scalar>(q_, n_, *source_));
@@ -48,11 +50,13 @@ class JsonProblemReader {
     }
     const std::optional<JsonValue> given = root_.find("type");
     std::string type = given ? lower_case(given->string()) : "";
-    if (given && type != "lvp" && type != "qvp" && type != "sdvp") {
-      given->fail("expected lvp, qvp or sdvp, not " + in_quotes(type));
+    if (given && type != "lvp" && type != "qvp" && type != "sdvp" && type != "cvp") {
+      given->fail("expected lvp, qvp, sdvp or cvp, not " + in_quotes(type));
     }
-    if (!given || type == "qvp") keys.emplace_back("quadratic_constraints");
-    if (!given || type == "sdvp") keys.emplace_back("lmis");
+    const bool takes_all = !given || type == "cvp";
+    if (takes_all) keys.emplace_back("conic_constraints");
+    if (takes_all || type == "qvp") keys.emplace_back("quadratic_constraints");
+    if (takes_all || type == "sdvp") keys.emplace_back("lmis");
     root_.allow_keys(keys);
     static_cast<void>(root_["version"].integer());  // both are required
     static_cast<void>(root_["type"].string());
@@ -66,27 +70,63 @@ class JsonProblemReader {
     if (q_ == 0 || n_ == 0) value.fail("there must be at least one objective and one variable");
   }
 
-  ProblemFile<Scalar> read_qvp() {
-    const JsonValue list = root_["objectives"];
-    for (const JsonValue& objective : list) objective.allow_keys({"P", "d"});
-    read_sizes(list.size(), list.size() == 0 ? 0 : list.begin()["d"].size());
+  AnyProblemFile<Scalar> read_qvp() {
+    auto objectives = quadratic_objectives();
     if (const auto cone = circular()) {
       cone->fail("a QVP needs a polyhedral ordering cone, not a circular one");
     }
-    typename QVP<Scalar>::Objectives objectives;
+    QVP<Scalar> problem(std::move(objectives), polyhedral_order());
+    read_quadratic_constraints(problem);
+    return finish(std::move(problem));
+  }
+
+  AnyProblemFile<Scalar> read_cvp() {
+    if constexpr (Floating<Scalar>) {
+      auto objectives = quadratic_objectives();
+      return circular() ? read_cvp(std::move(objectives), circular_order(*circular()))
+                        : read_cvp(std::move(objectives), polyhedral_order());
+    } else {
+      root_["type"].fail(needs_floating_point);
+    }
+  }
+
+  template <Order<Scalar> Ordering>
+  AnyProblemFile<Scalar> read_cvp(std::vector<QuadraticObjective<Scalar>> objectives,
+                                  Ordering order) {
+    CVP<Scalar, Ordering> problem(std::move(objectives), std::move(order));
+    read_quadratic_constraints(problem);
+    read_lmis(problem);
+    if (const auto conic = root_.find("conic_constraints")) {
+      conic->allow_keys({"F", "g", "cones"});
+      const JsonMatrix F((*conic)["F"]);
+      const Index rows = (*conic)["F"].within(F.rows(), "rows", input_limit::rows);
+      const Vector<Scalar> g = (*conic)["g"].vector<Scalar>(rows);
+      problem.add_conic_constraints({F.read<Scalar>(rows, n_, *source_), g},
+                                    read_cones((*conic)["cones"], rows));
+    }
+    return finish(std::move(problem));
+  }
+
+  std::vector<QuadraticObjective<Scalar>> quadratic_objectives() {
+    const JsonValue list = root_["objectives"];
+    for (const JsonValue& objective : list) objective.allow_keys({"P", "d"});
+    read_sizes(list.size(), list.size() == 0 ? 0 : list.begin()["d"].size());
+    std::vector<QuadraticObjective<Scalar>> objectives;
     objectives.reserve(q_);
     for (const JsonValue& objective : list) {
       objectives.emplace_back(form(objective.find("P")), objective["d"].vector<Scalar>(n_));
     }
-    QVP<Scalar> problem(std::move(objectives), polyhedral_order());
-    if (const auto constraints = root_.find("quadratic_constraints")) {
-      for (const JsonValue& constraint : *constraints) {
-        constraint.allow_keys({"Q", "c", "r"});
-        problem.add_quadratic_constraint(form(constraint["Q"]), constraint["c"].vector<Scalar>(n_),
-                                         constraint["r"].number<Scalar>());
-      }
+    return objectives;
+  }
+
+  void read_quadratic_constraints(QuadraticFunctions<Scalar>& problem) const {
+    const auto constraints = root_.find("quadratic_constraints");
+    if (!constraints) return;
+    for (const JsonValue& constraint : *constraints) {
+      constraint.allow_keys({"Q", "c", "r"});
+      problem.add_quadratic_constraint(form(constraint["Q"]), constraint["c"].vector<Scalar>(n_),
+                                       constraint["r"].number<Scalar>());
     }
-    return finish(std::move(problem));
   }
 
   [[nodiscard]] SparseMatrix<Scalar> form(const std::optional<JsonValue>& value) const {
@@ -94,12 +134,17 @@ class JsonProblemReader {
   }
 
   template <Order<Scalar> Ordering>
-  ProblemFile<Scalar> read_sdvp(const SparseMatrix<Scalar>& P, Ordering order) {
+  AnyProblemFile<Scalar> read_sdvp(const SparseMatrix<Scalar>& P, Ordering order) {
     SDVP<Scalar, Ordering> problem(P, std::move(order));
+    read_lmis(problem);
+    return finish(std::move(problem));
+  }
+
+  template <HasLmis Problem>
+  void read_lmis(Problem& problem) {
     if (const auto lmis = root_.find("lmis")) {
       for (const JsonValue& lmi : *lmis) read_lmi(lmi, problem);
     }
-    return finish(std::move(problem));
   }
 
   template <std::derived_from<ProblemBase<Scalar>> Problem>
@@ -159,9 +204,9 @@ class JsonProblemReader {
                 : OrderingCone<Scalar>::from_generators(columns, c(), *limits_);
   }
 
-  /// Reads what all three types have in common.
+  /// Reads what all types have in common.
   template <std::derived_from<ProblemBase<Scalar>> Problem>
-  [[nodiscard]] ProblemFile<Scalar> finish(Problem problem) const {
+  [[nodiscard]] AnyProblemFile<Scalar> finish(Problem problem) const {
     if (const auto sense = root_.find("sense")) problem.set_senses(read_senses(*sense, q_));
     if (const auto offset = root_.find("offset")) problem.set_offset(offset->vector<Scalar>(q_));
     LinearConstraints<Scalar> constraints = read_inequalities();

@@ -53,8 +53,8 @@ class LmiEntries {
   }
 
   /// `assemble(entries, size)` makes one matrix.
-  template <Order<Scalar> Ordering, std::invocable<const Entries<Scalar>&, Index> Assemble>
-  void add_to(SDVP<Scalar, Ordering>& problem, Assemble assemble) {
+  template <std::invocable<const Entries<Scalar>&, Index> Assemble>
+  void add_to(LmiConstraints<Scalar>& problem, Assemble assemble) {
     const Index size = trimmed_size();
     std::vector<Entries<Scalar>> matrices(variables_ + 1);
     for (const auto& [k, entry] : list_) {
@@ -68,8 +68,7 @@ class LmiEntries {
     problem.add_lmi(std::move(lmi));
   }
 
-  template <Order<Scalar> Ordering>
-  void add_summed_to(SDVP<Scalar, Ordering>& problem) {
+  void add_summed_to(LmiConstraints<Scalar>& problem) {
     add_to(problem, [](const Entries<Scalar>& all, Index size) { return all.summed(size, size); });
   }
 
@@ -101,6 +100,6 @@ class LmiEntries {
 
 /// The conic solver has no exact counterpart.
 inline constexpr const char* needs_floating_point =
-    "semidefinite constraints and circular cones cannot be solved in exact arithmetic";
+    "conic and semidefinite constraints and circular cones cannot be solved in exact arithmetic";
 
 }  // namespace recone::detail

@@ -83,7 +83,7 @@ class LpModel {
       return finish(LVP<Scalar>(linear_parts(objectives_, n)), source);
     }
     MatrixBudget budget(source);
-    return finish(qvp_of(objectives_, quadratic_, n, budget), source);
+    return finish(quadratic_problem<QVP<Scalar>>(objectives_, quadratic_, n, budget), source);
   }
 
  private:

@@ -32,7 +32,7 @@ class MofReader {
         constraints_(source, options, variables_),
         budget_(source) {}
 
-  ProblemFile<Scalar> read() {
+  AnyProblemFile<Scalar> read() {
     root_["objective"].within(objective_.size(), "objectives", input_limit::objectives);
     if (const auto key = root_.unknown_key({"version", "name", "author", "description", "variables",
                                             "objective", "constraints", "has_scalar_nonlinear"})) {
@@ -40,16 +40,16 @@ class MofReader {
     }
     for (const JsonValue& constraint : root_["constraints"]) constraints_.add(constraint);
     const bool quadratic = objective_.quadratic() || !constraints_.quadratic().empty();
-    if (constraints_.semidefinite().empty()) {
-      return quadratic ? finish(qvp()) : finish(LVP<Scalar>(linear_objectives()));
+    const MofCones<Scalar>& conic = constraints_.conic();
+    if (constraints_.semidefinite().empty() && conic.cones().empty()) {
+      return quadratic ? finish(with_quadratics<QVP<Scalar>>())
+                       : finish(LVP<Scalar>(linear_objectives()));
     }
-    if (quadratic)
-      root_.fail("quadratic functions beside semidefinite constraints are not supported");
     if constexpr (Floating<Scalar>) {
-      SDVP<Scalar> problem(linear_objectives());
-      for (const auto& block : constraints_.semidefinite())
-        budget_.spend(variables_.size() + 1, block.side);
-      for (const auto& block : constraints_.semidefinite()) lmi_of(block).add_summed_to(problem);
+      if (!quadratic && conic.cones().empty())
+        return finish(with_lmis(SDVP<Scalar>(linear_objectives())));
+      CVP<Scalar> problem = with_lmis(with_quadratics<CVP<Scalar>>());
+      problem.add_conic_constraints({conic.F(variables_.size()), conic.g()}, conic.cones());
       return finish(std::move(problem));
     } else {
       root_.fail(needs_floating_point);
@@ -68,29 +68,20 @@ class MofReader {
   }
 
   [[nodiscard]] SparseMatrix<Scalar> linear_objectives() const {
-    Entries<Scalar> P;
-    for (Index i = 0; i < objective_.size(); ++i) {
-      for (const auto& [j, value] : objective_.rows()[i].linear) P.add(j, i, value);
-    }
-    return P.summed(variables_.size(), objective_.size());
+    return linear_parts(objective_.rows(), variables_.size());
   }
 
-  QVP<Scalar> qvp() {
-    constexpr Index columns_per_variable = 3;  // each form comes with a dense vector
-    const Index n = variables_.size();
-    budget_.spend(objective_.size() + std::ssize(constraints_.quadratic()),
-                  columns_per_variable * n);
-    typename QVP<Scalar>::Objectives objectives;
-    objectives.reserve(objective_.size());
-    for (const MofRow<Scalar>& row : objective_.rows()) {
-      objectives.emplace_back(row.quadratic.summed(n, n), row.gradient(n));
-    }
-    QVP<Scalar> problem(std::move(objectives));
-    for (const auto& [row, sign, limit] : constraints_.quadratic()) {
-      problem.add_quadratic_constraint(transposed(row.quadratic.summed(n, n), sign),
-                                       times(row.gradient(n), sign),
-                                       Scalar(sign * (row.constant - limit)));
-    }
+  template <HasQuadratics Problem>
+  Problem with_quadratics() {
+    return quadratic_problem<Problem>(objective_.rows(), constraints_.quadratic(),
+                                      variables_.size(), budget_);
+  }
+
+  template <HasLmis Problem>
+  Problem with_lmis(Problem problem) {
+    for (const auto& block : constraints_.semidefinite())
+      budget_.spend(variables_.size() + 1, block.side);
+    for (const auto& block : constraints_.semidefinite()) lmi_of(block).add_summed_to(problem);
     return problem;
   }
 
@@ -110,10 +101,8 @@ class MofReader {
   }
 
   template <std::derived_from<ProblemBase<Scalar>> Problem>
-  ProblemFile<Scalar> finish(Problem problem) {
-    Vector<Scalar> offset(objective_.size());
-    for (Index i = 0; i < offset.size(); ++i) offset[i] = objective_.rows()[i].constant;
-    problem.set_offset(offset);
+  AnyProblemFile<Scalar> finish(Problem problem) {
+    problem.set_offset(constant_parts(objective_.rows()));
     problem.set_sense(sense_);
     problem.set_constraints(constraints_.linear());
     Names names{.variables = variables_.names()};

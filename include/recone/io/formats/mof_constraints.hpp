@@ -12,7 +12,7 @@
 
 #include "recone/io/formats/integrality.hpp"
 #include "recone/io/formats/lmi_entries.hpp"
-#include "recone/io/formats/mof_function.hpp"
+#include "recone/io/formats/mof_cones.hpp"
 #include "recone/problems/model_of.hpp"
 
 namespace recone::detail {
@@ -61,12 +61,7 @@ std::optional<std::vector<Interval<Scalar>>> mof_intervals(const JsonValue& set,
 template <Number Scalar>
 class MofConstraints {
  public:
-  /// sign · row ≤ sign · limit
-  struct Quadratic {
-    MofRow<Scalar> row;
-    int sign;
-    Scalar limit;
-  };
+  using Quadratic = QuadraticLimit<Scalar>;
 
   /// A matrix of affine functions that must be positive semidefinite.
   struct Semidefinite {
@@ -86,6 +81,7 @@ class MofConstraints {
     const JsonValue set = constraint["set"];
     MofFunction<Scalar> function(constraint["function"], *variables_);
     const auto intervals = mof_intervals<Scalar>(set, function.size());
+    if (!intervals && cones_.add(set, function)) return;
     if (!intervals) return add_semidefinite(set, std::move(function));
     note_integrality(set, function);
     for (Index i = 0; i < function.size(); ++i) {
@@ -106,6 +102,7 @@ class MofConstraints {
   }
   [[nodiscard]] const std::vector<Quadratic>& quadratic() const { return quadratic_; }
   [[nodiscard]] const std::vector<Semidefinite>& semidefinite() const { return semidefinite_; }
+  [[nodiscard]] const MofCones<Scalar>& conic() const { return cones_; }
 
  private:
   static void narrow(Interval<Scalar>& bound, const Interval<Scalar>& by) {
@@ -218,6 +215,7 @@ class MofConstraints {
   std::vector<Interval<Scalar>> rows_, bounds_;
   std::vector<Quadratic> quadratic_;
   std::vector<Semidefinite> semidefinite_;
+  MofCones<Scalar> cones_;
 };
 
 }  // namespace recone::detail

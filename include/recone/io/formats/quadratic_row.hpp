@@ -50,21 +50,23 @@ Vector<Scalar> constant_parts(const std::vector<QuadraticRow<Scalar>>& rows) {
   return constants;
 }
 
-template <Number Scalar>
-QVP<Scalar> qvp_of(const std::vector<QuadraticRow<Scalar>>& rows,
-                   const std::vector<QuadraticLimit<Scalar>>& limits, Index n,
-                   MatrixBudget& budget) {
+/// A QVP or a CVP.
+template <HasQuadratics Problem, Number Scalar>
+Problem quadratic_problem(const std::vector<QuadraticRow<Scalar>>& rows,
+                          const std::vector<QuadraticLimit<Scalar>>& limits, Index n,
+                          MatrixBudget& budget) {
   constexpr Index columns_per_variable = 3;  // each form comes with a dense vector
   budget.spend(std::ssize(rows) + std::ssize(limits), columns_per_variable * n);
-  typename QVP<Scalar>::Objectives objectives;
+  typename Problem::Objectives objectives;
   objectives.reserve(rows.size());
   for (const QuadraticRow<Scalar>& row : rows) {
     objectives.emplace_back(row.quadratic.summed(n, n), row.gradient(n));
   }
-  QVP<Scalar> problem(std::move(objectives));
+  Problem problem(std::move(objectives));
   for (const auto& [row, sign, limit] : limits) {
     problem.add_quadratic_constraint(transposed(row.quadratic.summed(n, n), sign),
-                                     times(row.gradient(n), sign), Scalar(sign * (row.constant - limit)));
+                                     times(row.gradient(n), sign),
+                                     Scalar(sign * (row.constant - limit)));
   }
   return problem;
 }

@@ -3,14 +3,13 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <memory>
 #include <utility>
 #include <vector>
 
 #include "recone/model/normalization.hpp"
 #include "recone/problems/quadratic/convex_model.hpp"
-#include "recone/projection/refinement.hpp"
-#include "recone/solvers/quadratic/qcqp_solver.hpp"
 
 namespace recone::detail {
 
@@ -22,8 +21,13 @@ namespace recone::detail {
 template <Floating Scalar>
 class MendingDoubt {
  public:
+  /// Gives a minimizer of one model's weighted sum, or else an empty vector. A copy goes on from
+  /// the same start.
+  using Minimizer = std::function<Vector<Scalar>(const Vector<Scalar>&)>;
+  using Solvers = std::function<Minimizer(Model<Scalar>)>;
+
   MendingDoubt(std::shared_ptr<const ConvexModel<Scalar>> model,
-               const Normalization<Scalar>& normalization, ConicSolvers<Scalar> solvers)
+               const Normalization<Scalar>& normalization, const Solvers& solvers)
       : model_(std::move(model)) {
     for (const Mending<Scalar>& mending : model_->mendings()) {
       reach_.push_back(reach(mending, normalization, solvers));
@@ -48,7 +52,7 @@ class MendingDoubt {
   /// Minimizes the mended form while a generic slope pulls at x, in one direction and in the
   /// opposite one. The slope is of the size of S, so x follows it only where the form is flat.
   [[nodiscard]] Scalar reach(const Mending<Scalar>& mending, const Normalization<Scalar>& normal,
-                             ConicSolvers<Scalar> solvers) const {
+                             const Solvers& solvers) const {
     const Vector<Scalar>& columns = normal.scaling().columns;
     const Index n = columns.size();
     Quadratic<Scalar> form{model_->forms()[mending.form].matrix, filled<Scalar>(n, 0)};
@@ -59,14 +63,14 @@ class MendingDoubt {
     const Vector<Scalar> lengths =
         times_each<Scalar>((mending.diagonal / unit).cwiseSqrt(), columns);
     const Vector<Scalar> generic = (4 * generic_vector<Scalar>(n).array()) - 6;
-    QcqpSolver<Scalar> solver(
-        {{std::move(form), affine(times_each(generic, lengths))}, limits(normal)}, solvers);
+    const Minimizer minimizer =
+        solvers({{std::move(form), affine(times_each(generic, lengths))}, limits(normal)});
 
-    const QcqpSolution<Scalar> centre = solver.minimize(unit_vector<Scalar>(2, 0), nullptr);
-    if (centre.outcome != Outcome::optimal) return 0;
+    const Vector<Scalar> centre = minimizer(unit_vector<Scalar>(2, 0));
+    if (centre.size() == 0) return 0;
     Scalar farthest = 0;
     for (const Scalar side : {-1, 1}) {
-      const Vector<Scalar> u = far_end(solver, centre.point, lengths, side);
+      const Vector<Scalar> u = far_end(minimizer, centre, lengths, side);
       farthest = std::max(farthest, mending.excess(normal.restore(u)));
     }
     return farthest;
@@ -83,20 +87,19 @@ class MendingDoubt {
 
   /// Pulls harder until x stops following. If it never does, only the variables that have stopped
   /// count, and the others stay at the `centre`.
-  static Vector<Scalar> far_end(QcqpSolver<Scalar>& solver, const KktPoint<Scalar>& centre,
+  // NOLINTNEXTLINE(performance-unnecessary-value-param): each side starts from the centre
+  static Vector<Scalar> far_end(Minimizer minimizer, const Vector<Scalar>& centre,
                                 const Vector<Scalar>& lengths, Scalar side) {
-    KktPoint<Scalar> point = centre;
-    Vector<Scalar> end = centre.x;
+    Vector<Scalar> x = centre, end = centre;
     Scalar radius = max_norm(lengths);
     for (int pull = 0; pull < most_pulls; ++pull) {
-      radius = std::max(radius, times_each(point.x, lengths).norm());
-      QcqpSolution<Scalar> next =
-          solver.minimize(Vector<Scalar>{{1, 2 * side * growth * radius}}, &point);
-      if (next.outcome != Outcome::optimal) break;
-      const Vector<Scalar> step = next.point.x - point.x;
-      point = std::move(next.point);
-      if (times_each(step, lengths).norm() <= radius) return point.x;
-      end = (growth * step.array().abs() <= point.x.array().abs()).select(point.x, centre.x);
+      radius = std::max(radius, times_each(x, lengths).norm());
+      Vector<Scalar> next = minimizer(Vector<Scalar>{{1, 2 * side * growth * radius}});
+      if (next.size() == 0) break;
+      const Vector<Scalar> step = next - x;
+      x = std::move(next);
+      if (times_each(step, lengths).norm() <= radius) return x;
+      end = (growth * step.array().abs() <= x.array().abs()).select(x, centre);
     }
     return end;
   }

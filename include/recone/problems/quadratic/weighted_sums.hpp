@@ -16,6 +16,7 @@
 #include "recone/problems/quadratic/interior_search.hpp"
 #include "recone/problems/quadratic/mending_doubt.hpp"
 #include "recone/problems/weighted_sum.hpp"
+#include "recone/solvers/quadratic/qcqp_solver.hpp"
 
 namespace recone::detail {
 
@@ -28,7 +29,7 @@ class QuadraticSums {
       : model_(std::move(model)),
         solvers_(solvers),
         form_(form_for(Normalization<Scalar>(model_->mended()))),
-        doubt_(model_, normalization(), solvers) {
+        doubt_(model_, normalization(), std::bind_front(minimizer_of, solvers)) {
     while (!search().has_clear_interior() && move_origin_to(search().point(), false)) continue;
   }
 
@@ -114,6 +115,17 @@ class QuadraticSums {
     InteriorSearch<Scalar> search;
     Acceptance<Scalar> acceptance;
   };
+
+  static typename MendingDoubt<Scalar>::Minimizer minimizer_of(ConicSolvers<Scalar> solvers,
+                                                               Model<Scalar> model) {
+    return [solver = QcqpSolver<Scalar>(std::move(model), solvers),
+            last = KktPoint<Scalar>()](const Vector<Scalar>& w) mutable {
+      QcqpSolution<Scalar> found = solver.minimize(w, last.sides.empty() ? nullptr : &last);
+      if (found.outcome != Outcome::optimal) return Vector<Scalar>();
+      last = std::move(found.point);
+      return last.x;
+    };
+  }
 
   [[nodiscard]] Scalar unit_of(const Vector<Scalar>& w) const {
     const Scalar largest = max_norm(times_each(w, normalization().scaling().units));

@@ -10,6 +10,7 @@
 
 #include "recone/geometry/orthogonalization.hpp"
 #include "recone/geometry/vectors.hpp"
+#include "recone/projection/conic/nonsymmetric_faces.hpp"
 #include "recone/solvers/conic/conic_program.hpp"
 #include "recone/solvers/conic/dense/cholesky.hpp"
 #include "recone/solvers/conic/dense/symmetric_eigen.hpp"
@@ -17,12 +18,13 @@
 
 namespace recone::detail {
 
-enum class BlockKind : std::uint8_t { scalar, second_order, semidefinite };
+enum class BlockKind : std::uint8_t { scalar, second_order, semidefinite, nonsymmetric };
 
 struct ConeBlock {
   BlockKind kind;
   Index start, size;
-  Index order;  ///< The number of eigenvalues.
+  Index order;      ///< The number of eigenvalues.
+  ConeType cone{};  ///< Of a nonsymmetric block.
 };
 
 /// Every block with a single entry counts as a scalar.
@@ -37,14 +39,22 @@ inline std::vector<ConeBlock> blocks_of(const ConeShape& cones) {
   for (Index i = 0; i < cones.nonnegative; ++i) add(BlockKind::scalar, 1, 1);
   for (const Index k : cones.second_order) add(BlockKind::second_order, k, 2);
   for (const Index k : cones.semidefinite) add(BlockKind::semidefinite, svec_size(k), k);
+  for (const ConeType& cone : nonsymmetric_cones(cones)) {
+    add(BlockKind::nonsymmetric, 3, 2);
+    blocks.back().cone = cone;
+  }
   return blocks;
 }
 
-/// The vector e whose eigenvalues are all 1.
+/// The vector e whose eigenvalues are all 1. It lies deep inside both K and K*.
 template <Floating Scalar>
 Vector<Scalar> identity_of(const ConeShape& cones) {
   Vector<Scalar> e = Vector<Scalar>::Zero(cones.size());
   for (const ConeBlock& block : blocks_of(cones)) {
+    if (block.kind == BlockKind::nonsymmetric) {
+      std::ranges::copy(centre_of<Scalar>(block.cone), &e[block.start]);
+      continue;
+    }
     const Index ones = block.kind == BlockKind::semidefinite ? block.order : 1;
     for (Index i = 0; i < ones; ++i) e[block.start + svec_index(block.order, i, i)] = 1;
   }
@@ -103,19 +113,26 @@ BlockSpectrum<Scalar> semidefinite_spectrum(Vector<Scalar> v, Index order, Check
   return spectrum;
 }
 
+/// A nonsymmetric block has no eigenvalues. The size of v and its depth in the cone of its `side`
+/// play their part: both are positive inside, and only the first is on the boundary.
 template <Floating Scalar>
-BlockSpectrum<Scalar> spectrum_of(const ConeBlock& block, const Vector<Scalar>& v,
+BlockSpectrum<Scalar> spectrum_of(const ConeBlock& block, ConicSide side, const Vector<Scalar>& v,
                                   Checkpoint checkpoint) {
   const Vector<Scalar> part = v.segment(block.start, block.size);
   if (block.kind == BlockKind::scalar) return {part};
+  if (block.kind == BlockKind::nonsymmetric) {
+    return {Vector<Scalar>{{part.norm(), depth_of(block.cone, side, part)}}};
+  }
   if (block.kind == BlockKind::second_order) return second_order_spectrum(part, checkpoint);
   return semidefinite_spectrum(part, block.order, checkpoint);
 }
 
-/// Whether v ∈ int K.
+/// Whether v ∈ int K, or on the dual side v ∈ int K*.
 template <Floating Scalar>
-bool is_interior(const ConeShape& cones, const Vector<Scalar>& v, Checkpoint checkpoint) {
+bool is_interior(const ConeShape& cones, ConicSide side, const Vector<Scalar>& v,
+                 Checkpoint checkpoint) {
   return std::ranges::all_of(blocks_of(cones), [&](const ConeBlock& block) {
+    if (block.kind == BlockKind::nonsymmetric) return is_inside(block.cone, side, &v[block.start]);
     if (block.kind != BlockKind::semidefinite) {
       return v[block.start] > v.segment(block.start + 1, block.size - 1).norm();
     }
@@ -124,14 +141,14 @@ bool is_interior(const ConeShape& cones, const Vector<Scalar>& v, Checkpoint che
   });
 }
 
-/// Nearly the least θ ≥ 0 with v + θ · centre ∈ int K, for a centre in int K. The search starts at
-/// `first`, and gives up at 1.
+/// Nearly the least θ ≥ 0 for which v + θ · centre is interior, as the centre is. The search starts
+/// at `first`, and gives up at 1.
 template <Floating Scalar>
-std::optional<Scalar> share_of_centre(const ConeShape& cones, const Vector<Scalar>& v,
-                                      const Vector<Scalar>& centre, Scalar first,
-                                      Checkpoint checkpoint) {
+std::optional<Scalar> share_of_centre(const ConeShape& cones, ConicSide side,
+                                      const Vector<Scalar>& v, const Vector<Scalar>& centre,
+                                      Scalar first, Checkpoint checkpoint) {
   for (Scalar share = 0; share < 1; share = std::max(first, 3 * share)) {
-    if (is_interior<Scalar>(cones, v + share * centre, checkpoint)) return share;
+    if (is_interior<Scalar>(cones, side, v + share * centre, checkpoint)) return share;
   }
   return std::nullopt;
 }

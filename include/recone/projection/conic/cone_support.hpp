@@ -63,8 +63,8 @@ class ConeSupport {
     Vector<Scalar> z = L.project(ConicSide::dual, solution.z);
     Vector<Scalar> s = cone_.map * y;
     s += L.project(ConicSide::primal, solution.s - s);
-    const auto z_share = share_needed(z, cone_.z, tolerance);
-    const auto s_share = share_needed(s, cone_.s, tolerance);
+    const auto z_share = share_needed(ConicSide::dual, z, cone_.z, tolerance);
+    const auto s_share = share_needed(ConicSide::primal, s, cone_.s, tolerance);
     if (!z_share || !s_share) return {Outcome::failed};
     z += *z_share * cone_.z;
     y += *s_share * cone_.y;
@@ -79,12 +79,12 @@ class ConeSupport {
     return cone_.span.transpose() * times_each(u, cone_.units);
   }
 
-  [[nodiscard]] std::optional<Scalar> share_needed(const Vector<Scalar>& v,
+  [[nodiscard]] std::optional<Scalar> share_needed(ConicSide side, const Vector<Scalar>& v,
                                                    const Vector<Scalar>& centre,
                                                    double tolerance) const {
     const Scalar scale = max_norm(v) / max_norm(centre);
     const auto share =
-        share_of_centre<Scalar>(cone_.subspace.cones(), v, scale * centre,
+        share_of_centre<Scalar>(cone_.subspace.cones(), side, v, scale * centre,
                                 convex_tolerance::first_share * tolerance, checkpoint_);
     return share ? std::optional(*share * scale) : std::nullopt;
   }

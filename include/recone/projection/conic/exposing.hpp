@@ -19,15 +19,15 @@ namespace recone::detail {
 /// Likely ranks of `v` in each block, from the gaps between its eigenvalues. Of the clear gaps, the
 /// smaller rank comes first: it can cost another step, but it assumes less.
 template <Floating Scalar>
-std::vector<std::vector<Index>> likely_ranks(const ConeShape& cones, const Vector<Scalar>& v,
-                                             Checkpoint checkpoint) {
+std::vector<std::vector<Index>> likely_ranks(const ConeShape& cones, ConicSide side,
+                                             const Vector<Scalar>& v, Checkpoint checkpoint) {
   constexpr Scalar clear_gap = 30;
   constexpr Scalar least_gap = 1.5;
   constexpr std::size_t most_guesses = 10;
   const std::vector<ConeBlock> blocks = blocks_of(cones);
   std::vector<std::pair<Scalar, std::size_t>> values;
   for (std::size_t b = 0; b < blocks.size(); ++b) {
-    for (const Scalar value : spectrum_of(blocks[b], v, checkpoint).values)
+    for (const Scalar value : spectrum_of(blocks[b], side, v, checkpoint).values)
       values.emplace_back(value, b);
   }
   std::ranges::sort(values, std::greater());
@@ -61,7 +61,7 @@ template <Floating Scalar>
 std::optional<Vector<Scalar>> with_ranks(const ConicSubspace<Scalar>& L, ConicSide side,
                                          Vector<Scalar> v, const std::vector<Index>& ranks,
                                          Checkpoint checkpoint) {
-  const FaceChain<Scalar> whole(L.cones(), checkpoint);
+  const FaceChain<Scalar> whole(L.cones(), opposite(side), checkpoint);
   const RowList all = whole.layers(0, 0);
   Vector<Scalar> best;
   Scalar least = std::numeric_limits<Scalar>::infinity();
@@ -82,11 +82,11 @@ std::optional<Vector<Scalar>> with_ranks(const ConicSubspace<Scalar>& L, ConicSi
     }
     if (!(residual > common_tolerance::rounding)) break;
     if (side == ConicSide::primal) {
-      const Matrix<Scalar> kept = rows_of(B, face.kept());
+      const Matrix<Scalar> kept = rows_of(B, face.unreachable());
       v = projected -
           B * least_squares<Scalar>(kept, kept * along, damping_for(residual), checkpoint);
     } else {
-      for (const Index i : face.kept()) B.row(i).setZero();
+      for (const Index i : face.unreachable()) B.row(i).setZero();
       v -= B * least_squares(B, v, damping_for(residual), checkpoint);
     }
     v = face.from_frame(v, all);

@@ -1,4 +1,4 @@
-// Facial reduction: the smallest face of K that holds L ∩ K, or L⊥ ∩ K.
+// Facial reduction: the smallest face of K that holds L ∩ K, or L⊥ ∩ K*.
 #pragma once
 
 #include <optional>
@@ -46,10 +46,10 @@ struct SidePair {
 
 /// Whether the eigenvalues of `v` exceed `margin` times its largest entry.
 template <Floating Scalar>
-bool has_margin(const ConeShape& cones, const Vector<Scalar>& v, double margin,
+bool has_margin(const ConeShape& cones, ConicSide side, const Vector<Scalar>& v, double margin,
                 Checkpoint checkpoint) {
-  return is_interior<Scalar>(cones, v - Scalar(margin) * max_norm(v) * identity_of<Scalar>(cones),
-                             checkpoint);
+  return is_interior<Scalar>(
+      cones, side, v - Scalar(margin) * max_norm(v) * identity_of<Scalar>(cones), checkpoint);
 }
 
 /// Solves max {t : s − te ∈ K, s ∈ L, eᵀs = 1}, which is strictly feasible, as is its dual. If the
@@ -62,7 +62,7 @@ SidePair<Scalar> deepest_vectors(const ConicSubspace<Scalar>& L,
   const SidePair<Scalar> parts{.primal = L.project(ConicSide::primal, e),
                                .dual = L.project(ConicSide::dual, e)};
   for (const ConicSide side : {ConicSide::primal, ConicSide::dual}) {
-    if (!is_interior<Scalar>(L.cones(), parts.on(side) - Scalar(convex_tolerance::deep) * e,
+    if (!is_interior<Scalar>(L.cones(), side, parts.on(side) - Scalar(convex_tolerance::deep) * e,
                              solvers.checkpoint())) {
       continue;
     }
@@ -108,20 +108,26 @@ std::optional<ReductionSteps<Scalar>> one_step_more(const ConicSubspace<Scalar>&
                                                     const Vector<Scalar>& guess,
                                                     Checkpoint checkpoint) {
   const ConeShape& cones = inside.cones();
-  if (chain.is_certain() && has_margin(cones, guess, common_tolerance::degenerate, checkpoint)) {
+  if (chain.is_certain() &&
+      has_margin(cones, opposite(side), guess, common_tolerance::degenerate, checkpoint)) {
     std::vector<Index> full;
     for (const ConeBlock& block : blocks_of(cones)) full.push_back(block.order);
     return chain.extended(guess, full);
   }
   const FaceAlignment<Scalar> alignment(L, side, checkpoint);
   if (chain.is_certain()) {
-    const Vector<Scalar> diagonal = times_each(guess, identity_of<Scalar>(cones));
-    for (const std::vector<Index>& ranks : likely_ranks(cones, diagonal, checkpoint)) {
-      if (auto steps = alignment.as_they_are(chain.extended(diagonal, ranks))) return steps;
+    Vector<Scalar> diagonal = times_each(guess, identity_of<Scalar>(cones));
+    const Index nonsymmetric = 3 * (cones.exponential + std::ssize(cones.power));
+    diagonal.tail(nonsymmetric) = guess.tail(nonsymmetric);
+    for (const std::vector<Index>& ranks :
+         likely_ranks(cones, opposite(side), diagonal, checkpoint)) {
+      ReductionSteps<Scalar> steps = chain.extended(diagonal, ranks);
+      if (steps.faces.has_curved_face()) continue;
+      if (auto right = alignment.as_they_are(std::move(steps))) return right;
     }
   }
   std::optional<ReductionSteps<Scalar>> uncertain;
-  for (const std::vector<Index>& ranks : likely_ranks(cones, guess, checkpoint)) {
+  for (const std::vector<Index>& ranks : likely_ranks(cones, opposite(side), guess, checkpoint)) {
     const auto exposing = with_ranks(inside, opposite(side), guess, ranks, checkpoint);
     if (!exposing) continue;
     auto steps = alignment.aligned(chain.extended(*exposing, ranks));
@@ -138,14 +144,14 @@ std::optional<ReductionSteps<Scalar>> next_steps(FacialReduction<Scalar>& state,
                                                  const ConicSolvers<Scalar>& solvers) {
   const ConicSubspace<Scalar>& L = state.subspace;
   const Checkpoint checkpoint = solvers.checkpoint();
-  std::optional chain = ReductionSteps<Scalar>{FaceChain<Scalar>(L.cones(), checkpoint)};
+  std::optional chain = ReductionSteps<Scalar>{FaceChain<Scalar>(L.cones(), side, checkpoint)};
   ConicSubspace<Scalar> inside = L;
   while (true) {
     const SidePair<Scalar> deepest = deepest_vectors(inside, solvers);
     state.outcome = deepest.outcome;
     if (state.outcome != Outcome::optimal) return std::nullopt;
     if (chain->is_certain() &&
-        has_margin(L.cones(), deepest.on(side), common_tolerance::degenerate, checkpoint)) {
+        has_margin(L.cones(), side, deepest.on(side), common_tolerance::degenerate, checkpoint)) {
       state.interior = deepest.on(side);
       return std::nullopt;
     }

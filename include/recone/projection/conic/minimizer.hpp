@@ -21,7 +21,12 @@ struct ConicMinimum {
   Vector<Scalar> x{}, image{};
   Scalar lower_bound = 0;
   Start start{};
+  /// The multipliers of a model's quadratic constraints, where they are known.
+  Vector<Scalar> quadratic{};
 };
+
+/// Facial reduction is dense. With more rows it runs only if a plain solve gave no answer.
+inline constexpr Index cheap_reduction = 300;
 
 /// Minimizes wᵀ(map · x) over the feasible x of a lifted set. `feasibility` comes first.
 template <Floating Scalar>
@@ -138,9 +143,6 @@ class ConicMinimizer {
   }
 
  private:
-  /// Facial reduction is dense. With more rows it runs only if the plain solve gave no answer.
-  static constexpr Index cheap_reduction = 300;
-
   ConicEstimate<Scalar> solve(const Vector<Scalar>& c, double tolerance, Start start) {
     if (!solver_) solver_ = solvers_.for_program(set_.program);
     ConicEstimate<Scalar> found =
@@ -164,13 +166,13 @@ class ConicMinimizer {
       return set_.h - product(set_.program.G, point);
     };
     const Scalar share =
-        share_of_centre<Scalar>(set_.program.cones, slack(x), slack(set_.point),
+        share_of_centre<Scalar>(set_.program.cones, ConicSide::primal, slack(x), slack(set_.point),
                                 convex_tolerance::first_share * tolerance, solvers_.checkpoint())
             .value_or(0);
     return (x + share * set_.point) / (1 + share);
   }
 
-  /// The program as it stands, and once more at the finest tolerance if that is not enough.
+  /// The program as it stands.
   ConicEstimate<Scalar> solve_to(const Vector<Scalar>& c, Scalar gap,
                                  const Start& start = nullptr) {
     if (max_norm(c) == 0) return {Outcome::optimal, set_.point, 0, 0};
@@ -180,21 +182,14 @@ class ConicMinimizer {
     });
     ConicEstimate<Scalar> first =
         known != remembered_.end() ? known->second : solve(c, convex_tolerance::usual_solve, start);
-    if (first.x.size() == 0 ||
-        (first.outcome == Outcome::optimal && (first.gap() <= gap || first.is_stalled)))
-      return first;
-    ConicEstimate<Scalar> second = solve(c, common_tolerance::converged, first.start);
-    return second.outcome == Outcome::stopped || second.gap() < first.gap() ? second : first;
+    return refined(std::move(first), gap,
+                   [&](double tolerance, const Start& near) { return solve(c, tolerance, near); });
   }
 
   /// Whether a solver's verdict may have missed a very small cost, or a far limit.
   [[nodiscard]] bool may_overlook(const Vector<Scalar>& c, Outcome outcome) const {
-    const auto is_faint = [](Scalar cost) {
-      return std::abs(cost) > common_tolerance::rounding &&
-             std::abs(cost) < common_tolerance::accepted;
-    };
     if (set_.is_rewritten()) return false;  // its rounding errors would pass for either
-    if (outcome == Outcome::optimal) return std::ranges::any_of(c, is_faint);
+    if (outcome == Outcome::optimal) return has_faint_entry(c);
     return outcome == Outcome::unbounded && has_far_limits_;
   }
 

@@ -8,8 +8,8 @@
 
 namespace recone::detail {
 
-/// The closure of the cone is {units ∘ (span · η) : η = mapᵀz, z ∈ L⊥ ∩ K}. In the coordinates of η
-/// it has an interior, and its dual is {y : map · y ∈ K + L}.
+/// The closure of the cone is {units ∘ (span · η) : η = mapᵀz, z ∈ L⊥ ∩ K*}. In the coordinates of
+/// η it has an interior, and its dual is {y : map · y ∈ K + L}.
 template <Floating Scalar>
 struct ReducedCone {
   /// `infeasible` if the cone is {0}.
@@ -19,7 +19,7 @@ struct ReducedCone {
   Matrix<Scalar> span{}, equations{};
   ConicSubspace<Scalar> subspace{};
   Matrix<Scalar> map{};
-  /// z ∈ L⊥ ∩ int K, and s ∈ (map · y + L) ∩ int K.
+  /// z ∈ L⊥ ∩ int K*, and s ∈ (map · y + L) ∩ int K.
   Vector<Scalar> z{}, s{}, y{};
   /// Whether z is bounded where η is. If not, the reduction may have added boundary points.
   bool has_bounded_lift = true;
@@ -59,10 +59,12 @@ void take_closure(ReducedCone<Scalar>& cone, const ConicSolvers<Scalar>& solvers
   cone.map = B * Matrix<Scalar>(split.preimage * Matrix<Scalar>(split.range.transpose()));
   cone.z = cone.subspace.project(ConicSide::dual, dual.restricted(cone.z));
   cone.has_bounded_lift = false;
-  if (has_margin(cone.subspace.cones(), cone.z, convex_tolerance::deep, checkpoint)) return;
+  if (has_margin(cone.subspace.cones(), ConicSide::dual, cone.z, convex_tolerance::deep,
+                 checkpoint))
+    return;
   const SidePair<Scalar> deepest = deepest_vectors(cone.subspace, solvers);
   if (deepest.outcome == Outcome::optimal &&
-      is_interior(cone.subspace.cones(), deepest.dual, checkpoint))
+      is_interior(cone.subspace.cones(), ConicSide::dual, deepest.dual, checkpoint))
     cone.z = deepest.dual;
 }
 

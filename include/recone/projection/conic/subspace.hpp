@@ -1,8 +1,7 @@
 // The subspace L = {−Gx : Ax = 0} of a conic program. The recession cone of its primal feasible set
-// is L ∩ K, and that of its dual feasible set is L⊥ ∩ K.
+// is L ∩ K, and that of its dual feasible set is L⊥ ∩ K*.
 #pragma once
 
-#include <cstdint>
 #include <utility>
 
 #include "recone/core/tolerances.hpp"
@@ -11,15 +10,6 @@
 #include "recone/projection/conic/program_edits.hpp"
 
 namespace recone::detail {
-
-enum class ConicSide : std::uint8_t {
-  primal,  ///< L
-  dual,    ///< L⊥
-};
-
-constexpr ConicSide opposite(ConicSide side) {
-  return side == ConicSide::primal ? ConicSide::dual : ConicSide::primal;
-}
 
 template <Floating Scalar>
 struct ConicSubspace {

@@ -26,7 +26,7 @@ struct Assessment {
   /// method aims at this, and settles for `error` if it stalls.
   Scalar optimality = unknown;
   Scalar infeasibility = unknown;  ///< ‖Gᵀz + Aᵀy‖ / −(hᵀz + bᵀy)
-  Scalar unboundedness = unknown;  ///< ‖(Gx + s, Ax)‖ / −cᵀx
+  Scalar unboundedness = unknown;  ///< ‖(Gx + s, Ax, Px)‖ / −cᵀx
 
   /// What the dual residual could change the value by. It counts where x is huge.
   Scalar drift = unknown;
@@ -64,12 +64,6 @@ Floors<Scalar> floors_of(const Embedding<Scalar>& data) {
   return {x, x * smallest_entry(data.c)};
 }
 
-/// ‖residual + τ·data‖∞: what is left without the data.
-template <Floating Scalar>
-Scalar homogeneous_norm(const Vector<Scalar>& residual, Scalar tau, const Vector<Scalar>& data) {
-  return data.size() == 0 ? 0 : (residual + tau * data).cwiseAbs().maxCoeff();
-}
-
 /// The largest |residualᵢ| / max(size, |dataᵢ|).
 template <Floating Scalar>
 Scalar relative_norm(const Vector<Scalar>& residual, Scalar size, const Vector<Scalar>& data) {
@@ -85,9 +79,10 @@ Assessment<Scalar> assess(const Embedding<Scalar>& data, const Iterate<Scalar>& 
   const Scalar primal = std::max(max_norm(r.z), max_norm(r.y)), dual = max_norm(r.x);
   if (tau > 0) {
     result.residual = std::max(primal, dual);
-    const Scalar value = std::min(std::abs(r.primal_value), std::abs(r.dual_value)) / tau;
-    const Scalar gap =
-        std::max(std::abs(r.primal_value - r.dual_value), r.complementarity / tau) / tau;
+    const Scalar above = r.primal_value + (r.curvature / (2 * tau));
+    const Scalar below = r.dual_value - (r.curvature / (2 * tau));
+    const Scalar value = std::min(std::abs(above), std::abs(below)) / tau;
+    const Scalar gap = std::max(std::abs(above - below), r.complementarity / tau) / tau;
     const Scalar size = std::clamp<Scalar>(max_norm(point.x) / tau, floors.x, 1);
     result.primal = primal / tau;
     result.dual = dual / tau;
@@ -97,10 +92,11 @@ Assessment<Scalar> assess(const Embedding<Scalar>& data, const Iterate<Scalar>& 
                   result.dual, gap / std::max(value, size)});
     result.optimality = std::max(result.error, gap / std::max(value, floors.value));
   }
-  if (r.dual_value > 0) result.infeasibility = homogeneous_norm(r.x, -tau, data.c) / r.dual_value;
+  const auto largest = [](const auto& v) { return v.size() == 0 ? 0 : v.cwiseAbs().maxCoeff(); };
+  if (r.dual_value > 0) result.infeasibility = largest(r.x - r.p_x - tau * data.c) / r.dual_value;
   if (r.primal_value < 0) {
     result.unboundedness =
-        std::max(homogeneous_norm(r.z, tau, data.h), homogeneous_norm(r.y, tau, data.b)) /
+        std::max({largest(r.z + tau * data.h), largest(r.y + tau * data.b), max_norm(r.p_x)}) /
         -r.primal_value;
   }
   return result;

@@ -50,7 +50,12 @@ class ConicForm {
     for (std::size_t k = 0; k < roots.size(); ++k) {
       add_quadratic(set.first_quadratic() + Index(k), set.quadratic[k], roots[k]);
     }
+    const SparseMatrix<Scalar> conic_rows = transposed(set.conic.F);
+    conic_rows_.resize(set.conic.g.size());
+    add_cones(set.conic, conic_rows, ConeType::Kind::second_order);
     add_lmi_blocks(set, false);
+    add_cones(set.conic, conic_rows, ConeType::Kind::exponential);
+    add_cones(set.conic, conic_rows, ConeType::Kind::power);
   }
 
   [[nodiscard]] ConicProgram<Scalar> program() const {
@@ -66,6 +71,9 @@ class ConicForm {
     for (const Source& source : A_.sources) all[source.constraint] += source.sign * y[source.row];
     return all;
   }
+
+  /// The row of G for each row of the conic constraints.
+  [[nodiscard]] const std::vector<Index>& conic_rows() const { return conic_rows_; }
 
  private:
   /// A row that is `sign` times a scalar constraint.
@@ -118,6 +126,20 @@ class ConicForm {
     cones_.second_order.push_back(2 + root.rows());
   }
 
+  void add_cones(const ConicConstraints<Scalar>& conic, const SparseMatrix<Scalar>& rows,
+                 ConeType::Kind kind) {
+    for_each_cone(conic.cones, [&](const ConeType& cone, Index first) {
+      if (cone.kind != kind) return;
+      for (Index i = first; i < first + cone.size; ++i) {
+        conic_rows_[i] = G_.add_row(conic.g[i]);
+        G_.add_function(conic_rows_[i], -1, rows, i);
+      }
+      if (kind == ConeType::Kind::second_order) cones_.second_order.push_back(cone.size);
+      if (kind == ConeType::Kind::exponential) ++cones_.exponential;
+      if (kind == ConeType::Kind::power) cones_.power.push_back(cone.alpha);
+    });
+  }
+
   /// Adds the diagonal blocks that have order 1, or else all others.
   void add_lmi_blocks(const Constraints<Scalar>& set, bool scalars) {
     for (std::size_t k = 0; k < lmis_.size(); ++k) {
@@ -144,6 +166,7 @@ class ConicForm {
   Rows G_, A_;
   ConeShape cones_;
   std::vector<LmiLayout> lmis_;
+  std::vector<Index> conic_rows_;
 };
 
 }  // namespace recone::detail

@@ -23,6 +23,9 @@ struct ConicSettings {
 
 /// Set up once for a `ConicProgram`, and then solved for many (c, h, b). Copies are independent:
 /// each may be used by a different thread.
+///
+/// A solver is given exponential and power cones only if it has the member
+/// `static constexpr bool nonsymmetric_cones = true`.
 template <class Solver, class Scalar>
 concept ConicSolver =
     Floating<Scalar> && std::copyable<Solver> &&

@@ -16,20 +16,34 @@ namespace recone::detail {
 template <class Solver, class Scalar>
 concept ConicSolverOrDefault = std::same_as<Solver, DefaultSolver> || ConicSolver<Solver, Scalar>;
 
+/// Throws unless the solver has said that it takes all cones of this shape.
+template <class Solver>
+void require_known_cones(const ConeShape& cones) {
+  if constexpr (!std::same_as<Solver, DefaultSolver> &&
+                !requires { requires Solver::nonsymmetric_cones; }) {
+    if (cones.exponential == 0 && cones.power.empty()) return;
+    throw InvalidArgument("Solver",
+                          "does not take exponential or power cones; use the default solver, or "
+                          "give yours the member nonsymmetric_cones = true if it does");
+  }
+}
+
 /// Solves one program for many (c, h, b). Copies are independent.
 template <Floating Scalar>
 struct CountedSolver {
   using Data = const Vector<Scalar>&;
+  using Curvature = const SparseMatrix<Scalar>&;
 
   explicit operator bool() const { return solve != nullptr; }
 
-  /// The built-in solver begins at `start`, and replaces it.
+  /// The built-in solver begins at `start`, and replaces it. Only it can be given a `P`, with a
+  /// `start`, which adds ½xᵀPx to the objective.
   ConicSolution<Scalar> operator()(Data c, Data h, Data b, const ConicSettings& settings,
-                                   Start* start = nullptr) {
-    return solve(c, h, b, settings, start);
+                                   Start* start = nullptr, Curvature P = {}) {
+    return solve(c, h, b, settings, start, P);
   }
 
-  std::function<ConicSolution<Scalar>(Data, Data, Data, ConicSettings, Start*)> solve{};
+  std::function<ConicSolution<Scalar>(Data, Data, Data, ConicSettings, Start*, Curvature)> solve{};
 };
 
 /// Sets up solvers of one type that obey the limits of one monitor.
@@ -59,13 +73,15 @@ class ConicSolvers {
 
   template <ConicSolver<Scalar> Solver>
   static CountedSolver<Scalar> set_up(const ConicProgram<Scalar>& program, Monitor& monitor) {
-    return {[solver = Solver(program), &monitor](const Vector<Scalar>& c, const Vector<Scalar>& h,
-                                                 const Vector<Scalar>& b, ConicSettings settings,
-                                                 [[maybe_unused]] Start* start) mutable {
+    require_known_cones<Solver>(program.cones);
+    return {[solver = Solver(program), &monitor](
+                const Vector<Scalar>& c, const Vector<Scalar>& h, const Vector<Scalar>& b,
+                ConicSettings settings, [[maybe_unused]] Start* start,
+                [[maybe_unused]] const SparseMatrix<Scalar>& P) mutable {
       if (!monitor.admit()) return ConicSolution<Scalar>{.outcome = Outcome::stopped};
       settings.interrupted = [&monitor] { return monitor.interrupted(); };
       if constexpr (std::same_as<Solver, InteriorPoint<Scalar>>) {
-        if (start != nullptr) return solver.solve(c, h, b, settings, *start);
+        if (start != nullptr) return solver.solve(c, h, b, settings, *start, P);
       }
       return solver.solve(c, h, b, settings);
     }};

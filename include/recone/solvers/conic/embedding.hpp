@@ -1,6 +1,8 @@
-// The homogeneous self-dual embedding of a conic program: find s, z ∈ K and τ, κ ≥ 0 with
+// The homogeneous embedding of a conic program with the objective ½xᵀPx + cᵀx: find s ∈ K, z ∈ K*
+// and τ, κ ≥ 0 with
 //
-//     Gᵀz + Aᵀy + cτ = 0,   Ax − bτ = 0,   Gx + s − hτ = 0,   κ + cᵀx + bᵀy + hᵀz = 0.
+//     Px + Gᵀz + Aᵀy + cτ = 0,   Ax − bτ = 0,   Gx + s − hτ = 0,
+//     κ + cᵀx + bᵀy + hᵀz + xᵀPx/τ = 0.
 //
 // Dividing by τ > 0 gives an optimal pair, and κ > 0 a certificate of infeasibility.
 #pragma once
@@ -41,6 +43,8 @@ template <Floating Scalar>
 struct Residuals {
   Vector<Scalar> x{}, y{}, z{};
   Vector<Scalar> g_z{};        ///< Gᵀz
+  Vector<Scalar> p_x{};        ///< Px
+  Scalar curvature = 0;        ///< xᵀPx
   Scalar primal_value = 0;     ///< cᵀx
   Scalar dual_value = 0;       ///< −hᵀz − bᵀy
   Scalar complementarity = 0;  ///< sᵀz
@@ -50,13 +54,23 @@ template <Floating Scalar>
 struct Embedding {
   LinearMap<Scalar> G, A;
   Vector<Scalar> c{}, h{}, b{};
+  /// Empty for a linear objective. Otherwise its pattern is the same in each solve.
+  SparseMatrix<Scalar> P{};
 
   explicit Embedding(const ConicProgram<Scalar>& program) : G(program.G), A(program.A) {}
+
+  /// result += factor · Px.
+  void add_curvature(Scalar factor, const Vector<Scalar>& x, Vector<Scalar>& result) const {
+    for_each_entry(P, [&](Index i, Index j, Scalar p) { result[i] += factor * p * x[j]; });
+  }
 
   void evaluate(const Iterate<Scalar>& point, Residuals<Scalar>& r) const {
     r.g_z.setZero(c.size());
     G.add_transposed_product(1, point.z, r.g_z);
-    r.x = r.g_z + point.tau * c;
+    r.p_x.setZero(c.size());
+    add_curvature(1, point.x, r.p_x);
+    r.curvature = dot(r.p_x, point.x);
+    r.x = r.g_z + r.p_x + point.tau * c;
     A.add_transposed_product(1, point.y, r.x);
     r.y = -point.tau * b;
     A.add_product(1, point.x, r.y);

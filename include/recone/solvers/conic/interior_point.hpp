@@ -27,6 +27,8 @@ namespace recone {
 template <Floating Scalar>
 class InteriorPoint {
  public:
+  static constexpr bool nonsymmetric_cones = true;
+
   /// A matrix without rows may have any number of columns.
   explicit InteriorPoint(const ConicProgram<Scalar>& program)
       : program_(std::make_shared<const ConicProgram<Scalar>>(validated(program))),
@@ -40,16 +42,19 @@ class InteriorPoint {
 
   /// For the library's own use: begins at `start`, and replaces it. Of all earlier solves, only the
   /// first has a bearing on the answer.
+  ///
+  /// A `P` that is not empty adds ½xᵀPx to the objective, though not to the values of the solution.
+  /// It then has to have the same pattern in all solves.
   ConicSolution<Scalar> solve(const Vector<Scalar>& c, const Vector<Scalar>& h,
                               const Vector<Scalar>& b, const ConicSettings& settings,
-                              detail::Start& start) {
+                              detail::Start& start, const SparseMatrix<Scalar>& P = {}) {
     require_data("c", c, program_->G.cols());
     require_data("h", h, program_->G.rows());
     require_data("b", b, program_->A.rows());
     if (!(settings.tolerance > 0)) throw InvalidArgument("tolerance", "must be a positive number");
 
     ConicSolution<Scalar> solution;
-    if (detail::completes([&] { solution = solve_or_retry(c, h, b, settings, start); })) {
+    if (detail::completes([&] { solution = solve_or_retry(P, c, h, b, settings, start); })) {
       return solution;
     }
     // A factorization is half done, so the next solve begins anew.
@@ -62,18 +67,20 @@ class InteriorPoint {
   }
 
  private:
-  ConicSolution<Scalar> solve_or_retry(const Vector<Scalar>& c, const Vector<Scalar>& h,
-                                       const Vector<Scalar>& b, const ConicSettings& settings,
-                                       detail::Start& start) {
+  ConicSolution<Scalar> solve_or_retry(const SparseMatrix<Scalar>& P, const Vector<Scalar>& c,
+                                       const Vector<Scalar>& h, const Vector<Scalar>& b,
+                                       const ConicSettings& settings, detail::Start& start) {
     const detail::Checkpoint checkpoint(settings.interrupted);
     if (!solver_) {
+      is_quadratic_ = P.size() > 0;
+      sparse_ = sparse_ || is_quadratic_;
       solver_.emplace(*program_, detail::conic::equilibrate(*program_, c, h, b), sparse_,
                       checkpoint);
     }
-    ConicSolution<Scalar> first = solver_->solve(c, h, b, settings, start);
+    ConicSolution<Scalar> first = solver_->solve(P, c, h, b, settings, start);
     start = solver_->warm_start_iterate();
     if (first.outcome != Outcome::failed || !set_up_reserve(c, h, b, checkpoint)) return first;
-    ConicSolution<Scalar> second = reserve_->solve(c, h, b, settings);
+    ConicSolution<Scalar> second = reserve_->solve(P, c, h, b, settings);
     const bool better = second.outcome != Outcome::failed || reserve_->error() < solver_->error();
     return better ? second : first;
   }
@@ -82,7 +89,7 @@ class InteriorPoint {
   /// that would change nothing.
   bool set_up_reserve(const Vector<Scalar>& c, const Vector<Scalar>& h, const Vector<Scalar>& b,
                       detail::Checkpoint checkpoint) {
-    const bool sparse = sparse_ && !detail::conic::fits_dense_kkt(*program_);
+    const bool sparse = is_quadratic_ || (sparse_ && !detail::conic::fits_dense_kkt(*program_));
     auto scales = detail::conic::equilibrate(*program_, c, h, b);
     if (sparse == sparse_ && scales == solver_->scales()) return false;
     if (!reserve_ || scales != reserve_->scales())
@@ -98,11 +105,7 @@ class InteriorPoint {
   static ConicProgram<Scalar> validated(ConicProgram<Scalar> program) {
     auto& [G, A, cones] = program;
     std::erase(cones.semidefinite, 0);
-    const auto is_empty = [](Index k) { return k < 1; };
-    if (cones.nonnegative < 0 || std::ranges::any_of(cones.second_order, is_empty) ||
-        std::ranges::any_of(cones.semidefinite, is_empty)) {
-      throw InvalidArgument("cones", "has a block of an impossible size");
-    }
+    detail::require_cones(cones);
     if (G.rows() == 0 && (A.rows() > 0 || A.cols() > G.cols())) G.resize(0, A.cols());
     if (A.rows() == 0) A.resize(0, G.cols());
     detail::require_size("G", "rows", G.rows(), cones.size());
@@ -115,7 +118,7 @@ class InteriorPoint {
   }
 
   std::shared_ptr<const ConicProgram<Scalar>> program_;
-  bool sparse_;
+  bool sparse_, is_quadratic_ = false;
   /// Set up in the first solve, whose c, h and b help to choose the scales.
   std::optional<detail::conic::ScaledSolver<Scalar>> solver_;
   /// For the solves that fail there.

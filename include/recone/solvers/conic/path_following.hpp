@@ -73,10 +73,16 @@ class PathFollowing {
     for (Scalar length = std::min<Scalar>(1, share * distance);
          length >= conic_tolerance::shortest_step; length *= Scalar(0.7)) {
       point.advance(length, newton_.step());
-      if (state_.cone.update_scaling(point.s, point.z)) return true;
+      if (state_.cone.update_scaling(point.s, point.z) && is_near_path()) return true;
       point = previous_;
     }
     return false;
+  }
+
+  [[nodiscard]] bool is_near_path() const {
+    const Iterate<Scalar>& point = state_.point;
+    return state_.cone.is_near_path((dot(point.s, point.z) + (point.tau * point.kappa)) /
+                                    Scalar(state_.cone.degree() + 1));
   }
 
   Outcome examine_point() {

@@ -9,8 +9,8 @@
 namespace recone::detail {
 
 /// Each row belongs to two groups. Entry (i, j) of a semidefinite block has those of i and of j, so
-/// that their factors form a congruence. Any other row has one group twice, and the rows of a
-/// second-order block share theirs.
+/// that their factors form a congruence. Any other row has one group twice, and the rows of any
+/// other cone share theirs.
 struct ScaleGroups {
   explicit ScaleGroups(const ConeShape& cones) {
     for (Index i = 0; i < cones.nonnegative; ++i) add_rows(1);
@@ -21,6 +21,7 @@ struct ScaleGroups {
       }
       is_index.resize(count() + k, k > 1);
     }
+    for (Index i = 0; i < cones.exponential + std::ssize(cones.power); ++i) add_rows(3);
   }
 
   [[nodiscard]] Index count() const { return std::ssize(is_index); }

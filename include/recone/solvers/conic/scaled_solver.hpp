@@ -31,19 +31,21 @@ class ScaledSolver {
     return point.tau > 0 ? std::make_shared<const Iterate<Scalar>>(point) : nullptr;
   }
 
-  ConicSolution<Scalar> solve(const Vector<Scalar>& c, const Vector<Scalar>& h,
-                              const Vector<Scalar>& b, const ConicSettings& settings,
-                              const Start& start = nullptr) {
+  ConicSolution<Scalar> solve(const SparseMatrix<Scalar>& P, const Vector<Scalar>& c,
+                              const Vector<Scalar>& h, const Vector<Scalar>& b,
+                              const ConicSettings& settings, const Start& start = nullptr) {
     const auto cone_scales = scales_.rows.head(h.size());
     const auto equality_scales = scales_.rows.tail(b.size());
     Embedding<Scalar>& data = path_.data();
     data.c = c.cwiseProduct(scales_.columns);
     data.h = h.cwiseProduct(cone_scales);
     data.b = b.cwiseProduct(equality_scales);
-    const Scalar primal_size = std::max(max_norm(data.h), max_norm(data.b)),
-                 dual_size = max_norm(data.c);
-    const Scalar primal_unit = unit(primal_size, dual_size),
-                 dual_unit = unit(dual_size, primal_size);
+    data.P = scaled(P, scales_.columns, scales_.columns);
+    const Scalar primal_size = std::max(max_norm(data.h), max_norm(data.b));
+    const Scalar curvature = P.nonZeros() > 0 ? data.P.coeffs().abs().maxCoeff() : 0;
+    const Scalar primal_unit = unit(primal_size, curvature > 0 ? 1 : max_norm(data.c));
+    const Scalar dual_unit = unit(std::max(max_norm(data.c), curvature * primal_unit), primal_size);
+    if (curvature > 0) data.P.coeffs() *= primal_unit / dual_unit;
     data.c /= dual_unit;
     data.h /= primal_unit;
     data.b /= primal_unit;

@@ -9,6 +9,7 @@
 
 #include "recone/core/sparse.hpp"
 #include "recone/core/tolerances.hpp"
+#include "recone/model/model.hpp"
 #include "recone/solvers/quadratic/dense_form.hpp"
 #include "recone/solvers/quadratic/quadratic_form.hpp"
 #include "recone/solvers/quadratic/sparse_form.hpp"
@@ -145,5 +146,16 @@ class FormFactors {
   std::vector<char> is_curved_;
   bool is_rounded_, groups_are_definite_ = true;
 };
+
+/// For each quadratic constraint, an R with RᵀR = Q.
+template <Floating Scalar>
+std::vector<SparseMatrix<Scalar>> roots_of(const Constraints<Scalar>& set, Checkpoint checkpoint) {
+  std::vector<SparseMatrix<Scalar>> roots;
+  roots.reserve(set.quadratic.size());
+  for (const Quadratic<Scalar>& h : set.quadratic) {
+    roots.push_back(FormFactors<Scalar>(form_of(h.Q), checkpoint).root());
+  }
+  return roots;
+}
 
 }  // namespace recone::detail

@@ -48,11 +48,7 @@ template <Floating Scalar>
 KktPoint<Scalar> lifted_iterate(const QcqpData<Scalar>& data, const Vector<Scalar>& w,
                                 const ConicSolvers<Scalar>& solvers) {
   const Constraints<Scalar>& set = data.set();
-  std::vector<SparseMatrix<Scalar>> roots;
-  for (const Quadratic<Scalar>& h : set.quadratic) {
-    roots.push_back(FormFactors<Scalar>(form_of(h.Q), solvers.checkpoint()).root());
-  }
-  const ConicForm<Scalar> form(set, roots);
+  const ConicForm<Scalar> form(set, roots_of(set, solvers.checkpoint()));
   const ConicSolution<Scalar> found = solve_lifted(data.model, form, w, solvers);
   if (!has_iterate(found)) return {};
 

@@ -1,12 +1,14 @@
-// The cone K with its Nesterov–Todd scaling: the linear map D that takes an interior pair (s, z) to
-// one point, Ds = D⁻ᵀz = λ, and K onto itself.
+// The cone K with its scaling: a linear map D that takes an interior pair (s, z) to one point,
+// Ds = D⁻ᵀz = λ. On the symmetric cones it is that of Nesterov and Todd, which takes K onto itself.
 #pragma once
 
+#include <algorithm>
 #include <concepts>
 #include <utility>
 #include <vector>
 
 #include "recone/core/scalar.hpp"
+#include "recone/solvers/conic/cones/nonsymmetric.hpp"
 #include "recone/solvers/conic/cones/orthant.hpp"
 #include "recone/solvers/conic/cones/second_order.hpp"
 #include "recone/solvers/conic/cones/semidefinite.hpp"
@@ -22,6 +24,7 @@ class ProductCone {
       : orthant_(shape.nonnegative), lambda_(shape.size()), checkpoint_(checkpoint) {
     for (const Index k : shape.second_order) second_order_.emplace_back(k);
     for (const Index k : shape.semidefinite) semidefinite_.emplace_back(k);
+    for (const ConeType& cone : nonsymmetric_cones(shape)) nonsymmetric_.emplace_back(cone);
     for_each_block([&](auto& block, Index) { degree_ += block.degree(); });
     watch(checkpoint);
   }
@@ -41,6 +44,16 @@ class ProductCone {
     return second_order_[i];
   }
   [[nodiscard]] SemidefiniteBlock<Scalar>& semidefinite(std::size_t i) { return semidefinite_[i]; }
+  [[nodiscard]] const NonsymmetricBlock<Scalar>& nonsymmetric(std::size_t i) const {
+    return nonsymmetric_[i];
+  }
+
+  /// Whether no exponential or power cone is far from the point of the central path with this μ.
+  [[nodiscard]] bool is_near_path(Scalar mu) const {
+    return std::ranges::all_of(nonsymmetric_, [mu](const NonsymmetricBlock<Scalar>& block) {
+      return block.centrality() >= Scalar(conic_tolerance::neighbourhood) * mu;
+    });
+  }
 
   /// v += multiple · e.
   void add_identity(Scalar multiple, Vector<Scalar>& v) {
@@ -77,10 +90,15 @@ class ProductCone {
     });
   }
 
-  /// The larger of `rate` and 1/α, where λ + α·step reaches the boundary.
-  [[nodiscard]] Scalar approach_rate(const Vector<Scalar>& step, Scalar rate) {
+  /// The larger of `rate` and 1/α, where a step of length α takes s or z to the boundary. The step
+  /// is DΔs on the primal side, and D⁻ᵀΔz on the dual.
+  [[nodiscard]] Scalar approach_rate(ConicSide side, const Vector<Scalar>& step, Scalar rate) {
     for_each_block([&](auto& block, Index at) {
-      rate = block.approach_rate(lambda_.data() + at, step.data() + at, rate);
+      if constexpr (requires { block.centrality(); }) {
+        rate = block.approach_rate(side, step.data() + at, rate);
+      } else {
+        rate = block.approach_rate(lambda_.data() + at, step.data() + at, rate);
+      }
     });
     return rate;
   }
@@ -93,11 +111,13 @@ class ProductCone {
     Index at = orthant_.size();
     for (auto& block : second_order_) visit(block, std::exchange(at, at + block.size()));
     for (auto& block : semidefinite_) visit(block, std::exchange(at, at + block.size()));
+    for (auto& block : nonsymmetric_) visit(block, std::exchange(at, at + block.size()));
   }
 
   OrthantBlock<Scalar> orthant_;
   std::vector<SecondOrderBlock<Scalar>> second_order_;
   std::vector<SemidefiniteBlock<Scalar>> semidefinite_;
+  std::vector<NonsymmetricBlock<Scalar>> nonsymmetric_;
   Vector<Scalar> lambda_;
   Checkpoint checkpoint_;
   Index degree_ = 0;

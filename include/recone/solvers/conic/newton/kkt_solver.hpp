@@ -26,12 +26,14 @@ bool prefers_sparse_kkt(const ConicProgram<Scalar>& program) {
   const Index n = program.G.cols();
   if (n < 200) return false;
   RowReader<Scalar> rows(program.G);
+  Index entries = program.A.nonZeros() + program.G.nonZeros();
   Index linear_rows = program.cones.nonnegative;
   for (const Index k : program.cones.second_order) linear_rows += k;
-  Index entries = program.A.nonZeros() + rows.next(linear_rows).nonZeros();
+  rows.next(linear_rows);
   for (const Index k : program.cones.semidefinite) {
-    const Index clique = std::ssize(variables_in(rows.next(svec_size(k))));
-    entries += clique * clique;
+    const SparseMatrix<Scalar> block = rows.next(svec_size(k));
+    const Index clique = std::ssize(variables_in(block));
+    entries += (clique * clique) - block.nonZeros();
   }
   return entries < n * n / (fits_dense_kkt(program) ? 16 : 4);
 }
@@ -67,8 +69,9 @@ class KktSolver {
     return true;
   }
 
-  bool factor(ProductCone<Scalar>& cone) {
-    if (sparse_) return sparse_->factor(cone);
+  /// Only the sparse way takes a P that is not empty.
+  bool factor(ProductCone<Scalar>& cone, const SparseMatrix<Scalar>& P) {
+    if (sparse_) return sparse_->factor(cone, P);
     return precise_ ? dense_->factor_precisely(cone) : dense_->factor(cone);
   }
 

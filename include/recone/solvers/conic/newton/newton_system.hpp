@@ -4,7 +4,7 @@
 //
 // It is written as Δx = u + θx, Δy = v + θy and Δτ = θτ. That removes h, b and c from the
 // equations, and with them the cancellation between large scaled terms near a solution. With
-// r̃ = Dr_z and p = GᵀDᵀr̃,
+// H = P + GᵀDᵀDG, r̃ = Dr_z and p = GᵀDᵀr̃,
 //
 //     Δs = θs − (η + θ)r_z − Gu,
 //     Hu + Aᵀv = (1 + 2θ)Gᵀz − (η + θ)(r_x + p) − GᵀDᵀd,    Au = −(η + θ)r_y,
@@ -45,7 +45,7 @@ class NewtonSystem {
 
   /// Factors the equations at the current point, and solves for the part that is a multiple of θ.
   bool factor(State& state) {
-    if (!state.kkt.factor(state.cone)) return false;
+    if (!state.kkt.factor(state.cone, state.embedding.P)) return false;
     const Residuals<Scalar>& r = state.residuals;
     for (Vector<Scalar>* v : {&scaled_residual_, &scaled_s_, &scaled_z_, &d_, &work_, &step_.z})
       v->resize(r.z.size());
@@ -101,8 +101,8 @@ class NewtonSystem {
   Scalar distance_to_boundary(State& state, Scalar longest) const {
     Scalar rate =
         std::max({1 / longest, -step_.tau / state.point.tau, -step_.kappa / state.point.kappa});
-    rate = state.cone.approach_rate(scaled_s_, rate);
-    return 1 / state.cone.approach_rate(scaled_z_, rate);
+    rate = state.cone.approach_rate(ConicSide::primal, scaled_s_, rate);
+    return 1 / state.cone.approach_rate(ConicSide::dual, scaled_z_, rate);
   }
 
  private:
@@ -150,6 +150,7 @@ class NewtonSystem {
   Scalar measure_error(const State& state) {
     const Embedding<Scalar>& embedding = state.embedding;
     f_ = -eta_ * state.residuals.x - step_.tau * embedding.c;
+    embedding.add_curvature(-1, step_.x, f_);
     embedding.G.add_transposed_product(-1, step_.z, f_);
     embedding.A.add_transposed_product(-1, step_.y, f_);
     g_ = step_.tau * embedding.b - eta_ * state.residuals.y;

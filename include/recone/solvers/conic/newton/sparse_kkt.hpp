@@ -1,4 +1,4 @@
-// Solves Hu + Aᵀv = f, Au = g without forming H = GᵀDᵀDG.
+// Solves Hu + Aᵀv = f, Au = g without forming H = P + GᵀDᵀDG.
 //
 // A term w·rrᵀ of H becomes a further row and column (r, −1/w), so a dense row costs no fill. The
 // matrix is quasi-definite, and has an LDLᵀ factorization in whichever order keeps it sparse.
@@ -28,13 +28,18 @@ class SparseKkt {
   explicit SparseKkt(const ConicProgram<Scalar>& program) : equalities_(program.A.transpose()) {
     RowReader<Scalar> rows(program.G);
     linear_ = rows.next(program.cones.nonnegative);
-    for (const Index k : program.cones.second_order) second_order_.push_back(rows.next(k));
+    for (std::size_t i = 0; const Index k : program.cones.second_order) {
+      if (k == 3) short_second_order_.emplace_back(i, rows.next_three());
+      if (k != 3) second_order_.emplace_back(i, rows.next(k));
+      ++i;
+    }
     for (const Index k : program.cones.semidefinite)
       semidefinite_.emplace_back(rows.next(svec_size(k)), k);
+    while (!rows.is_at_end()) nonsymmetric_.push_back(rows.next_three());
   }
 
-  bool factor(ProductCone<Scalar>& cone) {
-    assemble(cone);
+  bool factor(ProductCone<Scalar>& cone, const SparseMatrix<Scalar>& P) {
+    assemble(cone, P);
     if (!std::exchange(is_analysed_, true))
       ldlt_ = {order(), std::exchange(entries_, {}), cone.checkpoint()};
     bool is_finite = true;
@@ -85,18 +90,28 @@ class SparseKkt {
   }
 
   /// Writes the entries in the same sequence each time.
-  void assemble(ProductCone<Scalar>& cone) {
+  void assemble(ProductCone<Scalar>& cone, const SparseMatrix<Scalar>& P) {
     written_ = 0;
     signs_.assign(equalities_.rows(), 1);
+    for_each_entry(P, [&](Index i, Index j, Scalar value) {
+      if (i >= j) add(i, j, value);
+    });
     for (Index i = 0; i < equalities_.cols(); ++i) {
       add_to_row(equalities_, i, 1);
       close_row(-1, 0);
     }
     for (Index i = 0; i < linear_.cols(); ++i) add_square(linear_, i, cone.orthant().factors()[i]);
-    for (std::size_t i = 0; i < second_order_.size(); ++i)
-      add_second_order(second_order_[i], cone.second_order(i));
+    for (const auto& [i, rows] : second_order_) add_second_order(rows, cone.second_order(i));
+    for (auto& [i, gram] : short_second_order_) {
+      gram.scale_by(cone.second_order(i));
+      add_small(gram);
+    }
     for (std::size_t i = 0; i < semidefinite_.size(); ++i)
       add_semidefinite(semidefinite_[i], cone.semidefinite(i));
+    for (std::size_t i = 0; i < nonsymmetric_.size(); ++i) {
+      nonsymmetric_[i].scale_by(cone.nonsymmetric(i));
+      add_small(nonsymmetric_[i]);
+    }
   }
 
   void add(Index i, Index j, Scalar value) {
@@ -141,6 +156,18 @@ class SparseKkt {
     }
   }
 
+  /// With few variables, the cone's share of H is no larger than three more rows would be.
+  void add_small(const SmallGram<Scalar>& gram) {
+    constexpr Index few = 6;
+    if (gram.variable_count() <= few) {
+      return gram.for_each_product([&](Index i, Index j, Scalar value) { add(i, j, value); });
+    }
+    for (int i = 0; i < 3; ++i) {
+      gram.for_each_in_row(i, [&](Index j, Scalar value) { add(order(), j, value); });
+      close_row(-1, 1);
+    }
+  }
+
   void add_semidefinite(SemidefiniteGram<Scalar>& gram, SemidefiniteBlock<Scalar>& block) {
     const std::vector<Index>& variables = gram.variables();
     std::vector<Index> place(variables.size());
@@ -153,7 +180,10 @@ class SparseKkt {
   }
 
   SparseMatrix<Scalar> equalities_, linear_;  ///< Rows as columns, as in `second_order_`.
-  std::vector<SparseMatrix<Scalar>> second_order_;
+  /// Each with its number among the second-order cones.
+  std::vector<std::pair<std::size_t, SparseMatrix<Scalar>>> second_order_;
+  std::vector<std::pair<std::size_t, SmallGram<Scalar>>> short_second_order_;
+  std::vector<SmallGram<Scalar>> nonsymmetric_;
   std::vector<SemidefiniteGram<Scalar>> semidefinite_;
   std::vector<SymmetricEntry<Scalar>> entries_;  ///< Until the pattern is analysed.
   std::vector<Scalar> signs_;                    ///< Of the pivots.

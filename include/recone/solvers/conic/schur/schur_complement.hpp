@@ -9,6 +9,7 @@
 #include "recone/solvers/conic/conic_program.hpp"
 #include "recone/solvers/conic/schur/row_gram.hpp"
 #include "recone/solvers/conic/schur/semidefinite_gram.hpp"
+#include "recone/solvers/conic/schur/small_gram.hpp"
 
 namespace recone::detail::conic {
 
@@ -21,6 +22,9 @@ class RowReader {
   SparseMatrix<Scalar> next(Index count) {
     return rows_.middleCols(std::exchange(at_, at_ + count), count);
   }
+
+  SmallGram<Scalar> next_three() { return {rows_, std::exchange(at_, at_ + 3)}; }
+  [[nodiscard]] bool is_at_end() const { return at_ == rows_.cols(); }
 
  private:
   SparseMatrix<Scalar> rows_;
@@ -42,6 +46,10 @@ class SchurComplement {
     for (std::size_t i = 0; i < semidefinite_.size(); ++i) {
       semidefinite_[i].add_to(cone.semidefinite(i), semidefinite_[i].variables(), schur);
     }
+    for (std::size_t k = 0; k < nonsymmetric_.size(); ++k) {
+      nonsymmetric_[k].scale_by(cone.nonsymmetric(k));
+      nonsymmetric_[k].for_each_product([&](Index i, Index j, Scalar a) { schur(i, j) += a; });
+    }
   }
 
  private:
@@ -49,11 +57,13 @@ class SchurComplement {
       : linear_(rows.next(shape.nonnegative)) {
     for (const Index k : shape.second_order) second_order_.emplace_back(rows.next(k), checkpoint);
     for (const Index k : shape.semidefinite) semidefinite_.emplace_back(rows.next(svec_size(k)), k);
+    while (!rows.is_at_end()) nonsymmetric_.push_back(rows.next_three());
   }
 
   RowGram<Scalar> linear_;
   std::vector<SecondOrderGram<Scalar>> second_order_;
   std::vector<SemidefiniteGram<Scalar>> semidefinite_;
+  std::vector<SmallGram<Scalar>> nonsymmetric_;
 };
 
 }  // namespace recone::detail::conic

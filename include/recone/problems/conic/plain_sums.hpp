@@ -1,0 +1,96 @@
+// The weighted sums of a conic model as it stands: sparse, with the quadratic terms in the solver's
+// objective, and with no reduction.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <memory>
+#include <utility>
+#include <vector>
+
+#include "recone/problems/conic_form.hpp"
+#include "recone/projection/conic/estimate.hpp"
+#include "recone/projection/conic/scaling.hpp"
+#include "recone/solvers/conic/weighted_forms.hpp"
+
+namespace recone::detail {
+
+/// For a normalized model. Weights, values and gaps are those of its objectives.
+template <Floating Scalar>
+class PlainSums {
+ public:
+  PlainSums(const Model<Scalar>& model, ConicSolvers<Scalar> solvers)
+      : data_(std::make_shared<const Data>(model, solvers.checkpoint())),
+        solver_(solvers.for_program(data_->set.program)) {}
+
+  [[nodiscard]] const LiftedConicSet<Scalar>& set() const { return data_->set; }
+
+  /// Whether a solver may overlook a limit, or a part of the cost for `w`.
+  [[nodiscard]] bool has_far_limits() const { return data_->has_far_limits; }
+  [[nodiscard]] bool has_faint_cost(const Vector<Scalar>& w) const {
+    return has_faint_entry(normalized(adjoint_product(set().map, w)));
+  }
+
+  /// Aims at a value within `gap` of the bound. If that is infinite, the answer is remembered.
+  ConicEstimate<Scalar> minimize(Vector<Scalar> w, Scalar gap, const Start& start = nullptr) {
+    const Scalar size = max_norm(w) > 0 ? normalize(w) : 1;
+    const auto known = std::ranges::find_if(remembered_, [&](const auto& entry) {
+      return max_norm<Scalar>(entry.first - w) <= common_tolerance::rounding;
+    });
+    ConicEstimate<Scalar> found =
+        known != remembered_.end() ? known->second : solve(w, convex_tolerance::usual_solve, start);
+    if (known == remembered_.end() && !std::isfinite(gap) && found.outcome != Outcome::stopped) {
+      remembered_.emplace_back(w, found);
+    }
+    found = refined(std::move(found), gap / size,
+                    [&](double tolerance, const Start& near) { return solve(w, tolerance, near); });
+    for (Scalar* part : {&found.value, &found.lower_bound, &found.uncertainty}) *part *= size;
+    for (Vector<Scalar>* part : {&found.z, &found.y}) *part *= size;
+    return found;
+  }
+
+  /// Those of the quadratic constraints.
+  [[nodiscard]] Vector<Scalar> multipliers(const ConicEstimate<Scalar>& found) const {
+    const Vector<Scalar> all = data_->form.multipliers(times_each(found.z, data_->rows), found.y);
+    return all.tail(all.size() - data_->first_quadratic);
+  }
+
+ private:
+  /// Threads share it.
+  struct Data {
+    Data(const Model<Scalar>& model, Checkpoint checkpoint)
+        : form(model.constraints, roots_of(model.constraints, checkpoint)),
+          first_quadratic(model.constraints.first_quadratic()),
+          set{model.slopes(), form.program(), form.h(), form.b()},
+          forms(model.objectives, &Quadratic<Scalar>::Q) {
+      const auto limits = ConicScaling<Scalar>::of_limits(set);
+      set = limits.applied_to(std::move(set));
+      rows = limits.rows();
+      has_far_limits = limits.has_far_limits();
+    }
+
+    ConicForm<Scalar> form;
+    Index first_quadratic;
+    LiftedConicSet<Scalar> set;
+    WeightedForms<Scalar> forms;
+    Vector<Scalar> rows;  // the factors of far limits
+    bool has_far_limits = false;
+  };
+
+  ConicEstimate<Scalar> solve(const Vector<Scalar>& w, double tolerance, Start start) {
+    const auto& [slopes, program, h, b] = set();
+    const Vector<Scalar> c = adjoint_product(slopes, w);
+    const SparseMatrix<Scalar> P = data_->forms.hessian(w);
+    const ConicSolution<Scalar> solution = solver_(c, h, b, {.tolerance = tolerance}, &start, P);
+    if (proves_infeasibility(solution, program, h, b)) return {Outcome::infeasible};
+    ConicEstimate<Scalar> found = estimate_from(solution, program, c, h, b, P);
+    if (found.outcome == Outcome::optimal) found.start = std::move(start);
+    return found;
+  }
+
+  std::shared_ptr<const Data> data_;
+  CountedSolver<Scalar> solver_;
+  std::vector<std::pair<Vector<Scalar>, ConicEstimate<Scalar>>> remembered_;
+};
+
+}  // namespace recone::detail
