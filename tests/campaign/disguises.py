@@ -19,6 +19,7 @@ from pathlib import Path
 
 import numpy as np
 
+from conic_problems import conic_problem
 from judge import TOLERANCE, Reference, find_fault, reference_for
 from problems import Array, Problem, random_problem
 from transforms import DISGUISES, Disguised, applicable_disguises
@@ -62,11 +63,11 @@ def direction_of_epsilon(units: Array) -> Array:
     return c / float(np.linalg.norm(c))
 
 
-def make_case(seed: int, allowed: list[str]) -> Case:
+def make_case(seed: int, allowed: list[str], conic: bool) -> Case:
     rng = np.random.default_rng(seed)
     reference = None
     while reference is None:
-        original = random_problem(rng)
+        original = conic_problem(rng) if conic else random_problem(rng)
         reference = reference_for(rng, original)
 
     candidates = [name for name in applicable_disguises(original) if name in allowed]
@@ -127,7 +128,7 @@ def solve_and_judge(case: Case, recone: Path, certificates: bool, folder: Path) 
 
 
 def try_seed(arguments: argparse.Namespace, seed: int) -> Report:
-    case = make_case(seed, arguments.disguises)
+    case = make_case(seed, arguments.disguises, arguments.conic)
     with tempfile.TemporaryDirectory() as folder:
         try:
             verdict, reason = solve_and_judge(
@@ -156,6 +157,7 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--first-seed", type=int, default=0)
     parser.add_argument("--jobs", type=int, default=1, help="the number of seeds tried at once")
     parser.add_argument("--certificates", action="store_true", help="also run `recone verify`")
+    parser.add_argument("--conic", action="store_true", help="try CVPs in place of the others")
     parser.add_argument("--keep", type=Path, metavar="FOLDER", help="save the problems that fail")
     parser.add_argument(
         "--disguises",

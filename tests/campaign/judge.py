@@ -8,13 +8,32 @@ import numpy as np
 from numpy.random import Generator
 from scipy import sparse
 
-from problems import Array, Problem
+from problems import Array, Cone, Problem
 from transforms import Disguised
 
 # This is the error allowed in a constraint or an objective, relative to 1 plus its size.
 TOLERANCE = 1e-6
 # An objective with a smaller range over the frontier hardly conflicts with the others.
 SMALLEST_RANGE = 0.1
+
+
+def clarabel_cone(cone: Cone) -> object:
+    if cone.kind == "second_order":
+        return clarabel.SecondOrderConeT(len(cone.rows))
+    return clarabel.PowerConeT(cone.alpha) if cone.kind == "power" else clarabel.ExponentialConeT()
+
+
+def holds_nearly(cone: Cone, x: Array) -> bool:
+    """Returns whether the cone holds after each row has moved by the tolerance."""
+    s = np.array([row.at(x) for row in cone.rows])
+    step = TOLERANCE * (1 + abs(s).max())
+    if cone.kind == "second_order":
+        return bool(s[0] + step >= np.linalg.norm(s[1:]))
+    if cone.kind == "exponential":
+        a, b, c = s + step * np.array([-2, 1, 1])
+        return bool(b > 0 and c > 0 and a <= b * np.log(c / b) + step * abs(np.log(c / b)))
+    a, b = s[:2] + step
+    return bool(min(a, b) >= 0 and a**cone.alpha * b ** (1 - cone.alpha) >= abs(s[2]) - step)
 
 
 class WeightedSums:
@@ -42,6 +61,9 @@ class WeightedSums:
             for i, j in zip(*np.tril_indices(len(lmi.G)), strict=True):
                 rows.append(np.append(lmi.F[:, i, j], -lmi.G[i, j]) * (1 if i == j else np.sqrt(2)))
             self.cones.append(clarabel.PSDTriangleConeT(len(lmi.G)))
+        for cone in problem.cones:
+            rows += [np.append(-row.d, row.r) for row in cone.rows]
+            self.cones.append(clarabel_cone(cone))
         table = np.array(rows).reshape(len(rows), len(identity) + 1)
         self.A, self.b = sparse.csc_matrix(table[:, :-1]), table[:, -1].copy()
         self.settings = clarabel.DefaultSettings()
@@ -125,6 +147,8 @@ def find_fault(
         x, fixed = disguised.original_variables(minimizer)
         if (error := violation(original, x)) > TOLERANCE:
             return f"a minimizer violates a constraint by {error:.2g}"
+        if not all(holds_nearly(cone, x) for cone in original.cones):
+            return "a minimizer lies outside a cone"
         if not np.allclose(fixed, disguised.fixed_values, rtol=TOLERANCE, atol=TOLERANCE):
             return f"the variable fixed at {disguised.fixed_values[0]} is {fixed[0]}"
         errors = abs(point - original.image(x))

@@ -37,6 +37,22 @@ class Lmi:
 
 
 @dataclass
+class Cone:
+    """The constraint that the affine `rows` lie in a second-order, exponential or power cone."""
+
+    kind: str
+    rows: list[Function]
+    alpha: float = 0.0
+
+    def as_json(self) -> dict[str, Any]:
+        members: dict[str, Any] = {
+            "second_order": {"size": len(self.rows)},
+            "power": {"alpha": self.alpha},
+        }
+        return {"kind": self.kind, **members.get(self.kind, {})}
+
+
+@dataclass
 class Problem:
     """A minimization under the orthant. Each constraint function is at most, or equal to, zero."""
 
@@ -49,19 +65,23 @@ class Problem:
     equalities: list[Function] = field(default_factory=list)
     quadratic_constraints: list[Function] = field(default_factory=list)
     lmis: list[Lmi] = field(default_factory=list)
+    cones: list[Cone] = field(default_factory=list)
     has_bounded_feasible_set: bool = True
 
     def constraints(self) -> list[Function]:
         return self.inequalities + self.equalities + self.quadratic_constraints
 
+    def conic_rows(self) -> list[Function]:
+        return [row for cone in self.cones for row in cone.rows]
+
     def functions(self) -> list[Function]:
-        return self.objectives + self.constraints()
+        return self.objectives + self.constraints() + self.conic_rows()
 
     def image(self, x: Array) -> Array:
         return np.array([f.at(x) for f in self.objectives])
 
     def as_json(self) -> dict[str, Any]:
-        quadratic = self.type == "qvp"
+        quadratic = self.type in ("qvp", "cvp")
         file: dict[str, Any] = {
             "version": 1,
             "type": self.type,
@@ -81,6 +101,12 @@ class Problem:
             ],
             "lmis": [{"F": lmi.F.tolist(), "G": lmi.G.tolist()} for lmi in self.lmis],
         }
+        if self.cones:
+            file["conic_constraints"] = {
+                "F": [row.d.tolist() for row in self.conic_rows()],
+                "g": [row.r for row in self.conic_rows()],
+                "cones": [cone.as_json() for cone in self.cones],
+            }
         return {key: value for key, value in file.items() if value}
 
 

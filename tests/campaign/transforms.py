@@ -6,7 +6,7 @@ from copy import deepcopy
 import numpy as np
 from numpy.random import Generator
 
-from problems import Array, Function, Problem, integers, linear
+from problems import Array, Cone, Function, Problem, integers, linear
 
 DISGUISES = ("fixed", "far", "noise", "repeated", "units", "huge-bound")
 
@@ -168,9 +168,18 @@ class Disguised:
         units = 10 ** self.rng.uniform(-decades, decades, count)
         return 2 ** np.trunc(np.log2(units)) if self.needs_exact_units else units
 
+    def cone_factors(self, cone: Cone) -> Array:
+        """Returns factors for the rows that leave the cone as it is."""
+        a, b = self.random_units(2)
+        if cone.kind != "power" or self.needs_exact_units:
+            return np.full(len(cone.rows), a)
+        return np.array([a, b, a**cone.alpha * b ** (1 - cone.alpha)])
+
     def change_units(self) -> None:
         problem, units = self.problem, self.variable_units
         factors = np.append(self.objective_units, self.random_units(len(problem.constraints())))
+        for cone in problem.cones:
+            factors = np.append(factors, self.cone_factors(cone))
         for function, factor in zip(problem.functions(), factors, strict=True):
             function.P = factor * np.outer(units, units) * function.P
             function.d = factor * units * function.d

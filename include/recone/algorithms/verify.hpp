@@ -50,8 +50,8 @@ Verification verify(const Problem& problem, const Result& result) {
   if constexpr (std::derived_from<Result, Solution<Scalar>>) solution = &result;
   const auto check = [&](detail::HugeEnds ends) {
     return detail::evidence::verify_result<detail::RealOf<Scalar>, Scalar>(
-        detail::evidence::describe<detail::RealOf<Scalar>>(problem, detail::Checkpoint::never(),
-                                                           ends),
+        detail::evidence::describe<detail::RealOf<Scalar>>(problem, solution,
+                                                           detail::Checkpoint::never(), ends),
         result, solution);
   };
   Verification report = check(detail::HugeEnds::are_none);

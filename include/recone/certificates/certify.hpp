@@ -104,7 +104,7 @@ template <class Solver, class Problem, Number Scalar>
   } else if constexpr (BuiltInProblem<Problem>) {
     monitor.enter("certificate");
     const bool is_done = completes([&] {
-      const auto program = describe<RealOf<Scalar>>(problem, monitor.checkpoint());
+      const auto program = describe<RealOf<Scalar>>(problem, solution, monitor.checkpoint());
       result.certificate =
           certify<Solver, Problem>(program, claims_of(program, result, solution), monitor, report);
     });

@@ -22,14 +22,17 @@ class ConicEvidence {
   static constexpr bool curved = true;
 
   /// `centre` is a weight in the relative interior of W, or zero.
-  ConicEvidence(Program<Real> program, const Claims<Real>& claims, Vector<Real> centre,
+  ConicEvidence(const Program<Real>& program, const Claims<Real>& claims, Vector<Real> centre,
                 ConicSolvers<Real> solvers)
-      : program_(std::move(program)),
+      : given_(&program),
+        program_(program),
         claims_(&claims),
         centre_(std::move(centre)),
         solvers_(solvers),
         forms_(program_.P, std::identity()),
-        is_quadratic_(forms_.hessian(centre_).size() > 0 || !program_.quadratic.empty()) {}
+        is_quadratic_(forms_.hessian(centre_).size() > 0 || !program_.quadratic.empty()) {
+    if (program_.convex) clear_fixed_columns();
+  }
 
   /// Takes one step of facial reduction at a time, so that each is in the terms of the problem.
   void start(Certificate<Real>& certificate) {
@@ -70,7 +73,7 @@ class ConicEvidence {
       if (!is_quadratic_ || claims_->is_self_bounded) continue;
       Multipliers<Real> m = limit(near, certificate);
       if (shift > 0) m.weight = near;
-      if (best.offer(m, weight_residual(program_, w, m, *certificate.centre).in_closure)) break;
+      if (best.offer(m, weight_residual(*given_, w, m, *certificate.centre).in_closure)) break;
     }
     return best.found;
   }
@@ -135,6 +138,25 @@ class ConicEvidence {
                                 filled<Real>(program_.variable_count(), 0));
   }
 
+  /// The bound of a fixed variable takes up any slope, and its coefficients may be of any size.
+  void clear_fixed_columns() {
+    const auto is_free = [&](Index j) { return !is_fixed(program_.bounds[j]); };
+    for (SparseMatrix<Real>* rows : {&program_.D, &program_.A, &program_.conic.F}) {
+      rows->prune([&](Index, Index j, Real) { return is_free(j); });
+    }
+    const auto clear = [&](SparseMatrix<Real>& Q) {
+      Q.prune([&](Index i, Index j, Real) { return is_free(i) && is_free(j); });
+    };
+    std::ranges::for_each(program_.P, clear);
+    std::ranges::for_each(program_.quadratic, clear, &Quadratic<Real>::Q);
+    for (Index j = 0; j < program_.variable_count(); ++j) {
+      if (is_free(j)) continue;
+      for (Quadratic<Real>& h : program_.quadratic) h.c[j] = 0;
+      for (LmiBlock<Real>& lmi : program_.lmis) lmi.F[j].setZero();
+    }
+    forms_ = {program_.P, std::identity()};
+  }
+
   /// An SDVP always reduces, as its own run does.
   [[nodiscard]] bool can_reduce(const ConicProgram<Real>& program) const {
     return !program_.convex || fits_facial_reduction(program);
@@ -155,7 +177,7 @@ class ConicEvidence {
     h[0] = 1;
     ConicSolution<Real> solution =
         solver_(cost_of(w), h, times(layout_->b, constant),
-                {.tolerance = common_tolerance::converged}, &last_, forms_.hessian(w));
+                {.tolerance = common_tolerance::converged}, &last_, {forms_.hessian(w)});
     if (fresh || constant == 0) last_ = nullptr;
     return solution;
   }
@@ -183,6 +205,14 @@ class ConicEvidence {
     Multipliers<Real> m;
     if (has_iterate(solution)) m = flat_->multipliers(solution.z, solution.y);
     m.is_limit = true;
+    if (m.point.size() == 0 || max_norm(program_.origin) == 0) return m;
+    // The slopes of a limit are those at the user's origin.
+    Multipliers<Real> local = m;
+    local.weight = m.weight = w;
+    local.is_limit = false;
+    settle_point<Real>(*given_, -DualValue<Real>(*given_, local, *certificate.centre).gradient(), m,
+                       *certificate.centre);
+    m.weight.resize(0);
     return m;
   }
 
@@ -231,6 +261,7 @@ class ConicEvidence {
     return true;
   }
 
+  const Program<Real>* given_;
   Program<Real> program_;
   const Claims<Real>* claims_;
   Vector<Real> centre_;

@@ -58,7 +58,8 @@ class ConicLayout {
     m.point = x;
     if (constraints_.set().quadratic.empty()) return m;
     m.weight = w;
-    settle_point<Real>(*source_, scalar.head(x.size()), m);
+    // The solver sees a quadratic constraint as a cone, whose multiplier fits x only roughly.
+    settle_point<Real>(*source_, scalar.head(x.size()), m, m);
     m.weight.resize(0);
     return m;
   }

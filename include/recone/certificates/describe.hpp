@@ -3,13 +3,15 @@
 
 #include <concepts>
 #include <memory>
+#include <optional>
 #include <utility>
 #include <vector>
 
 #include "recone/certificates/scales.hpp"
-#include "recone/model/fixed_variables.hpp"
+#include "recone/model/normalization.hpp"
 #include "recone/problems/conic_order.hpp"
 #include "recone/problems/model_of.hpp"
+#include "recone/problems/results.hpp"
 #include "recone/solvers/lp/rounded.hpp"
 
 namespace recone::detail::evidence {
@@ -50,9 +52,11 @@ void describe_order(const Problem& problem, Program<Real>& program) {
 }
 
 /// Sets the origin and the scales, and returns the model around that origin. It has the values of
-/// the fixed variables, so that a large one does not blur the rest. Throws unless a QVP is convex.
+/// the fixed variables, so that a large one does not blur the rest. That of a CVP moves on to a far
+/// `minimizer`, as it does in a run. Throws unless the problem is convex.
 template <Floating Real, HasQuadratics Problem>
-Model<Real> describe_units(const Problem& problem, Model<Real> given, Program<Real>& program) {
+Model<Real> describe_units(const Problem& problem, Model<Real> given, const Vector<Real>& minimizer,
+                           Program<Real>& program) {
   Cone<Real> order;
   if constexpr (Exact<typename Problem::Scalar>) {
     convex_model(problem, program.checkpoint);
@@ -64,11 +68,21 @@ Model<Real> describe_units(const Problem& problem, Model<Real> given, Program<Re
                                                              problem.senses(), program.checkpoint);
   Model<Real> model = *program.convex->mended();
   program.origin = pinned_values(model.constraints.linear);
+  std::optional<Scaling<Real>> far_scales;
+  if (HasCones<Problem> && minimizer.size() == model.variable_count()) {
+    Normalization<Real> local(program.convex->mended());
+    while (local.recentre((minimizer - local.origin()).cwiseQuotient(local.scaling().columns),
+                          false)) {
+      program.origin = local.origin();
+      far_scales = local.scaling();
+    }
+  }
   if (max_norm(program.origin) > 0) move_origin(model, program.origin);
   // Multipliers refer to the coefficients of fixed variables, so those only leave the scales.
   Model<Real> varying = *program.convex->mended();
   remove_fixed_variables(varying, program.origin);
-  program.scales = quadratic_scales(varying, order);
+  program.scales =
+      quadratic_scales(varying, far_scales ? *far_scales : find_scaling(varying), order);
   program.given = program.convex->given();
   program.acceptance = {program.given, program.scales};
   return model;
@@ -76,7 +90,8 @@ Model<Real> describe_units(const Problem& problem, Model<Real> given, Program<Re
 
 template <Floating Real, BuiltInProblem Problem>
   requires(!HasQuadratics<Problem>)
-Model<Real> describe_units(const Problem& /*problem*/, Model<Real> model, Program<Real>& program) {
+Model<Real> describe_units(const Problem& /*problem*/, Model<Real> model,
+                           const Vector<Real>& /*minimizer*/, Program<Real>& program) {
   program.given = std::make_shared<const Model<Real>>(model);
   program.origin = pinned_values(model.constraints.linear);
   remove_fixed_variables(model, program.origin);
@@ -122,15 +137,20 @@ void describe_functions(Model<Real> model, Program<Real>& program) {
   program.quadratic = std::move(set.quadratic);
 }
 
+/// `solution` is null for the result of `recession_cone`.
 template <Floating Real, BuiltInProblem Problem>
-Program<Real> describe(const Problem& problem, Checkpoint checkpoint,
-                       HugeEnds ends = HugeEnds::are_none) {
+Program<Real> describe(const Problem& problem, const Solution<typename Problem::Scalar>* solution,
+                       Checkpoint checkpoint, HugeEnds ends = HugeEnds::are_none) {
   Program<Real> program{.signs = signs_of<Real>(problem.senses()),
                         .c = as_real<Real>(problem.order().c()),
                         .checkpoint = checkpoint};
   describe_order(problem, program);
+  Vector<Real> minimizer;
+  if (solution != nullptr && MinimizersOf(*solution).cols() > 0) {
+    minimizer = as_real<Real>(MinimizersOf(*solution).col(0));
+  }
   Model<Real> model =
-      describe_units<Real>(problem, as_real<Real>(model_of(problem, ends)), program);
+      describe_units<Real>(problem, as_real<Real>(model_of(problem, ends)), minimizer, program);
   Vector<Real>& units = program.scales.units;
   if (program.is_round) units = filled<Real>(units.size(), max_norm(units));
   program.offset = times_each(take_constants(model), program.signs);

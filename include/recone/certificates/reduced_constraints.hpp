@@ -149,13 +149,16 @@ class ReducedConstraints {
 };
 
 /// Moves the point of `m` to where its Lagrangian is least, given the multipliers of the `bounds`.
-/// A solver sees a quadratic constraint as a cone, whose multiplier fits its x only roughly.
+/// `curved` is as for `DualValue`.
 template <Floating Real>
-void settle_point(const Program<Real>& program, const Vector<Real>& bounds, Multipliers<Real>& m) {
+void settle_point(const Program<Real>& program, const Vector<Real>& bounds, Multipliers<Real>& m,
+                  const Multipliers<Real>& curved) {
   std::vector<SymmetricEntry<Real>> entries;
-  for_each_entry(curvature_matrix(program, m.weight, m.quadratic), [&](Index i, Index j, Real a) {
-    if (i >= j) entries.push_back({static_cast<int>(i), static_cast<int>(j), 2 * a});
-  });
+  for_each_entry(curvature_matrix(program, curved.weight, curved.quadratic),
+                 [&](Index i, Index j, Real a) {
+                   if (i >= j && !is_fixed(program.bounds[i]) && !is_fixed(program.bounds[j]))
+                     entries.push_back({static_cast<int>(i), static_cast<int>(j), 2 * a});
+                 });
   SparseLdlt<Real> hessian(m.point.size(), entries, program.checkpoint);
   const Real one = 1;
   hessian.factor(
@@ -165,7 +168,7 @@ void settle_point(const Program<Real>& program, const Vector<Real>& bounds, Mult
         return is_clear ? pivot : std::numeric_limits<Real>::infinity();
       },
       program.checkpoint);
-  Vector<Real> step = DualValue<Real>(program, m).gradient() + bounds;
+  Vector<Real> step = DualValue<Real>(program, m, curved).gradient() + bounds;
   hessian.solve(step);
   m.point -= step;
 }

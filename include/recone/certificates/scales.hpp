@@ -12,10 +12,10 @@
 
 namespace recone::detail::evidence {
 
-/// Those of the model. An objective that is zero has the size that C suggests.
+/// The model's own `scales`, except that an objective that is zero has the size that C suggests.
 template <Floating Real>
-Scaling<Real> quadratic_scales(const Model<Real>& model, const Cone<Real>& order) {
-  Scaling<Real> scales = find_scaling(model);
+Scaling<Real> quadratic_scales(const Model<Real>& model, Scaling<Real> scales,
+                               const Cone<Real>& order) {
   for (Index i = 0; const Quadratic<Real>& f : model.objectives) {
     scales.units[i++] *= f.is_linear() && max_norm(f.c) == 0 ? 0 : 1;
   }

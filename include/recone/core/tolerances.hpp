@@ -158,15 +158,21 @@ namespace conic_tolerance {
 inline constexpr double certificate = 1e-8;
 /// The first relative shift of the diagonal of H when a factorization needs one: a few roundings.
 inline constexpr double relative_shift = 4e-15;
-/// The sparse factorization does not pivot, so it moves each pivot this far from zero. Refinement
-/// removes the effect.
-inline constexpr double regularization = 1e-9;
+/// The sparse factorization does not pivot, so it moves the pivot of each variable this far from
+/// zero. Refinement removes the effect.
+inline constexpr double regularization = 1e-10;
+/// The pivot of a variable or equation that may have none. It loses half of the digits to rounding,
+/// and half to regularization.
+inline constexpr double missing_pivot = 1e-8;
 /// A warm start takes the first iterate with this error: later ones hug the boundary too closely.
 inline constexpr double warm_start_error = 1e-3;
-/// It is moved this far inside. Less saves a step on close problems and loses more on distant ones.
-inline constexpr double warm_margin = 3e-3;
+/// It is moved inside by this share of the relative change of the data. Less saves a step on close
+/// problems and loses more on distant ones.
+inline constexpr double warm_margin = 0.2;
 /// A step may miss its equations by this fraction of the residual that it is to leave.
 inline constexpr double step_error = 0.05;
+/// One solve of the Newton equations may miss them by this share of μ and of the residuals.
+inline constexpr double solve_error = 1e-3;
 /// Close to the tolerance, an error that is this many times its least shows that rounding has won.
 inline constexpr double relapse = 30;
 /// An exponential or power cone counts as on the central path if its squared distance from it is
@@ -174,6 +180,9 @@ inline constexpr double relapse = 30;
 inline constexpr double central = 1e-4;
 /// Such a cone's centrality must stay above this share of μ, or its scaling stops describing it.
 inline constexpr double neighbourhood = 1e-2;
+/// Where the infimum is not attained, the whole iterate shrinks forever. Below this that is no
+/// progress.
+inline constexpr double least_residual = 1e-24;
 /// A step this short makes no progress.
 inline constexpr double shortest_step = 1e-4;
 /// Steps stop 1% short of the boundary, so its distance is needed to a tenth of that.

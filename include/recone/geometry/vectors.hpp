@@ -62,6 +62,12 @@ Vector<Scalar> times(Vector<Scalar> vector, const std::type_identity_t<Scalar>& 
   return vector;
 }
 
+/// Σ |aᵢbᵢ|
+template <Floating Scalar>
+Scalar absolute_dot(const Vector<Scalar>& a, const Vector<Scalar>& b) {
+  return a.cwiseProduct(b).cwiseAbs().sum();
+}
+
 template <Number Scalar>
 Vector<Scalar> times_each(Vector<Scalar> vector, const Vector<Scalar>& factors) {
   for (Index i = 0; i < vector.size(); ++i) vector[i] *= factors[i];

@@ -42,7 +42,13 @@ struct ConeScaling {
     return z;
   }
 
-  /// Takes the first two rows of each rotated cone to their sum and difference, times `factor`.
+  /// Replaces the first two rows of each rotated cone by their sum and difference.
+  void rotate(ConicConstraints<Scalar>& conic) const {
+    if (!rotated.empty()) multiply(rotation(1), conic);
+  }
+
+ private:
+  /// The matrix of `rotate`, with those rows times `factor`.
   [[nodiscard]] SparseMatrix<Scalar> rotation(Scalar factor) const {
     SparseBuilder<Scalar> H(factors.size(), factors.size());
     for (Index i = 0; i < factors.size(); ++i) {
@@ -62,7 +68,6 @@ struct ConeScaling {
     conic.g = product(T, conic.g);
   }
 
- private:
   /// They are applied one by one, so that what cancels does so exactly.
   [[nodiscard]] std::vector<SparseMatrix<Scalar>> stages() const {
     SparseBuilder<Scalar> T(factors.size(), factors.size());
@@ -85,7 +90,7 @@ class ConeFit {
         scaling_{Vector<Scalar>(conic.g.size()), filled<Scalar>(conic.g.size(), 0)} {
     if (cones_.empty()) return;
     find_rotated(conic);
-    if (!scaling_.rotated.empty()) scaling_.multiply(scaling_.rotation(1), conic);
+    scaling_.rotate(conic);
     const SparseMatrix<Scalar> rows = transposed(conic.F);
     for_each_row([&](Index row, Index function, Index partner, double share) {
       for (Entry a(rows, row); a; ++a)

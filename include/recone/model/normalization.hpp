@@ -31,6 +31,7 @@ class Normalization {
 
   /// In the variables u, and without constant terms in its objectives.
   [[nodiscard]] const Model<Scalar>& model() const { return *model_; }
+  [[nodiscard]] const Vector<Scalar>& origin() const { return origin_; }
   [[nodiscard]] const Scaling<Scalar>& scaling() const { return scaling_; }
   [[nodiscard]] const Vector<Scalar>& constants() const { return constants_; }
 
@@ -121,9 +122,11 @@ class Normalization {
     }
   }
 
-  /// The same for the rows of cones.
-  static void note_cancellations(const ConicConstraints<Scalar>& conic, const Vector<Scalar>& u,
-                                 std::vector<char>& cancels, std::vector<char>& stays) {
+  /// The same for the rows of cones. Those of a rotated one cancel in their sum or difference.
+  void note_cancellations(ConicConstraints<Scalar> conic, const Vector<Scalar>& u,
+                          std::vector<char>& cancels, std::vector<char>& stays) const {
+    if (conic.cones.empty()) return;
+    scaling_.conic.rotate(conic);
     const Vector<Scalar> sum = product(conic.F, u) + conic.g;
     const SparseMatrix<Scalar> sizes = conic.F.cwiseAbs();
     const Vector<Scalar> before = adjoint_product<Scalar>(sizes, conic.g.cwiseAbs());

@@ -179,7 +179,7 @@ class BaseProjection {
   /// A cone that is thinner than δ keeps its dimension through points around its centre.
   [[nodiscard]] PartialCone<Scalar> inner() const {
     PartialCone<Scalar> part = hull(weights_);
-    if (part.cone.dimension() >= cone_.span.cols()) return part;
+    if (part.cone.dimension() >= cone_.span.cols() || !cone_.is_reduced) return part;
     const Checkpoint checkpoint = solvers_.monitor().checkpoint(Deadline::first);
     const bool is_done = completes([&] {
       VectorList<Scalar> weights = weights_;

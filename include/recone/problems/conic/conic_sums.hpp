@@ -6,6 +6,7 @@
 #include <optional>
 #include <utility>
 
+#include "recone/model/acceptance.hpp"
 #include "recone/model/normalization.hpp"
 #include "recone/problems/conic/plain_sums.hpp"
 #include "recone/projection/conic/minimizer.hpp"
@@ -23,7 +24,7 @@ bool fits_facial_reduction(const ConicProgram<Scalar>& program) {
 /// objectives, and its minimizer also copes with a weakly infeasible dual. Reduction is dense, so a
 /// caller may ask for plain solves first. The reduced set is then built only if one leaves doubt.
 ///
-/// Weights and values are in the user's units, and x in those of the normalization.
+/// Weights and values are in the user's units.
 template <Floating Scalar>
 class ConicSums {
  public:
@@ -44,8 +45,10 @@ class ConicSums {
 
   [[nodiscard]] const Normalization<Scalar>& normalization() const { return normalization_; }
   [[nodiscard]] const ConicSolvers<Scalar>& solvers() const { return solvers_; }
-  /// Null unless plain solves come first.
-  [[nodiscard]] PlainSums<Scalar>* plain() { return plain_ ? &*plain_ : nullptr; }
+  [[nodiscard]] bool is_plain_first() const { return plain_.has_value(); }
+  [[nodiscard]] bool can_reduce_cheaply() const {
+    return !plain_ || plain_->set().h.size() <= cheap_reduction;
+  }
   [[nodiscard]] bool can_reduce() const {
     return !plain_ || fits_facial_reduction(plain_->set().program);
   }
@@ -86,6 +89,17 @@ class ConicSums {
     return outcome == Outcome::infeasible ? outcome : verdict(plain_sum(times(w, 0)));
   }
 
+  /// From the normalized variables and those of the epigraph to the objectives.
+  [[nodiscard]] LiftedConicSet<Scalar> linear_image() const {
+    const Vector<Scalar>& own = normalization_.scaling().units;
+    VectorList<Scalar> generators = generators_;
+    for (Vector<Scalar>& w : generators) w = times_each(w, own);
+    LiftedConicSet<Scalar> image =
+        conic_image(with_epigraph(normalization_.model(), generators), solvers_.checkpoint());
+    scale_in_place(image.map, own, filled<Scalar>(image.map.cols(), 1));
+    return image;
+  }
+
   /// `optimal` if the reduced set is there. It is built in the first call.
   Outcome reduce() {
     if (reduced_ || !can_reduce()) return state_;
@@ -106,7 +120,8 @@ class ConicSums {
     if (!plain_) return reduced_->boundedness(w);
     const ConicEstimate<Scalar> found = plain_sum(w);
     const Vector<Scalar> shares = times_each(w, units());
-    const Scalar allowed = common_tolerance::accepted * (max_norm(shares) + std::abs(found.value));
+    const Scalar allowed =
+        2 * common_tolerance::accepted * (max_norm(shares) + std::abs(found.value));
     const bool is_clear = found.outcome == Outcome::optimal
                               ? found.uncertainty <= allowed && !plain_->has_faint_cost(shares)
                               : found.outcome != Outcome::failed && !plain_->has_far_limits();
@@ -116,29 +131,33 @@ class ConicSums {
     return outcome == Outcome::stopped ? outcome : Outcome::failed;
   }
 
-  /// Aims at a value within `gap` of the bound, and returns the best pair that it finds.
-  ConicMinimum<Scalar> minimize(const Vector<Scalar>& w, double gap, const Start& start) {
-    if (!plain_) return in_own_variables(reduced_->minimize(w, gap, start));
-    const ConicEstimate<Scalar> found = plain_sum(w, gap, start);
-    ConicMinimum<Scalar> best{found.outcome == Outcome::infeasible ? Outcome::failed
-                                                                   : found.outcome};
-    if (found.outcome == Outcome::optimal) {
-      best = in_own_variables({found.outcome, found.x, {}, found.lower_bound, found.start});
-      best.quadratic = plain_->multipliers(found);
+  /// Aims at a value within `gap` of the bound, and returns the best pair that it finds. Its x is
+  /// in the user's units, and has passed the `acceptance`.
+  ConicMinimum<Scalar> minimize(const Vector<Scalar>& w, double gap, const Start& start,
+                                const Acceptance<Scalar>& acceptance) {
+    if (!plain_) return restored(reduced_->minimize(w, gap, start), acceptance);
+    ConicEstimate<Scalar> found = plain_sum(w, gap, start);
+    ConicMinimum<Scalar> best = restored(minimum_of(found), acceptance);
+    if (found.outcome == Outcome::optimal &&
+        (best.outcome == Outcome::failed || found.violation > common_tolerance::settled)) {
+      const ConicEstimate<Scalar> finer =
+          plain_->minimize(times_each(w, units()), gap, found.start, common_tolerance::converged);
+      if (finer.outcome != Outcome::failed) best = restored(minimum_of(found = finer), acceptance);
     }
     // A plain answer is poor if it misses what `accuracy_share` leaves to spare.
-    const bool is_poor = found.outcome == Outcome::optimal &&
+    const bool is_poor = best.outcome == Outcome::optimal &&
                          found.uncertainty > gap * common_tolerance::close_call &&
-                         plain_->set().h.size() <= cheap_reduction;
+                         can_reduce_cheaply();
     if ((best.outcome != Outcome::failed && !is_poor) || reduce() != Outcome::optimal) return best;
-    ConicMinimum<Scalar> closer = in_own_variables(reduced_->minimize(w, gap, nullptr));
+    ConicMinimum<Scalar> closer = restored(reduced_->minimize(w, gap, nullptr), acceptance);
     closer.start = best.start;
     const bool is_better = closer.outcome == Outcome::optimal &&
                            w.dot(closer.image) - closer.lower_bound < found.uncertainty;
     return !is_poor || is_better || closer.outcome == Outcome::stopped ? closer : best;
   }
 
-  /// What a solve without reduction of the dual finds, or else nothing. It is remembered.
+  /// What a solve without reduction of the dual finds, in normalized variables, or else nothing. It
+  /// is remembered.
   Vector<Scalar> approximate_minimizer(const Vector<Scalar>& w) {
     const Vector<Scalar> x = plain_ ? plain_sum(w).x : reduced_->approximate_minimizer(w);
     return x.head(std::min(x.size(), normalization_.model().variable_count()));
@@ -158,23 +177,29 @@ class ConicSums {
   }
 
   [[nodiscard]] ConicMinimizer<Scalar> minimizer() const {
-    const Vector<Scalar>& own = normalization_.scaling().units;
-    VectorList<Scalar> generators = generators_;
-    for (Vector<Scalar>& w : generators) w = times_each(w, own);
-    LiftedConicSet<Scalar> image =
-        conic_image(with_epigraph(normalization_.model(), generators), solvers_.checkpoint());
-    scale_in_place(image.map, own, filled<Scalar>(image.map.cols(), 1));
+    const LiftedConicSet<Scalar> image = linear_image();
     return {image, ConicScaling<Scalar>::of_limits(image), solvers_};
   }
 
+  /// The set is known not to be empty.
+  [[nodiscard]] ConicMinimum<Scalar> minimum_of(const ConicEstimate<Scalar>& found) const {
+    if (found.outcome == Outcome::infeasible) return {Outcome::failed};
+    if (found.outcome != Outcome::optimal) return {found.outcome};
+    return {found.outcome, found.x, {}, found.lower_bound, found.start, plain_->multipliers(found)};
+  }
+
   /// Drops the variables of the epigraph, and puts the objectives' own values in their place.
-  [[nodiscard]] ConicMinimum<Scalar> in_own_variables(ConicMinimum<Scalar> minimum) const {
+  [[nodiscard]] ConicMinimum<Scalar> restored(ConicMinimum<Scalar> minimum,
+                                              const Acceptance<Scalar>& acceptance) const {
     const Model<Scalar>& model = normalization_.model();
+    const Scaling<Scalar>& scaling = normalization_.scaling();
     if (minimum.outcome != Outcome::optimal) return minimum;
     minimum.x.conservativeResize(model.variable_count());
-    if (plain_ || !model.has_linear_objectives()) {
-      minimum.image = times_each(model(minimum.x), normalization_.scaling().units);
-    }
+    if (plain_ || !model.has_linear_objectives())
+      minimum.image = times_each(model(minimum.x), scaling.units);
+    minimum.x = normalization_.restore(minimum.x);
+    minimum.quadratic = times_each(minimum.quadratic, scaling.quadratic);
+    if (!acceptance.accepts(minimum.x, solvers_.checkpoint())) minimum.outcome = Outcome::failed;
     return minimum;
   }
 

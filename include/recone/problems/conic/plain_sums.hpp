@@ -31,19 +31,26 @@ class PlainSums {
     return has_faint_entry(normalized(adjoint_product(set().map, w)));
   }
 
-  /// Aims at a value within `gap` of the bound. If that is infinite, the answer is remembered.
-  ConicEstimate<Scalar> minimize(Vector<Scalar> w, Scalar gap, const Start& start = nullptr) {
+  /// Aims at a value that is certain to within `gap`, with residuals below `tolerance`. Without a
+  /// finite gap it aims at the accuracy of any result, and the answer is remembered.
+  ConicEstimate<Scalar> minimize(Vector<Scalar> w, Scalar gap, const Start& start = nullptr,
+                                 double tolerance = convex_tolerance::usual_solve) {
     const Scalar size = max_norm(w) > 0 ? normalize(w) : 1;
     const auto known = std::ranges::find_if(remembered_, [&](const auto& entry) {
       return max_norm<Scalar>(entry.first - w) <= common_tolerance::rounding;
     });
-    ConicEstimate<Scalar> found =
-        known != remembered_.end() ? known->second : solve(w, convex_tolerance::usual_solve, start);
-    if (known == remembered_.end() && !std::isfinite(gap) && found.outcome != Outcome::stopped) {
-      remembered_.emplace_back(w, found);
+    ConicEstimate<Scalar> found;
+    if (known == remembered_.end()) {
+      found = solve(w, tolerance, gap / size, start);
+      if (!std::isfinite(gap) && found.outcome != Outcome::stopped)
+        remembered_.emplace_back(w, found);
+    } else {
+      found = known->second;
+      const bool is_coarse =
+          found.uncertainty > gap / size || tolerance < convex_tolerance::usual_solve;
+      if (is_coarse && found.x.size() > 0 && !found.is_stalled)
+        found = solve(w, tolerance, gap / size, found.start);
     }
-    found = refined(std::move(found), gap / size,
-                    [&](double tolerance, const Start& near) { return solve(w, tolerance, near); });
     for (Scalar* part : {&found.value, &found.lower_bound, &found.uncertainty}) *part *= size;
     for (Vector<Scalar>* part : {&found.z, &found.y}) *part *= size;
     return found;
@@ -77,13 +84,16 @@ class PlainSums {
     bool has_far_limits = false;
   };
 
-  ConicEstimate<Scalar> solve(const Vector<Scalar>& w, double tolerance, Start start) {
+  ConicEstimate<Scalar> solve(const Vector<Scalar>& w, double tolerance, Scalar gap, Start start) {
     const auto& [slopes, program, h, b] = set();
     const Vector<Scalar> c = adjoint_product(slopes, w);
-    const SparseMatrix<Scalar> P = data_->forms.hessian(w);
-    const ConicSolution<Scalar> solution = solver_(c, h, b, {.tolerance = tolerance}, &start, P);
+    ConicExtras<Scalar> extras{data_->forms.hessian(w)};
+    if (std::isfinite(gap)) extras.gap = to_double(gap);
+    if (!std::isfinite(gap)) extras.relative_gap = common_tolerance::accepted;
+    const ConicSolution<Scalar> solution =
+        solver_(c, h, b, {.tolerance = tolerance}, &start, extras);
     if (proves_infeasibility(solution, program, h, b)) return {Outcome::infeasible};
-    ConicEstimate<Scalar> found = estimate_from(solution, program, c, h, b, P);
+    ConicEstimate<Scalar> found = estimate_from(solution, program, c, h, b, extras);
     if (found.outcome == Outcome::optimal) found.start = std::move(start);
     return found;
   }

@@ -32,8 +32,7 @@ class ConicScalarization {
   /// After a plain solve, a far origin is known at no cost.
   Verdict feasibility() {
     const Outcome outcome = feasibility(sums_);
-    if (outcome == Outcome::optimal && sums_.plain() != nullptr)
-      recentre(enclosing_weights(order_));
+    if (outcome == Outcome::optimal && sums_.is_plain_first()) recentre(enclosing_weights(order_));
     return feasibility_from(outcome, sums_.can_reduce() ? unsettled_constraints : too_large);
   }
 
@@ -49,19 +48,21 @@ class ConicScalarization {
       if (bounded_ == true) return exact_projection(order_.polyhedral->dual());
       directions = columns_of(order_.polyhedral->rays());
     }
+    if (!sums_.can_reduce_cheaply()) {
+      ConeProjection<Scalar> W =
+          project(unreduced_cone(sparse_weight_set(), sums_.solvers()), directions);
+      if (W.status == Status::limit || (W.status == Status::solved && !is_flat(W))) return W;
+      if (!sums_.can_reduce()) {
+        W.status = Status::inaccurate;
+        W.message =
+            "the cone of weights needs facial reduction, and the problem is too large for that";
+        return W;
+      }
+    }
     ReducedCone<Scalar> W{.outcome = sums_.reduce(), .units = filled<Scalar>(order_.c.size(), 1)};
     if (W.outcome == Outcome::infeasible) W.outcome = Outcome::failed;
     if (W.outcome == Outcome::optimal) W = reduce_cone(weight_set(), sums_.solvers());
-    has_bounded_multipliers_ = W.has_bounded_lift;
-    BaseProjection<Scalar> projection(W, order_.c, directions, sums_.solvers());
-    // In uneven units, the δ of the user's norm can cut off nearly all of the frontier.
-    if (const Vector<Scalar> own = units();
-        needs_even_units_ && own.maxCoeff() > 4 * own.minCoeff()) {
-      Vector<Scalar> c = filled<Scalar>(own.size(), 0);
-      for (const Vector<Scalar>& y : directions) c += unit_length(times_each(y, reciprocals(own)));
-      projection.also_in(own, c);
-    }
-    return projection.run();
+    return project(W, directions);
   }
 
   void expect_frontier() {
@@ -107,13 +108,12 @@ class ConicScalarization {
   /// Leaves the multipliers of the quadratic constraints in `nu`, if they are known.
   WeightedSum<Scalar> minimize_with(const Vector<Scalar>& w, Vector<Scalar>& nu) {
     const double level = to_double(order_.c.dot(w));
-    ConicMinimum<Scalar> minimum = sums_.minimize(w, level > 0 ? gap_ * level : gap_, start_);
+    ConicMinimum<Scalar> minimum =
+        sums_.minimize(w, level > 0 ? gap_ * level : gap_, start_, acceptance_);
     start_ = std::move(minimum.start);
     if (minimum.outcome != Outcome::optimal) return {minimum.outcome};
-    Vector<Scalar> x = normalization().restore(minimum.x);
-    if (!acceptance_.accepts(x, sums_.solvers().checkpoint())) return {Outcome::failed};
-    nu = times_each(minimum.quadratic, normalization().scaling().quadratic);
-    return {Outcome::optimal, std::move(x), std::move(minimum.image), minimum.lower_bound};
+    nu = std::move(minimum.quadratic);
+    return {Outcome::optimal, std::move(minimum.x), std::move(minimum.image), minimum.lower_bound};
   }
 
  private:
@@ -144,14 +144,40 @@ class ConicScalarization {
     return all;
   }
 
-  /// W over the reduced constraints, with generators whose costs are of size 1.
-  LiftedConicCone<Scalar> weight_set() {
-    const ConicProgram<Scalar>& program = sums_.reduced().feasible_set().program;
+  /// `directions` are known to lie in the recession cone.
+  ConeProjection<Scalar> project(const ReducedCone<Scalar>& W,
+                                 const VectorList<Scalar>& directions) {
+    has_bounded_multipliers_ = W.has_bounded_lift;
+    BaseProjection<Scalar> projection(W, order_.c, directions, sums_.solvers());
+    // In uneven units, the δ of the user's norm can cut off nearly all of the frontier.
+    if (const Vector<Scalar> own = units();
+        needs_even_units_ && own.maxCoeff() > 4 * own.minCoeff()) {
+      Vector<Scalar> c = filled<Scalar>(own.size(), 0);
+      for (const Vector<Scalar>& y : directions) c += unit_length(times_each(y, reciprocals(own)));
+      projection.also_in(own, c);
+    }
+    return projection.run();
+  }
+
+  /// Only facial reduction can tell a thin W from one without an interior.
+  [[nodiscard]] bool is_flat(const ConeProjection<Scalar>& W) const {
+    VectorList<Scalar> rays = columns_of(W.inner.rays());
+    for (Vector<Scalar>& w : rays) w = unit_length(times_each(w, units()));
+    const Index q = order_.c.size();
+    return !W.exact && orthogonalize(as_columns(rays, q), common_tolerance::accepted,
+                                     sums_.solvers().checkpoint())
+                               .range.cols() < q;
+  }
+
+  /// W over these constraints, with generators whose costs are of size 1.
+  template <std::invocable<const Vector<Scalar>&> Cost>
+  [[nodiscard]] LiftedConicCone<Scalar> weight_set(const ConicProgram<Scalar>& program,
+                                                   Cost cost) const {
     ConicOrder<Scalar> order = order_;
     Matrix<Scalar> costs(program.G.cols(), order.generators.cols());
     Vector<Scalar> sizes(costs.cols());
     for (Index j = 0; j < costs.cols(); ++j) {
-      costs.col(j) = sums_.reduced().cost(order.generators.col(j));
+      costs.col(j) = cost(order.generators.col(j));
       sizes[j] = max_norm<Scalar>(costs.col(j));
       if (sizes[j] == 0) sizes[j] = absolute_dot<Scalar>(order.generators.col(j), units());
     }
@@ -160,9 +186,23 @@ class ConicScalarization {
       costs.col(j) /= size;
       order.generators.col(j) /= size;
     }
-    const LiftedConicCone<Scalar> W = dual_feasible_weights(program, order, costs);
+    return dual_feasible_weights(program, order, costs);
+  }
+
+  /// Over the reduced constraints.
+  LiftedConicCone<Scalar> weight_set() {
+    const ConicMinimizer<Scalar>& reduced = sums_.reduced();
+    const LiftedConicCone<Scalar> W = weight_set(
+        reduced.feasible_set().program, [&](const Vector<Scalar>& w) { return reduced.cost(w); });
     // Rewritten constraints hold rounding errors, which scaling would magnify.
-    return sums_.reduced().feasible_set().is_rewritten() ? W : equilibrated(W);
+    return reduced.feasible_set().is_rewritten() ? W : equilibrated(W);
+  }
+
+  /// Over the constraints as they stand.
+  [[nodiscard]] LiftedConicCone<Scalar> sparse_weight_set() const {
+    const LiftedConicSet<Scalar> image = sums_.linear_image();
+    return weight_set(image.program,
+                      [&](const Vector<Scalar>& w) { return adjoint_product(image.map, w); });
   }
 
   /// Whether W is all of a round C⁺: not if one of its halfspaces cuts C⁺, and yes if the sums are

@@ -43,15 +43,13 @@ class ConeSupport {
     return w / std::abs(c.dot(w));
   }
 
-  /// The solver's vectors are projected onto their equations, and then mixed with as much of an
-  /// interior point as brings them back into int K. So an inexact solve loosens the answer, but
-  /// does not make it wrong.
   ConeContact<Scalar> toward(const Vector<Scalar>& u, double tolerance, Start start) {
     const ConicSubspace<Scalar>& L = cone_.subspace;
     const Index n = L.program.G.cols();
     Vector<Scalar> y = -reduced(u);
     y -= (y.dot(centre_) / level_.dot(centre_)) * level_;
     y /= max_norm<Scalar>(cone_.map * y);
+    if (!cone_.is_reduced) tolerance = std::min(tolerance, common_tolerance::degenerate);
     const ConicSolution<Scalar> solution =
         solver_(unit_vector<Scalar>(n + 1, n), cone_.map * y,
                 Vector<Scalar>::Zero(L.program.A.rows()), {.tolerance = tolerance}, &start);
@@ -60,20 +58,35 @@ class ConeSupport {
     if (!has_iterate(solution)) return {Outcome::failed};
 
     y += solution.x[n] * level_;
-    Vector<Scalar> z = L.project(ConicSide::dual, solution.z);
-    Vector<Scalar> s = cone_.map * y;
-    s += L.project(ConicSide::primal, solution.s - s);
-    const auto z_share = share_needed(ConicSide::dual, z, cone_.z, tolerance);
-    const auto s_share = share_needed(ConicSide::primal, s, cone_.s, tolerance);
-    if (!z_share || !s_share) return {Outcome::failed};
-    z += *z_share * cone_.z;
-    y += *s_share * cone_.y;
+    Vector<Scalar> z = solution.z;
+    const bool holds = cone_.is_reduced
+                           ? repair(solution.s, z, y, tolerance)
+                           : std::max(solution.primal_residual, solution.dual_residual) <=
+                                 convex_tolerance::usual_solve;
+    if (!holds) return {Outcome::failed};
     return {Outcome::optimal, on_base(cone_, c_, z),
             times_each<Scalar>(cone_.span * y, reciprocals(cone_.units)), tolerance,
             std::move(start)};
   }
 
  private:
+  /// The solver's vectors are projected onto their equations, and then mixed with as much of an
+  /// interior point as brings them back into their cones. So an inexact solve loosens the answer,
+  /// but does not make it wrong.
+  bool repair(const Vector<Scalar>& slack, Vector<Scalar>& z, Vector<Scalar>& y,
+              double tolerance) const {
+    const ConicSubspace<Scalar>& L = cone_.subspace;
+    z = L.project(ConicSide::dual, z);
+    Vector<Scalar> s = cone_.map * y;
+    s += L.project(ConicSide::primal, slack - s);
+    const auto z_share = share_needed(ConicSide::dual, z, cone_.z, tolerance);
+    const auto s_share = share_needed(ConicSide::primal, s, cone_.s, tolerance);
+    if (!z_share || !s_share) return false;
+    z += *z_share * cone_.z;
+    y += *s_share * cone_.y;
+    return true;
+  }
+
   /// A linear function of w, as one of η.
   [[nodiscard]] Vector<Scalar> reduced(const Vector<Scalar>& u) const {
     return cone_.span.transpose() * times_each(u, cone_.units);

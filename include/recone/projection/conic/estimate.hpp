@@ -3,7 +3,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <concepts>
 #include <limits>
 
 #include "recone/core/tolerances.hpp"
@@ -28,6 +27,8 @@ struct ConicEstimate {
   Scalar doubt = 0;
   /// The most that the gap and the residuals of both sides could change the value by.
   Scalar uncertainty = std::numeric_limits<Scalar>::infinity();
+  /// The primal residual, times the root of the size of x as in `verify`.
+  Scalar violation = 0;
   Start start{};
   /// Whether the solver stalled short of its tolerance, so that a finer one would not help.
   bool is_stalled = false;
@@ -35,19 +36,14 @@ struct ConicEstimate {
   [[nodiscard]] Scalar gap() const { return value - lower_bound; }
 };
 
-/// Σ |aᵢbᵢ|
-template <Floating Scalar>
-Scalar absolute_dot(const Vector<Scalar>& a, const Vector<Scalar>& b) {
-  return a.cwiseProduct(b).cwiseAbs().sum();
-}
-
 /// For equilibrated data and a cost of size 1. A dual residual r changes the bound by rᵀx. Where
 /// the dual is weakly infeasible that is as large as the value, however small r is.
 template <Floating Scalar>
 ConicEstimate<Scalar> estimate_from(const ConicSolution<Scalar>& solution,
                                     const ConicProgram<Scalar>& program, const Vector<Scalar>& c,
                                     const Vector<Scalar>& h, const Vector<Scalar>& b,
-                                    const SparseMatrix<Scalar>& P = {}) {
+                                    const ConicExtras<Scalar>& extras = {}) {
+  const SparseMatrix<Scalar>& P = extras.P;
   const auto& [G, A, cones] = program;
   const Vector<Scalar>& x = solution.x;
   if (solution.outcome == Outcome::stopped) return {Outcome::stopped};
@@ -81,13 +77,15 @@ ConicEstimate<Scalar> estimate_from(const ConicSolution<Scalar>& solution,
       absolute_dot(in_cone, solution.z) + absolute_dot(in_equations, solution.y);
   const Scalar dual_value = -h.dot(solution.z) - b.dot(solution.y) - (bend.dot(x) / 2);
   // An infimum that is not attained costs two digits. The bound states the gap that remains.
-  const Scalar allowed = common_tolerance::accepted * (1 + (100 * std::abs(estimate.value)));
-  if (max_norm(in_dual) <= common_tolerance::accepted &&
+  const Scalar allowed =
+      common_tolerance::accepted * (1 + (100 * std::abs(estimate.value))) + Scalar(extras.gap);
+  if (max_norm(in_dual) <= common_tolerance::accepted * std::max<Scalar>(1, max_norm(bend)) &&
       std::max({slack, drift, overshoot, std::abs(estimate.value - dual_value)}) <= allowed) {
     estimate.outcome = Outcome::optimal;
     estimate.lower_bound = std::min(dual_value, estimate.value) -
                            std::max<Scalar>(slack, convex_tolerance::reach * drift);
     estimate.uncertainty = std::max(estimate.gap(), overshoot);
+    estimate.violation = primal * std::sqrt(std::max<Scalar>(1, max_norm(x)));
     estimate.z = solution.z;
     estimate.y = solution.y;
     estimate.doubt = primal * std::max(size, max_norm(solution.z)) / (1 + std::abs(estimate.value));
@@ -115,17 +113,6 @@ bool has_faint_entry(const Vector<Scalar>& c) {
     return std::abs(cost) > common_tolerance::rounding &&
            std::abs(cost) < common_tolerance::accepted;
   });
-}
-
-/// The `first` estimate, or one from a second solve at the finest tolerance if its gap is too wide.
-template <Floating Scalar, std::invocable<double, const Start&> Solve>
-ConicEstimate<Scalar> refined(ConicEstimate<Scalar> first, Scalar gap, Solve solve) {
-  if (first.x.size() == 0 ||
-      (first.outcome == Outcome::optimal && (first.gap() <= gap || first.is_stalled))) {
-    return first;
-  }
-  ConicEstimate<Scalar> second = solve(common_tolerance::converged, first.start);
-  return second.outcome == Outcome::stopped || second.gap() < first.gap() ? second : first;
 }
 
 }  // namespace recone::detail

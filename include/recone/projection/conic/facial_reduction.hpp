@@ -38,6 +38,8 @@ template <Floating Scalar>
 struct SidePair {
   Outcome outcome = Outcome::optimal;
   Vector<Scalar> primal{}, dual{};
+  /// How far they may be from their sides.
+  Scalar residual = 0;
 
   [[nodiscard]] const Vector<Scalar>& on(ConicSide side) const {
     return side == ConicSide::primal ? primal : dual;
@@ -53,8 +55,27 @@ bool has_margin(const ConeShape& cones, ConicSide side, const Vector<Scalar>& v,
 }
 
 /// Solves max {t : s − te ∈ K, s ∈ L, eᵀs = 1}, which is strictly feasible, as is its dual. If the
-/// optimum is positive, L meets int K. If it is negative, L⊥ does. If it is zero, each side holds a
-/// vector that exposes a face for the other. The parts of e often answer without a solve.
+/// optimum is positive, L meets int K. If it is negative, L⊥ meets int K*. If it is zero, each side
+/// holds a vector that exposes a face for the other.
+template <Floating Scalar>
+SidePair<Scalar> solve_for_depth(const ConicProgram<Scalar>& of_L,
+                                 const ConicSolvers<Scalar>& solvers) {
+  const Vector<Scalar> e = identity_of<Scalar>(of_L.cones);
+  const Index n = of_L.G.cols();
+  ConicProgram<Scalar> program = with_variables<Scalar>(of_L, e);
+  const Vector<Scalar> trace = extended<Scalar>(-adjoint_product(of_L.G, e), 0);
+  program.A = with_rows_at<Scalar>(program.A, 0, trace.transpose());
+  const ConicSolution<Scalar> solution = solvers.for_program(program)(
+      -unit_vector<Scalar>(n + 1, n), Vector<Scalar>::Zero(e.size()),
+      unit_vector<Scalar>(program.A.rows(), 0), {.tolerance = common_tolerance::converged});
+  if (solution.outcome == Outcome::stopped) return {Outcome::stopped};
+  if (!has_iterate(solution)) return {Outcome::failed};
+  return {.primal = solution.s + solution.x[n] * e,
+          .dual = solution.z - solution.y[0] * e,
+          .residual = std::max(solution.primal_residual, solution.dual_residual)};
+}
+
+/// The same, with each vector exactly on its side. The parts of e often answer without a solve.
 template <Floating Scalar>
 SidePair<Scalar> deepest_vectors(const ConicSubspace<Scalar>& L,
                                  const ConicSolvers<Scalar>& solvers) {
@@ -71,17 +92,10 @@ SidePair<Scalar> deepest_vectors(const ConicSubspace<Scalar>& L,
             .dual = side == ConicSide::dual ? parts.dual : zero};
   }
 
-  const Index n = L.program.G.cols();
-  ConicProgram<Scalar> program = with_variables<Scalar>(L.program, e);
-  const Vector<Scalar> trace = extended<Scalar>(-adjoint_product(L.program.G, e), 0);
-  program.A = with_rows_at<Scalar>(program.A, 0, trace.transpose());
-  const ConicSolution<Scalar> solution = solvers.for_program(program)(
-      -unit_vector<Scalar>(n + 1, n), Vector<Scalar>::Zero(e.size()),
-      unit_vector<Scalar>(program.A.rows(), 0), {.tolerance = common_tolerance::converged});
-  if (solution.outcome == Outcome::stopped) return {Outcome::stopped};
-  if (!has_iterate(solution)) return {Outcome::failed};
-  return {.primal = L.project(ConicSide::primal, solution.s + solution.x[n] * e),
-          .dual = L.project(ConicSide::dual, solution.z - solution.y[0] * e)};
+  const SidePair<Scalar> found = solve_for_depth(L.program, solvers);
+  if (found.outcome != Outcome::optimal) return found;
+  return {.primal = L.project(ConicSide::primal, found.primal),
+          .dual = L.project(ConicSide::dual, found.dual)};
 }
 
 /// On the primal side the vectors of L that lie in the span of the face remain. On the dual side

@@ -172,7 +172,7 @@ class ConicMinimizer {
     return (x + share * set_.point) / (1 + share);
   }
 
-  /// The program as it stands.
+  /// The program as it stands, and once more at the finest tolerance if that is not enough.
   ConicEstimate<Scalar> solve_to(const Vector<Scalar>& c, Scalar gap,
                                  const Start& start = nullptr) {
     if (max_norm(c) == 0) return {Outcome::optimal, set_.point, 0, 0};
@@ -182,8 +182,11 @@ class ConicMinimizer {
     });
     ConicEstimate<Scalar> first =
         known != remembered_.end() ? known->second : solve(c, convex_tolerance::usual_solve, start);
-    return refined(std::move(first), gap,
-                   [&](double tolerance, const Start& near) { return solve(c, tolerance, near); });
+    if (first.x.size() == 0 ||
+        (first.outcome == Outcome::optimal && (first.gap() <= gap || first.is_stalled)))
+      return first;
+    ConicEstimate<Scalar> second = solve(c, common_tolerance::converged, first.start);
+    return second.outcome == Outcome::stopped || second.gap() < first.gap() ? second : first;
   }
 
   /// Whether a solver's verdict may have missed a very small cost, or a far limit.

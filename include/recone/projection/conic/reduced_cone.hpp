@@ -23,6 +23,9 @@ struct ReducedCone {
   Vector<Scalar> z{}, s{}, y{};
   /// Whether z is bounded where η is. If not, the reduction may have added boundary points.
   bool has_bounded_lift = true;
+  /// If not, `subspace` has no basis, `s` and `y` are unset, and a solver's vectors count as they
+  /// are.
+  bool is_reduced = true;
 };
 
 /// The parts of the columns that are orthogonal to L.
@@ -68,19 +71,59 @@ void take_closure(ReducedCone<Scalar>& cone, const ConicSolvers<Scalar>& solvers
     cone.z = deepest.dual;
 }
 
-/// For an equilibrated program. Once L⊥ meets int K, the cone spans the image of L⊥.
+/// A cone with its `units`, and with the `map` in those units.
+template <Floating Scalar>
+ReducedCone<Scalar> with_even_map(const LiftedConicCone<Scalar>& lifted) {
+  ReducedCone<Scalar> cone{.units = filled<Scalar>(lifted.map.rows(), 1),
+                           .map = transposed(lifted.map)};
+  for (Index i = 0; i < cone.map.cols(); ++i) {
+    const Scalar size = max_norm<Scalar>(cone.map.col(i));
+    if (size > 0) cone.units[i] = std::ldexp(Scalar(1), std::ilogb(size));
+    cone.map.col(i) /= cone.units[i];
+  }
+  return cone;
+}
+
+/// Keeps an equilibrated program sparse. That fails unless L⊥ clearly meets int K*, or else one
+/// direction shows that the cone is {0}.
+template <Floating Scalar>
+ReducedCone<Scalar> unreduced_cone(const LiftedConicCone<Scalar>& lifted,
+                                   const ConicSolvers<Scalar>& solvers) {
+  ReducedCone<Scalar> cone = with_even_map(lifted);
+  const ConeShape& cones = lifted.program.cones;
+  const Index q = cone.map.cols();
+  cone.is_reduced = cone.has_bounded_lift = false;
+  const SidePair<Scalar> deepest = solve_for_depth(lifted.program, solvers);
+  if (deepest.outcome == Outcome::stopped) cone.outcome = Outcome::stopped;
+  if (deepest.outcome != Outcome::optimal || deepest.residual > common_tolerance::degenerate)
+    return cone;
+  if (has_margin(cones, ConicSide::dual, deepest.dual, common_tolerance::accepted,
+                 solvers.checkpoint())) {
+    cone.outcome = Outcome::optimal;
+    cone.span = Matrix<Scalar>::Identity(q, q);
+    cone.equations.resize(q, 0);
+    cone.subspace.program = lifted.program;
+    cone.z = deepest.dual;
+  } else if (has_margin(cones, ConicSide::primal, deepest.primal, -common_tolerance::degenerate,
+                        solvers.checkpoint())) {
+    bool all_vanish = true;
+    for_each_entry(lifted.map, [&](Index, Index row, Scalar) {
+      all_vanish =
+          all_vanish && row < cones.nonnegative &&
+          deepest.primal[row] > convex_tolerance::uncertain_exposure * max_norm(deepest.primal);
+    });
+    if (all_vanish) cone.outcome = Outcome::infeasible;
+  }
+  return cone;
+}
+
+/// For an equilibrated program. Once L⊥ meets int K*, the cone spans the image of L⊥.
 template <Floating Scalar>
 ReducedCone<Scalar> reduce_cone(const LiftedConicCone<Scalar>& lifted,
                                 const ConicSolvers<Scalar>& solvers) {
-  ReducedCone<Scalar> cone{.units = filled<Scalar>(lifted.map.rows(), 1)};
-  Matrix<Scalar> map = transposed(lifted.map);
-  for (Index i = 0; i < map.cols(); ++i) {
-    const Scalar size = max_norm<Scalar>(map.col(i));
-    if (size > 0) cone.units[i] = std::ldexp(Scalar(1), std::ilogb(size));
-    map.col(i) /= cone.units[i];
-  }
+  ReducedCone<Scalar> cone = with_even_map(lifted);
   FacialReduction<Scalar> own = reduce_faces(
-      image_of(lifted.program, solvers.checkpoint()).subspace, ConicSide::dual, map, solvers);
+      image_of(lifted.program, solvers.checkpoint()).subspace, ConicSide::dual, cone.map, solvers);
   cone.outcome = own.outcome;
   if (cone.outcome != Outcome::optimal) return cone;
 

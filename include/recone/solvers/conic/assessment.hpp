@@ -8,6 +8,7 @@
 #include "recone/core/scalar.hpp"
 #include "recone/core/status.hpp"
 #include "recone/core/tolerances.hpp"
+#include "recone/geometry/vectors.hpp"
 #include "recone/solvers/conic/embedding.hpp"
 
 namespace recone::detail::conic {
@@ -52,6 +53,12 @@ Scalar smallest_entry(const Vector<Scalar>& vector) {
   return smallest;
 }
 
+/// The accuracy that `ConicExtras` asks of the value, and the tolerance of the solve.
+template <Floating Scalar>
+struct Goal {
+  Scalar gap = 0, relative_gap = 0, tolerance = 0;
+};
+
 /// The sizes below which x and the optimal value count as zero.
 template <Floating Scalar>
 struct Floors {
@@ -70,15 +77,24 @@ Scalar relative_norm(const Vector<Scalar>& residual, Scalar size, const Vector<S
   return data.size() == 0 ? 0 : (residual.array().abs() / data.array().abs().max(size)).maxCoeff();
 }
 
+/// What the residuals could change the two values by.
+template <Floating Scalar>
+Scalar hidden_gap(const Iterate<Scalar>& point, const Residuals<Scalar>& r) {
+  const Scalar below = Scalar(convex_tolerance::reach) * absolute_dot(r.x, point.x);
+  const Scalar above = absolute_dot(r.z, point.z) + absolute_dot(r.y, point.y);
+  return (below + above) / (point.tau * point.tau);
+}
+
 template <Floating Scalar>
 Assessment<Scalar> assess(const Embedding<Scalar>& data, const Iterate<Scalar>& point,
-                          const Residuals<Scalar>& r, const Floors<Scalar>& floors) {
+                          const Residuals<Scalar>& r, const Floors<Scalar>& floors,
+                          const Goal<Scalar>& goal) {
   Assessment<Scalar> result;
   const Scalar tau = point.tau;
   if (!std::isfinite(r.primal_value + r.dual_value + r.complementarity + tau)) return result;
   const Scalar primal = std::max(max_norm(r.z), max_norm(r.y)), dual = max_norm(r.x);
   if (tau > 0) {
-    result.residual = std::max(primal, dual);
+    result.residual = std::max({primal, dual, Scalar(conic_tolerance::least_residual)});
     const Scalar above = r.primal_value + (r.curvature / (2 * tau));
     const Scalar below = r.dual_value - (r.curvature / (2 * tau));
     const Scalar value = std::min(std::abs(above), std::abs(below)) / tau;
@@ -87,10 +103,18 @@ Assessment<Scalar> assess(const Embedding<Scalar>& data, const Iterate<Scalar>& 
     result.primal = primal / tau;
     result.dual = dual / tau;
     result.drift = r.x.cwiseProduct(point.x).norm() / (tau * tau * std::max(value, size));
-    result.error =
-        std::max({relative_norm(r.z, size, data.h) / tau, relative_norm(r.y, size, data.b) / tau,
-                  result.dual, gap / std::max(value, size)});
+    const Scalar residuals = std::max({relative_norm(r.z, size, data.h) / tau,
+                                       relative_norm(r.y, size, data.b) / tau, result.dual});
+    result.error = std::max(residuals, gap / std::max(value, size));
     result.optimality = std::max(result.error, gap / std::max(value, floors.value));
+    if (goal.gap + goal.relative_gap > 0) {
+      const Scalar allowed = goal.gap + (goal.relative_gap * value);
+      const Scalar missed = goal.tolerance * (gap + hidden_gap(point, r)) / allowed;
+      // A goal beyond what doubles give is met as well as it can be.
+      const Scalar finest = result.optimality * goal.tolerance / Scalar(common_tolerance::rank);
+      result.optimality = std::max(residuals, missed < finest ? missed : finest);
+      result.error = std::min(result.error, result.optimality);
+    }
   }
   const auto largest = [](const auto& v) { return v.size() == 0 ? 0 : v.cwiseAbs().maxCoeff(); };
   if (r.dual_value > 0) result.infeasibility = largest(r.x - r.p_x - tau * data.c) / r.dual_value;

@@ -21,6 +21,21 @@ struct ConicSettings {
   bool warm_start = false;
 };
 
+namespace detail {
+
+/// What only the built-in solver can be told about a program.
+template <Floating Scalar>
+struct ConicExtras {
+  /// Adds ½xᵀPx to the objective, though not to the values of the solution. It is empty in all of a
+  /// solver's solves, or has the same pattern in all.
+  SparseMatrix<Scalar> P{};
+  /// If either is positive, the solve goes on until the optimal value is certain to within
+  /// gap + relative_gap · |value|, whether that is sooner or later than the tolerance would end it.
+  double gap = 0, relative_gap = 0;
+};
+
+}  // namespace detail
+
 /// Set up once for a `ConicProgram`, and then solved for many (c, h, b). Copies are independent:
 /// each may be used by a different thread.
 ///

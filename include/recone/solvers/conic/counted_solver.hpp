@@ -32,18 +32,18 @@ void require_known_cones(const ConeShape& cones) {
 template <Floating Scalar>
 struct CountedSolver {
   using Data = const Vector<Scalar>&;
-  using Curvature = const SparseMatrix<Scalar>&;
+  using Extras = const ConicExtras<Scalar>&;
 
   explicit operator bool() const { return solve != nullptr; }
 
-  /// The built-in solver begins at `start`, and replaces it. Only it can be given a `P`, with a
-  /// `start`, which adds ½xᵀPx to the objective.
+  /// The built-in solver begins at `start`, and replaces it. Only it takes `extras`, with a
+  /// `start`.
   ConicSolution<Scalar> operator()(Data c, Data h, Data b, const ConicSettings& settings,
-                                   Start* start = nullptr, Curvature P = {}) {
-    return solve(c, h, b, settings, start, P);
+                                   Start* start = nullptr, Extras extras = {}) {
+    return solve(c, h, b, settings, start, extras);
   }
 
-  std::function<ConicSolution<Scalar>(Data, Data, Data, ConicSettings, Start*, Curvature)> solve{};
+  std::function<ConicSolution<Scalar>(Data, Data, Data, ConicSettings, Start*, Extras)> solve{};
 };
 
 /// Sets up solvers of one type that obey the limits of one monitor.
@@ -77,11 +77,11 @@ class ConicSolvers {
     return {[solver = Solver(program), &monitor](
                 const Vector<Scalar>& c, const Vector<Scalar>& h, const Vector<Scalar>& b,
                 ConicSettings settings, [[maybe_unused]] Start* start,
-                [[maybe_unused]] const SparseMatrix<Scalar>& P) mutable {
+                [[maybe_unused]] const ConicExtras<Scalar>& extras) mutable {
       if (!monitor.admit()) return ConicSolution<Scalar>{.outcome = Outcome::stopped};
       settings.interrupted = [&monitor] { return monitor.interrupted(); };
       if constexpr (std::same_as<Solver, InteriorPoint<Scalar>>) {
-        if (start != nullptr) return solver.solve(c, h, b, settings, *start, P);
+        if (start != nullptr) return solver.solve(c, h, b, settings, *start, extras);
       }
       return solver.solve(c, h, b, settings);
     }};

@@ -42,19 +42,17 @@ class InteriorPoint {
 
   /// For the library's own use: begins at `start`, and replaces it. Of all earlier solves, only the
   /// first has a bearing on the answer.
-  ///
-  /// A `P` that is not empty adds ½xᵀPx to the objective, though not to the values of the solution.
-  /// It then has to have the same pattern in all solves.
   ConicSolution<Scalar> solve(const Vector<Scalar>& c, const Vector<Scalar>& h,
                               const Vector<Scalar>& b, const ConicSettings& settings,
-                              detail::Start& start, const SparseMatrix<Scalar>& P = {}) {
+                              detail::Start& start,
+                              const detail::ConicExtras<Scalar>& extras = {}) {
     require_data("c", c, program_->G.cols());
     require_data("h", h, program_->G.rows());
     require_data("b", b, program_->A.rows());
     if (!(settings.tolerance > 0)) throw InvalidArgument("tolerance", "must be a positive number");
 
     ConicSolution<Scalar> solution;
-    if (detail::completes([&] { solution = solve_or_retry(P, c, h, b, settings, start); })) {
+    if (detail::completes([&] { solution = solve_or_retry(extras, c, h, b, settings, start); })) {
       return solution;
     }
     // A factorization is half done, so the next solve begins anew.
@@ -67,30 +65,33 @@ class InteriorPoint {
   }
 
  private:
-  ConicSolution<Scalar> solve_or_retry(const SparseMatrix<Scalar>& P, const Vector<Scalar>& c,
-                                       const Vector<Scalar>& h, const Vector<Scalar>& b,
-                                       const ConicSettings& settings, detail::Start& start) {
+  ConicSolution<Scalar> solve_or_retry(const detail::ConicExtras<Scalar>& extras,
+                                       const Vector<Scalar>& c, const Vector<Scalar>& h,
+                                       const Vector<Scalar>& b, const ConicSettings& settings,
+                                       detail::Start& start) {
     const detail::Checkpoint checkpoint(settings.interrupted);
     if (!solver_) {
-      is_quadratic_ = P.size() > 0;
+      is_quadratic_ = extras.P.size() > 0;
       sparse_ = sparse_ || is_quadratic_;
       solver_.emplace(*program_, detail::conic::equilibrate(*program_, c, h, b), sparse_,
                       checkpoint);
     }
-    ConicSolution<Scalar> first = solver_->solve(P, c, h, b, settings, start);
+    ConicSolution<Scalar> first = solver_->solve(extras, c, h, b, settings, start);
     start = solver_->warm_start_iterate();
     if (first.outcome != Outcome::failed || !set_up_reserve(c, h, b, checkpoint)) return first;
-    ConicSolution<Scalar> second = reserve_->solve(P, c, h, b, settings);
+    ConicSolution<Scalar> second = reserve_->solve(extras, c, h, b, settings);
     const bool better = second.outcome != Outcome::failed || reserve_->error() < solver_->error();
     return better ? second : first;
   }
 
-  /// With the scales that suit these data, and with dense matrices if they fit. Returns false if
-  /// that would change nothing.
+  /// With the scales that suit these data, and with dense matrices if they fit. A quadratic program
+  /// has its own scales, which its P had a part in. Returns false if that would change nothing.
   bool set_up_reserve(const Vector<Scalar>& c, const Vector<Scalar>& h, const Vector<Scalar>& b,
                       detail::Checkpoint checkpoint) {
     const bool sparse = is_quadratic_ || (sparse_ && !detail::conic::fits_dense_kkt(*program_));
     auto scales = detail::conic::equilibrate(*program_, c, h, b);
+    if (is_quadratic_)
+      scales = {Vector<Scalar>::Ones(h.size() + b.size()), Vector<Scalar>::Ones(c.size())};
     if (sparse == sparse_ && scales == solver_->scales()) return false;
     if (!reserve_ || scales != reserve_->scales())
       reserve_.emplace(*program_, std::move(scales), sparse, checkpoint);

@@ -27,9 +27,11 @@ class PathFollowing {
   [[nodiscard]] const History<Scalar>& history() const { return history_; }
 
   /// Starts near `warm_start`, if there is one. A stop within a large factorization throws.
-  Outcome run(const ConicSettings& settings, const Iterate<Scalar>* warm_start) {
+  Outcome run(const ConicSettings& settings, const Goal<Scalar>& goal,
+              const Iterate<Scalar>* warm_start) {
     state_.cone.watch(Checkpoint(settings.interrupted));
     floors_ = floors_of(data());
+    goal_ = goal;
     Outcome outcome = examine_dependencies(settings.tolerance);
     if (outcome == Outcome::failed && warm_start != nullptr && start_warm(*warm_start)) {
       outcome = follow(settings);
@@ -87,7 +89,8 @@ class PathFollowing {
 
   Outcome examine_point() {
     data().evaluate(state_.point, state_.residuals);
-    const Assessment<Scalar> quality = assess(data(), state_.point, state_.residuals, floors_);
+    const Assessment<Scalar> quality =
+        assess(data(), state_.point, state_.residuals, floors_, goal_);
     return history_.record(state_.point, quality);
   }
 
@@ -103,24 +106,35 @@ class PathFollowing {
 
   void start_cold() {
     clear_point();
-    start_inside(1);
+    start_inside(1, 1);
   }
 
-  /// Mixes a little of the cold start into an earlier iterate, to move it off the boundary.
+  /// Moves an earlier iterate off the boundary, by a share of its own size. The more the data has
+  /// changed since, the more room the next steps need.
   bool start_warm(const Iterate<Scalar>& warm_start) {
+    Iterate<Scalar>& point = state_.point;
+    Residuals<Scalar>& r = state_.residuals;
     clear_point();
-    state_.point.advance((1 - conic_tolerance::warm_margin) / warm_start.tau, warm_start);
-    return start_inside(conic_tolerance::warm_margin);
+    point.advance(1 / warm_start.tau, warm_start);
+    data().evaluate(point, r);
+    const Scalar terms = std::max({max_norm(r.g_z), max_norm(r.p_x), max_norm(data().c)});
+    const Scalar change =
+        std::max({terms > 0 ? max_norm(r.x) / terms : 0, max_norm(r.y), max_norm(r.z)});
+    const Scalar share = conic_tolerance::warm_margin *
+                         std::clamp<Scalar>(change, conic_tolerance::warm_start_error, 1);
+    Vector<Scalar> mean = Vector<Scalar>::Zero(point.s.size());
+    state_.cone.add_identity(1 / Scalar(std::max<Index>(state_.cone.degree(), 1)), mean);
+    return start_inside(share * dot(mean, point.s), share * dot(mean, point.z));
   }
 
-  /// Adds margin · e to s and z, and centres τ = 1 and κ.
-  bool start_inside(Scalar margin) {
+  /// Adds multiples of e to s and z, and centres τ = 1 and κ.
+  bool start_inside(Scalar primal, Scalar dual) {
     Iterate<Scalar>& point = state_.point;
-    state_.cone.add_identity(margin, point.s);
-    state_.cone.add_identity(margin, point.z);
+    state_.cone.add_identity(primal, point.s);
+    state_.cone.add_identity(dual, point.z);
     point.tau = 1;
-    point.kappa = (dot(point.s, point.z) + margin * margin) / Scalar(state_.cone.degree() + 1);
-    return state_.cone.update_scaling(point.s, point.z);
+    point.kappa = (dot(point.s, point.z) + (primal * dual)) / Scalar(state_.cone.degree() + 1);
+    return state_.cone.update_scaling(point.s, point.z) && point.kappa > 0;
   }
 
   IterationState<Scalar> state_;
@@ -128,6 +142,7 @@ class PathFollowing {
   History<Scalar> history_;
   Iterate<Scalar> previous_;
   Floors<Scalar> floors_;
+  Goal<Scalar> goal_;
 };
 
 }  // namespace recone::detail::conic

@@ -31,7 +31,7 @@ class ScaledSolver {
     return point.tau > 0 ? std::make_shared<const Iterate<Scalar>>(point) : nullptr;
   }
 
-  ConicSolution<Scalar> solve(const SparseMatrix<Scalar>& P, const Vector<Scalar>& c,
+  ConicSolution<Scalar> solve(const ConicExtras<Scalar>& extras, const Vector<Scalar>& c,
                               const Vector<Scalar>& h, const Vector<Scalar>& b,
                               const ConicSettings& settings, const Start& start = nullptr) {
     const auto cone_scales = scales_.rows.head(h.size());
@@ -40,9 +40,9 @@ class ScaledSolver {
     data.c = c.cwiseProduct(scales_.columns);
     data.h = h.cwiseProduct(cone_scales);
     data.b = b.cwiseProduct(equality_scales);
-    data.P = scaled(P, scales_.columns, scales_.columns);
+    data.P = scaled(extras.P, scales_.columns, scales_.columns);
     const Scalar primal_size = std::max(max_norm(data.h), max_norm(data.b));
-    const Scalar curvature = P.nonZeros() > 0 ? data.P.coeffs().abs().maxCoeff() : 0;
+    const Scalar curvature = data.P.nonZeros() > 0 ? data.P.coeffs().abs().maxCoeff() : 0;
     const Scalar primal_unit = unit(primal_size, curvature > 0 ? 1 : max_norm(data.c));
     const Scalar dual_unit = unit(std::max(max_norm(data.c), curvature * primal_unit), primal_size);
     if (curvature > 0) data.P.coeffs() *= primal_unit / dual_unit;
@@ -50,8 +50,10 @@ class ScaledSolver {
     data.h /= primal_unit;
     data.b /= primal_unit;
 
+    const Goal<Scalar> goal{Scalar(extras.gap) / (primal_unit * dual_unit),
+                            Scalar(extras.relative_gap), Scalar(settings.tolerance)};
     ConicSolution<Scalar> solution{
-        .outcome = path_.run(settings, static_cast<const Iterate<Scalar>*>(start.get()))};
+        .outcome = path_.run(settings, goal, static_cast<const Iterate<Scalar>*>(start.get()))};
     const Iterate<Scalar>& point = path_.history().best();
     solution.x = primal_unit * point.x.cwiseProduct(scales_.columns);
     solution.s = primal_unit * point.s.cwiseQuotient(cone_scales);

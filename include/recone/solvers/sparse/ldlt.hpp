@@ -1,7 +1,6 @@
 // The LDLᵀ factorization of sparse symmetric matrices that share one pattern.
 #pragma once
 
-#include <Eigen/OrderingMethods>
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -15,16 +14,9 @@
 #include "recone/core/checkpoint.hpp"
 #include "recone/core/scalar.hpp"
 #include "recone/solvers/conic/dense/vectors.hpp"
+#include "recone/solvers/sparse/ordering.hpp"
 
 namespace recone::detail {
-
-/// Entries (row, column) and (column, row) of one of the matrices whose weighted sum is factored.
-template <Floating Scalar>
-struct SymmetricEntry {
-  int row, column;
-  Scalar value;
-  int term = 0;
-};
 
 /// Factors Σ weightₜ · Mₜ, or a principal submatrix of it. The order of the pivots is chosen once,
 /// by approximate minimum degree, which is sound for semidefinite and quasi-definite matrices. The
@@ -39,15 +31,22 @@ class SparseLdlt {
 
   /// Entries at the same place are added up.
   SparseLdlt(Index order, const std::vector<SymmetricEntry<Scalar>>& entries, Checkpoint checkpoint)
+      : SparseLdlt(minimum_degree_order(order, entries), entries, checkpoint) {}
+
+  /// With the pivots in the given order.
+  SparseLdlt(std::vector<int> pivots, const std::vector<SymmetricEntry<Scalar>>& entries,
+             Checkpoint checkpoint)
       : values_(entries.size()),
-        inverse_pivots_(order),
-        work_(order),
-        ends_(order),
-        parents_(order),
-        marks_(order),
-        reach_(order) {
+        inverse_pivots_(pivots.size()),
+        work_(pivots.size()),
+        ends_(pivots.size()),
+        parents_(pivots.size()),
+        marks_(pivots.size()),
+        reach_(pivots.size()) {
     auto pattern = std::make_shared<Pattern>();
-    choose_order(order, entries, *pattern);
+    pattern->order = std::move(pivots);
+    pattern->places.resize(order());
+    for (int k = 0; k < order(); ++k) pattern->places[pattern->order[k]] = k;
     sort_entries(entries, *pattern);
     for (std::size_t k = 0; k < entries.size(); ++k) values_[pattern->slots[k]] = entries[k].value;
     pattern_ = pattern;
@@ -145,30 +144,6 @@ class SparseLdlt {
   static constexpr int left_out = -1, no_parent = -1, panel = 4;
 
   [[nodiscard]] int order() const { return static_cast<int>(work_.size()); }
-
-  static void choose_order(Index order, const std::vector<SymmetricEntry<Scalar>>& entries,
-                           Pattern& pattern) {
-    pattern.order.resize(order);
-    std::iota(pattern.order.begin(), pattern.order.end(), 0);
-    const bool is_dense = 3 * std::ssize(entries) > order * order;
-    if (!is_dense && order > 0) {
-      std::vector<Eigen::Triplet<double>> places;
-      places.reserve((2 * entries.size()) + order);
-      for (int i = 0; i < order; ++i) places.emplace_back(i, i, 1);
-      for (const SymmetricEntry<Scalar>& entry : entries) {
-        if (entry.row == entry.column) continue;
-        places.emplace_back(entry.row, entry.column, 1);
-        places.emplace_back(entry.column, entry.row, 1);
-      }
-      SparseMatrix<double> graph(order, order);
-      graph.setFromTriplets(places.begin(), places.end());
-      Eigen::PermutationMatrix<Eigen::Dynamic, Eigen::Dynamic, int> permutation;
-      Eigen::internal::minimum_degree_ordering(graph, permutation);
-      std::copy_n(permutation.indices().data(), order, pattern.order.begin());
-    }
-    pattern.places.resize(order);
-    for (int k = 0; k < order; ++k) pattern.places[pattern.order[k]] = k;
-  }
 
   static void sort_entries(const std::vector<SymmetricEntry<Scalar>>& entries, Pattern& pattern) {
     const auto place = [&](const SymmetricEntry<Scalar>& entry) {

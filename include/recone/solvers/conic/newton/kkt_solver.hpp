@@ -75,9 +75,9 @@ class KktSolver {
     return precise_ ? dense_->factor_precisely(cone) : dense_->factor(cone);
   }
 
-  /// Overwrites f with u.
-  void solve(Vector<Scalar>& f, const Vector<Scalar>& g, Vector<Scalar>& v) {
-    sparse_ ? sparse_->solve(f, g, v) : dense_->solve(f, g, v);
+  /// Overwrites f with u. The equations need hold only to `allowed`.
+  void solve(Vector<Scalar>& f, const Vector<Scalar>& g, Vector<Scalar>& v, Scalar allowed) {
+    sparse_ ? sparse_->solve(f, g, v, allowed) : dense_->solve(f, g, v);
   }
 
  private:

@@ -52,9 +52,12 @@ class NewtonSystem {
     state.cone.scale(r.z, scaled_residual_);
     p_.setZero(r.x.size());
     add_pullback(state, 1, scaled_residual_, p_);
+    solve_error_ =
+        conic_tolerance::solve_error * std::min(state.gap() / Scalar(state.cone.degree() + 1),
+                                                std::max(max_norm(r.x), max_norm(r.y)));
     theta_u_ = 2 * r.g_z - r.x - p_;
     g_ = -r.y;
-    state.kkt.solve(theta_u_, g_, theta_v_);
+    state.kkt.solve(theta_u_, g_, theta_v_, solve_error_);
     work_ = state.cone.lambda() - scaled_residual_;
     theta_pivot_ =
         state.point.tau * state.point.kappa + dot(work_, work_) + coupling(r, theta_u_, theta_v_);
@@ -126,7 +129,7 @@ class NewtonSystem {
     eta_ = eta;
     step_.x += r.g_z - eta * (r.x + p_);
     g_ = -eta * r.y;
-    state.kkt.solve(step_.x, g_, step_.y);
+    state.kkt.solve(step_.x, g_, step_.y, solve_error_);
 
     scaled_z_ = d_ - lambda;
     const Scalar right = dot(lambda, scaled_z_) + delta - point.tau * point.kappa +
@@ -159,7 +162,7 @@ class NewtonSystem {
   }
 
   void remove_error(State& state) {
-    state.kkt.solve(f_, g_, v_);
+    state.kkt.solve(f_, g_, v_, solve_error_);
     step_.x += f_;
     step_.y += v_;
     work_.setZero();
@@ -177,7 +180,7 @@ class NewtonSystem {
   Vector<Scalar> scaled_residual_, p_, d_;
   Vector<Scalar> theta_u_, theta_v_;  ///< The change of (u, v) for θ = 1.
   Vector<Scalar> f_, g_, v_, work_;
-  Scalar theta_pivot_ = 1, eta_ = 1;
+  Scalar theta_pivot_ = 1, eta_ = 1, solve_error_ = 0;
 };
 
 }  // namespace recone::detail::conic

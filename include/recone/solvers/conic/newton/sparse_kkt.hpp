@@ -1,13 +1,14 @@
 // Solves Hu + Aᵀv = f, Au = g without forming H = P + GᵀDᵀDG.
 //
 // A term w·rrᵀ of H becomes a further row and column (r, −1/w), so a dense row costs no fill. The
-// matrix is quasi-definite, and has an LDLᵀ factorization in whichever order keeps it sparse.
+// matrix has an LDLᵀ factorization without pivoting, in the order of pivot_order.hpp.
 #pragma once
 
 #include <algorithm>
 #include <cmath>
 #include <limits>
 #include <numeric>
+#include <span>
 #include <utility>
 #include <vector>
 
@@ -15,6 +16,7 @@
 #include "recone/core/tolerances.hpp"
 #include "recone/solvers/conic/cones/product_cone.hpp"
 #include "recone/solvers/conic/conic_program.hpp"
+#include "recone/solvers/conic/newton/pivot_order.hpp"
 #include "recone/solvers/conic/schur/schur_complement.hpp"
 #include "recone/solvers/sparse/ldlt.hpp"
 
@@ -40,28 +42,25 @@ class SparseKkt {
 
   bool factor(ProductCone<Scalar>& cone, const SparseMatrix<Scalar>& P) {
     assemble(cone, P);
-    if (!std::exchange(is_analysed_, true))
-      ldlt_ = {order(), std::exchange(entries_, {}), cone.checkpoint()};
+    if (!is_analysed_) analyse(cone.checkpoint());
     bool is_finite = true;
     const Scalar weight = 1;
     ldlt_.factor(
         &weight, [](Index) { return true; },
         [&](Index i, Scalar pivot, Scalar size) {
           is_finite = is_finite && std::isfinite(size);
-          const Scalar shift =
-              conic_tolerance::regularization + (conic_tolerance::relative_shift * size);
-          return signs_[i] * (shift + std::abs(pivot));
+          return mended(kinds_[i], std::abs(pivot), size);
         },
         cone.checkpoint());
     return is_finite;
   }
 
-  /// Overwrites f with u.
-  void solve(Vector<Scalar>& f, const Vector<Scalar>& g, Vector<Scalar>& v) {
+  /// Overwrites f with u. The equations need hold only to `allowed`.
+  void solve(Vector<Scalar>& f, const Vector<Scalar>& g, Vector<Scalar>& v, Scalar allowed) {
     right_.setZero(order());
     right_.head(f.size()) = f;
     right_.segment(f.size(), g.size()) = g;
-    solve_and_refine();
+    solve_and_refine(std::max<Scalar>(allowed, common_tolerance::noise * max_norm(right_)));
     f = solution_.head(f.size());
     v = solution_.segment(f.size(), g.size());
   }
@@ -69,12 +68,25 @@ class SparseKkt {
  private:
   using Entry = typename SparseMatrix<Scalar>::InnerIterator;
 
-  [[nodiscard]] Index order() const { return std::ssize(signs_); }
+  [[nodiscard]] Index order() const { return std::ssize(kinds_); }
+
+  /// `size` is that of the terms of the pivot. Where those of an equation have cancelled, it
+  /// depends on earlier ones so far, and a tiny pivot would swamp the rest.
+  static Scalar mended(NodeKind kind, Scalar pivot, Scalar size) {
+    const Scalar rounding = conic_tolerance::relative_shift * size;
+    if (kind == NodeKind::equation && pivot <= common_tolerance::rank * size) {
+      return -(conic_tolerance::missing_pivot * size) - common_tolerance::noise;
+    }
+    if (kind == NodeKind::equation || kind == NodeKind::row)
+      return -(pivot + rounding + common_tolerance::noise);
+    const bool is_hollow = kind == NodeKind::hollow_variable;
+    return pivot + rounding +
+           (is_hollow ? conic_tolerance::missing_pivot : conic_tolerance::regularization);
+  }
 
   /// Refines against the matrix without its regularization, for as long as that helps.
-  void solve_and_refine() {
+  void solve_and_refine(Scalar allowed) {
     constexpr int most_rounds = 4;
-    const Scalar allowed = common_tolerance::noise * max_norm(right_);
     solution_.setZero(order());
     error_ = right_;
     Scalar size = std::numeric_limits<Scalar>::infinity();
@@ -92,13 +104,15 @@ class SparseKkt {
   /// Writes the entries in the same sequence each time.
   void assemble(ProductCone<Scalar>& cone, const SparseMatrix<Scalar>& P) {
     written_ = 0;
-    signs_.assign(equalities_.rows(), 1);
+    kinds_.assign(equalities_.rows(), NodeKind::hollow_variable);
+    cone_starts_.clear();
     for_each_entry(P, [&](Index i, Index j, Scalar value) {
       if (i >= j) add(i, j, value);
     });
+    curvature_entries_ = entries_.size();
     for (Index i = 0; i < equalities_.cols(); ++i) {
       add_to_row(equalities_, i, 1);
-      close_row(-1, 0);
+      close_row(NodeKind::equation, 0);
     }
     for (Index i = 0; i < linear_.cols(); ++i) add_square(linear_, i, cone.orthant().factors()[i]);
     for (const auto& [i, rows] : second_order_) add_second_order(rows, cone.second_order(i));
@@ -114,6 +128,19 @@ class SparseKkt {
     }
   }
 
+  /// After the first assembly. The entries of P may be 0 for some weights, and do not count.
+  void analyse(Checkpoint checkpoint) {
+    for (const SymmetricEntry<Scalar>& entry : std::span(entries_).subspan(curvature_entries_)) {
+      if (entry.row == entry.column && entry.row < equalities_.rows())
+        kinds_[entry.row] = NodeKind::variable;
+    }
+    ldlt_ = {
+        PivotOrder(kinds_, entries_).delayed(minimum_degree_order(order(), entries_), cone_starts_),
+        entries_, checkpoint};
+    entries_ = {};
+    is_analysed_ = true;
+  }
+
   void add(Index i, Index j, Scalar value) {
     if (is_analysed_) {
       ldlt_.value(written_++) = value;
@@ -126,16 +153,16 @@ class SparseKkt {
     for (Entry entry(rows, i); entry; ++entry) add(order(), entry.row(), factor * entry.value());
   }
 
-  void close_row(Scalar sign, Scalar diagonal) {
-    add(order(), order(), sign * diagonal);
-    signs_.push_back(sign);
+  void close_row(NodeKind kind, Scalar diagonal) {
+    add(order(), order(), diagonal);
+    kinds_.push_back(kind);
   }
 
   /// H += (factor · r)(factor · r)ᵀ, for row i. A bound goes into H itself.
   void add_square(const SparseMatrix<Scalar>& rows, Index i, Scalar factor) {
     if (entries_in_column(rows, i) > 1) {
       add_to_row(rows, i, 1);
-      close_row(-1, 1 / (factor * factor));
+      close_row(NodeKind::row, -1 / (factor * factor));
     } else if (const Entry entry(rows, i); entry) {
       add(entry.row(), entry.row(), factor * factor * entry.value() * entry.value());
     }
@@ -143,6 +170,7 @@ class SparseKkt {
 
   /// D² = ρ²(I + (β² − 1)e₊e₊ᵀ − (1 − β⁻²)e₋e₋ᵀ), where β = w₀ + ‖w₁‖ and e± = (1, ±w₁/‖w₁‖)/√2.
   void add_second_order(const SparseMatrix<Scalar>& rows, const SecondOrderBlock<Scalar>& block) {
+    cone_starts_.push_back(static_cast<int>(order()));
     for (Index i = 0; i < rows.cols(); ++i) add_square(rows, i, block.rho());
     const Vector<Scalar>& w = block.w();
     const Scalar tail = std::sqrt(dot(w.data() + 1, w.data() + 1, w.size() - 1));
@@ -152,7 +180,7 @@ class SparseKkt {
       add_to_row(rows, 0, factor);
       for (Index i = 1; i < rows.cols(); ++i)
         add_to_row(rows, i, tail > 0 ? sign * factor * w[i] / tail : 0);
-      close_row(-sign, 1);
+      close_row(sign > 0 ? NodeKind::row : NodeKind::subtracted, -sign);
     }
   }
 
@@ -164,7 +192,7 @@ class SparseKkt {
     }
     for (int i = 0; i < 3; ++i) {
       gram.for_each_in_row(i, [&](Index j, Scalar value) { add(order(), j, value); });
-      close_row(-1, 1);
+      close_row(NodeKind::row, -1);
     }
   }
 
@@ -186,10 +214,11 @@ class SparseKkt {
   std::vector<SmallGram<Scalar>> nonsymmetric_;
   std::vector<SemidefiniteGram<Scalar>> semidefinite_;
   std::vector<SymmetricEntry<Scalar>> entries_;  ///< Until the pattern is analysed.
-  std::vector<Scalar> signs_;                    ///< Of the pivots.
+  std::vector<NodeKind> kinds_;
+  std::vector<int> cone_starts_;  ///< See `PivotOrder`.
   SparseLdlt<Scalar> ldlt_;
   Vector<Scalar> right_, solution_, trial_, error_;
-  std::size_t written_ = 0;
+  std::size_t written_ = 0, curvature_entries_ = 0;
   bool is_analysed_ = false;
 };
 
