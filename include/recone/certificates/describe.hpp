@@ -67,7 +67,7 @@ Model<Real> describe_units(const Problem& problem, Model<Real> given, const Vect
   program.convex = std::make_shared<const ConvexModel<Real>>(std::move(given), order,
                                                              problem.senses(), program.checkpoint);
   Model<Real> model = *program.convex->mended();
-  program.origin = pinned_values(model.constraints.linear);
+  program.origin = program.pinned = pinned_values(model.constraints.linear);
   std::optional<Scaling<Real>> far_scales;
   if (HasCones<Problem> && minimizer.size() == model.variable_count()) {
     Normalization<Real> local(program.convex->mended());
@@ -93,7 +93,7 @@ template <Floating Real, BuiltInProblem Problem>
 Model<Real> describe_units(const Problem& /*problem*/, Model<Real> model,
                            const Vector<Real>& /*minimizer*/, Program<Real>& program) {
   program.given = std::make_shared<const Model<Real>>(model);
-  program.origin = pinned_values(model.constraints.linear);
+  program.origin = program.pinned = pinned_values(model.constraints.linear);
   remove_fixed_variables(model, program.origin);
   const Scaling<Real> usual = find_scaling(model);
   program.acceptance = {program.given, usual};

@@ -70,7 +70,7 @@ class DualValue {
   static Real size_of_point(const Program<Real>& program, const Multipliers<Real>& m) {
     Real size = 0;
     for (Index j = 0; j < m.point.size(); ++j) {
-      const Real origin = program.origin[j] / program.scales.columns[j];
+      const Real origin = program.pinned[j] / program.scales.columns[j];
       size = std::max(size, std::min(std::abs(m.point[j]), std::abs(m.point[j] + origin)));
     }
     return size;

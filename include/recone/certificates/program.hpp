@@ -46,6 +46,8 @@ struct Program {
   Vector<Real> signs{};
   /// In the user's units. The user's x is origin + scales.columns ∘ x.
   Vector<Real> offset{}, c{}, origin{};
+  /// The part of `origin` that is the values of fixed variables.
+  Vector<Real> pinned{};
   Scaling<Real> scales{};
   /// The user's own data, and the test of a point in it.
   std::shared_ptr<const Model<Real>> given{};

@@ -38,7 +38,7 @@ Extent<Real> extent_of(const Program<Real>& program, const VectorList<Real>& poi
 template <Floating Real>
 Vector<Real> with_fixed_values(const Program<Real>& program, Vector<Real> x) {
   for (Index j = 0; j < x.size(); ++j) {
-    const Real value = program.origin[j];
+    const Real value = program.pinned[j];
     if (std::abs(x[j] - value) <= common_tolerance::degenerate * std::abs(value)) x[j] = value;
   }
   return x;
