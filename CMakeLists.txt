@@ -4,11 +4,13 @@ project(recone
   DESCRIPTION "Recession cones and frontiers of vector optimization problems"
   LANGUAGES CXX)
 
+option(RECONE_BUILD_COMPILED "Build and install recone::compiled even if nothing links to it"
+  ${PROJECT_IS_TOP_LEVEL})
 option(RECONE_BUILD_CLI "Build the recone command" ${PROJECT_IS_TOP_LEVEL})
 option(RECONE_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(RECONE_BUILD_EXAMPLES "Build the examples" ${PROJECT_IS_TOP_LEVEL})
 option(RECONE_BUILD_FUZZERS "Build the libFuzzer targets, with clang" OFF)
-option(RECONE_NATIVE "Compile the project's own programs for this processor" OFF)
+option(RECONE_NATIVE "Compile recone::compiled and the project's programs for this processor" OFF)
 option(RECONE_WITH_GMP "Offer exact arithmetic if GMP is found" ON)
 option(RECONE_WITH_ZLIB "Read .gz files if zlib is found" ON)
 
@@ -52,6 +54,13 @@ if(RECONE_WITH_ZLIB AND ZLIB_FOUND)
   target_compile_definitions(recone_gzip INTERFACE RECONE_HAS_ZLIB)
 endif()
 
+set(recone_warnings -Wall -Wextra -Wpedantic -Wshadow)
+# For code whose compile time matters more than its speed.
+if(NOT DEFINED RECONE_QUICK_OPTIMIZATION)
+  set(RECONE_QUICK_OPTIMIZATION "$<$<CONFIG:Release>:-O1>")
+endif()
+
+add_subdirectory(src)
 if(RECONE_BUILD_CLI OR RECONE_BUILD_TESTS OR RECONE_BUILD_EXAMPLES OR RECONE_BUILD_FUZZERS)
   include(ReconePrograms)
   add_subdirectory(cli)

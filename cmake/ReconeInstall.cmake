@@ -18,6 +18,28 @@ file(RELATIVE_PATH pkgconfig_to_headers
 configure_file(cmake/recone.pc.in recone.pc @ONLY)
 install(FILES "${PROJECT_BINARY_DIR}/recone.pc" DESTINATION "${CMAKE_INSTALL_DATADIR}/pkgconfig")
 
+# The library is optional, so that the headers can be installed without building anything.
+if(RECONE_BUILD_COMPILED)
+  get_target_property(compiled_definitions recone_compiled INTERFACE_COMPILE_DEFINITIONS)
+  get_target_property(compiled_options recone_compiled INTERFACE_COMPILE_OPTIONS)
+  if(NOT compiled_options)
+    set(compiled_options "")
+  endif()
+  list(TRANSFORM compiled_definitions PREPEND -D OUTPUT_VARIABLE compiled_flags)
+  string(JOIN " " compiled_flags ${compiled_flags} ${compiled_options})
+  file(RELATIVE_PATH package_to_libraries
+    "${CMAKE_INSTALL_FULL_DATADIR}/cmake/recone" "${CMAKE_INSTALL_FULL_LIBDIR}")
+  file(RELATIVE_PATH pkgconfig_to_libraries
+    "${CMAKE_INSTALL_FULL_DATADIR}/pkgconfig" "${CMAKE_INSTALL_FULL_LIBDIR}")
+  configure_file(cmake/recone-compiled.cmake.in recone-compiled.cmake @ONLY)
+  configure_file(cmake/recone-compiled.pc.in recone-compiled.pc @ONLY)
+  install(FILES "$<TARGET_FILE:recone_compiled>" TYPE LIB
+    RENAME "${CMAKE_STATIC_LIBRARY_PREFIX}recone_compiled${CMAKE_STATIC_LIBRARY_SUFFIX}" OPTIONAL)
+  install(FILES "${PROJECT_BINARY_DIR}/recone-compiled.cmake" DESTINATION "${package_folder}")
+  install(FILES "${PROJECT_BINARY_DIR}/recone-compiled.pc"
+    DESTINATION "${CMAKE_INSTALL_DATADIR}/pkgconfig")
+endif()
+
 if(NOT PROJECT_IS_TOP_LEVEL)
   return()
 endif()

@@ -1,5 +1,5 @@
-# find_package(recone) gives recone::recone. Where GMP is installed it also gives recone::exact, and
-# where zlib is, recone::gzip.
+# find_package(recone) gives recone::recone, and recone::compiled if that library is installed.
+# Where GMP is installed it also gives recone::exact, and where zlib is, recone::gzip.
 
 include(CMakeFindDependencyMacro)
 find_dependency(Eigen3 3.4 NO_MODULE)
@@ -16,6 +16,7 @@ if(NOT TARGET GLPK::GLPK)
 endif()
 
 include("${CMAKE_CURRENT_LIST_DIR}/recone-targets.cmake")
+include("${CMAKE_CURRENT_LIST_DIR}/recone-compiled.cmake" OPTIONAL)
 
 if(TARGET GMP::gmpxx AND NOT TARGET recone::exact)
   add_library(recone::exact INTERFACE IMPORTED)

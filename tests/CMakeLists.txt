@@ -18,10 +18,8 @@ target_include_directories(test_code PRIVATE .)
 target_link_libraries(test_code PRIVATE Catch2::Catch2WithMain)
 target_compile_definitions(test_code PRIVATE RECONE_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
 
-# Of two copies of a template the linker keeps the first, so the optimized instances come first.
-add_executable(recone_tests $<TARGET_OBJECTS:recone_instances> $<TARGET_OBJECTS:test_code>)
-target_link_libraries(recone_tests PRIVATE recone_program Catch2::Catch2WithMain)
-set_target_properties(recone_tests PROPERTIES LINKER_LANGUAGE CXX)
+recone_add_program(recone_tests test_code)
+target_link_libraries(recone_tests PRIVATE Catch2::Catch2WithMain)
 
 if(RECONE_BUILD_CLI)
   add_dependencies(recone_tests recone_cli)
@@ -45,7 +43,7 @@ target_include_directories(threads_tests PRIVATE .)
 target_link_libraries(threads_tests PRIVATE recone_program Catch2::Catch2WithMain)
 
 add_executable(limits_benchmark EXCLUDE_FROM_ALL benchmarks/limits.cpp)
-target_link_libraries(limits_benchmark PRIVATE recone_instances)
+target_link_libraries(limits_benchmark PRIVATE recone::compiled recone_instances)
 
 add_executable(portfolio_benchmark EXCLUDE_FROM_ALL benchmarks/portfolio.cpp)
 target_link_libraries(portfolio_benchmark PRIVATE recone_program)

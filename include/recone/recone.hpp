@@ -20,3 +20,7 @@
 #include "recone/projection/convex_projection.hpp"
 #include "recone/projection/polyhedral_projection.hpp"
 #include "recone/projection/polyhedron_projection.hpp"
+
+#ifdef RECONE_COMPILED
+#include "recone/compiled/solvers.hpp"
+#endif

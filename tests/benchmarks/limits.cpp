@@ -13,7 +13,7 @@
 #include <variant>
 #include <vector>
 
-#include "../../cli/instances/instances.hpp"
+#include "../../cli/instances.hpp"
 
 namespace {
 

@@ -64,6 +64,21 @@ Certificate<Real> certify_with(Origin source, const Program<Real>& program,
   return converted(std::move(certificate), program, false);
 }
 
+// These two do not depend on the problem's type, so a compiled library holds each only once.
+
+template <Floating Real>
+Certificate<Real> certify_linear(const Program<Real>& program, const Claims<Real>& claims,
+                                 const Vector<Real>& centre, Monitor& monitor,
+                                 Verification& report) {
+  return certify_with(LinearEvidence<Real>(program, monitor, centre), program, claims, report);
+}
+
+template <Floating Real>
+Certificate<Real> certify_quadratic(const Program<Real>& program, const Claims<Real>& claims,
+                                    const ConicSolvers<Real>& solvers, Verification& report) {
+  return certify_with(QuadraticEvidence<Real>(program, claims, solvers), program, claims, report);
+}
+
 template <class Solver, BuiltInProblem Problem, Floating Real>
 Certificate<Real> certify(const Program<Real>& program, const Claims<Real>& claims,
                           Monitor& monitor, Verification& report) {
@@ -73,8 +88,7 @@ Certificate<Real> certify(const Program<Real>& program, const Claims<Real>& clai
   if constexpr (HasQuadratics<Problem>) {
     if (program.is_curved) {
       const auto solvers = ConicSolvers<Real>::template of<Solver>(monitor);
-      return certify_with(QuadraticEvidence<Real>(program, claims, solvers), program, claims,
-                          report);
+      return certify_quadratic(program, claims, solvers, report);
     }
   } else if constexpr (HasLmis<Problem> || HasRoundOrder<Problem>) {
     const auto solvers = ConicSolvers<Real>::template of<Solver>(monitor);
@@ -82,7 +96,7 @@ Certificate<Real> certify(const Program<Real>& program, const Claims<Real>& clai
                         report);
   }
   if constexpr (!HasLmis<Problem> && !HasRoundOrder<Problem>) {
-    return certify_with(LinearEvidence<Real>(program, monitor, centre), program, claims, report);
+    return certify_linear(program, claims, centre, monitor, report);
   }
 }
 

@@ -15,6 +15,7 @@
 #include <cmath>
 #include <concepts>
 #include <type_traits>
+#include <utility>
 
 namespace recone {
 
@@ -50,6 +51,25 @@ using Matrix = Eigen::Matrix<Scalar, Eigen::Dynamic, Eigen::Dynamic>;
 template <Number Scalar>
 using SparseMatrix = Eigen::SparseMatrix<Scalar>;
 
+namespace detail {
+
+template <class T>
+concept StoredSparse = std::same_as<typename T::StorageKind, Eigen::Sparse>;
+
+template <class T>
+using DerivedOf = std::remove_cvref_t<decltype(std::declval<const T&>().derived())>;
+
+template <class T>
+concept EigenExpression = std::derived_from<T, Eigen::EigenBase<DerivedOf<T>>>;
+
+/// A class from outside Eigen that gives its entries as one of Eigen's matrices.
+template <class T>
+concept EigenAdapter =
+    (StoredSparse<T> && EigenExpression<DerivedOf<T>>) ||
+    (!StoredSparse<T> && std::convertible_to<const T&, Matrix<typename T::Scalar>>);
+
+}  // namespace detail
+
 /// Any dense or sparse Eigen matrix or expression.
 template <class T>
 concept EigenMatrix = requires(const T& matrix) {
@@ -57,7 +77,7 @@ concept EigenMatrix = requires(const T& matrix) {
   matrix.derived();
   { matrix.rows() } -> std::convertible_to<Index>;
   { matrix.cols() } -> std::convertible_to<Index>;
-};
+} && (detail::EigenExpression<T> || detail::EigenAdapter<T>);
 
 namespace detail {
 
@@ -97,25 +117,31 @@ Scalar max_norm(const Vector<Scalar>& vector) {
   return largest;
 }
 
+template <Number Scalar>
+SparseMatrix<Scalar> nonzeros_of(const Matrix<Scalar>& dense) {
+  SparseMatrix<Scalar> result(dense.rows(), dense.cols());
+  for (Index j = 0; j < dense.cols(); ++j) {
+    result.startVec(j);
+    for (Index i = 0; i < dense.rows(); ++i) {
+      if (dense(i, j) != 0) result.insertBack(i, j) = dense(i, j);
+    }
+  }
+  result.finalize();
+  return result;
+}
+
 /// A compressed copy of a dense or sparse matrix without its zero entries. NaN is kept.
 template <Number Scalar, EigenMatrix Source>
 SparseMatrix<Scalar> to_sparse(const Source& source) {
-  SparseMatrix<Scalar> result(source.rows(), source.cols());
-  if constexpr (std::is_same_v<typename Source::StorageKind, Eigen::Sparse>) {
+  if constexpr (StoredSparse<Source>) {
+    SparseMatrix<Scalar> result(source.rows(), source.cols());
     result = source.derived();
     result.prune([](Index, Index, const Scalar& value) { return value != 0; });
+    result.makeCompressed();
+    return result;
   } else {
-    const Matrix<Scalar> dense = source;
-    for (Index j = 0; j < dense.cols(); ++j) {
-      result.startVec(j);
-      for (Index i = 0; i < dense.rows(); ++i) {
-        if (dense(i, j) != 0) result.insertBack(i, j) = dense(i, j);
-      }
-    }
-    result.finalize();
+    return nonzeros_of<Scalar>(source);
   }
-  result.makeCompressed();
-  return result;
 }
 
 /// Calls `visit(row, column, value)` for each stored entry, column by column.

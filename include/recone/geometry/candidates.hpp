@@ -5,9 +5,9 @@
 #include <cmath>
 #include <concepts>
 #include <cstddef>
+#include <cstdint>
 #include <functional>
 #include <numeric>
-#include <random>
 #include <utility>
 #include <vector>
 
@@ -19,9 +19,9 @@ namespace recone::detail {
 /// dimensions, a bad order passes through a hundred times as many rays as the finished cone has.
 ///
 /// The best cut creates the fewest rays for each one that it removes. Both numbers are
-/// estimated from a sample of the rays and their edges. The normals are rounded, which is harmless
-/// also for an exact cone, since they only steer the order.
-template <Number Scalar, std::movable Item>
+/// estimated from a sample of the rays and their edges. The normals are rounded to `Real`, which is
+/// harmless also for an exact cone, since they only steer the order.
+template <Number Scalar, std::movable Item, Floating Real = double>
 class Candidates {
  public:
   explicit Candidates(DoubleDescription<Scalar>& cone)
@@ -42,7 +42,7 @@ class Candidates {
   void add(const Vector<Scalar>& normal, Item item) {
     if (size() == normals_.rows()) {
       const Index rows = std::max(2 * size(), block);
-      normals_.conservativeResizeLike(Matrix<double>::Zero(rows, normals_.cols()));
+      normals_.conservativeResizeLike(Matrix<Real>::Zero(rows, normals_.cols()));
     }
     normals_.row(size()) = rounded(normalized(normal)).transpose();
     items_.push_back(std::move(item));
@@ -50,7 +50,7 @@ class Candidates {
 
   /// Whether one of them equals `normal` up to rounding.
   [[nodiscard]] bool contains(const Vector<Scalar>& normal) const {
-    const Vector<double> a = rounded(normalized(normal));
+    const Vector<Real> a = rounded(normalized(normal));
     for (Index i = 0; i < size(); ++i) {
       Index k = 0;
       while (k < a.size() && std::abs(normals_(i, k) - a[k]) <= margin) ++k;
@@ -73,7 +73,7 @@ class Candidates {
     const Index count = std::min(size(), most_compared);
     for (Index i = 0; i < count && count < size(); ++i) exchange(i, i + below(size() - i));
     const Estimate cuts = estimate(count);
-    const Eigen::ArrayXd growth = cuts.created / cuts.removed;
+    const Counts growth = cuts.created / cuts.removed;
     std::vector<Index> order(count);
     std::iota(order.begin(), order.end(), 0);
     std::ranges::sort(order, {}, [&](Index i) { return std::pair(growth[i], i); });
@@ -108,11 +108,12 @@ class Candidates {
   static constexpr double prior_removed = 0.5, prior_created = 3;
   /// The products of a ray are computed with this many normals at a time.
   static constexpr Index block = 32;
-  using Block = Eigen::Array<double, block, 1>;
+  using Block = Eigen::Array<Real, block, 1>;
+  using Counts = Eigen::Array<Real, Eigen::Dynamic, 1>;
 
   /// For each candidate: the sampled rays that it removes, and their edges that it crosses.
   struct Estimate {
-    Eigen::ArrayXd removed, created;
+    Counts removed, created;
     double rays_per_sample = 1;
   };
 
@@ -129,8 +130,7 @@ class Candidates {
       if (any_cuts_off(rays[drawn], count)) sample.push_back(rays[drawn]);
     }
     const Index padded = (count + block - 1) / block * block;
-    Estimate cuts{Eigen::ArrayXd::Constant(padded, prior_removed),
-                  Eigen::ArrayXd::Constant(padded, prior_created),
+    Estimate cuts{Counts::Constant(padded, prior_removed), Counts::Constant(padded, prior_created),
                   static_cast<double>(rays.size() + 1) / static_cast<double>(drawn + 1)};
     cone_->visit_edges(sample, [&](int ray, const std::vector<int>& neighbours) {
       for (Index first = 0; first < count; first += block) {
@@ -167,7 +167,11 @@ class Candidates {
     return values;
   }
 
-  Index below(Index bound) { return static_cast<Index>(random_()) % bound; }
+  /// The sequence of `std::minstd_rand`, whose header every program would have to compile.
+  Index below(Index bound) {
+    random_ = random_ * 48271 % 2147483647;
+    return static_cast<Index>(random_) % bound;
+  }
 
   void exchange(Index i, Index j) {
     if (i == j) return;
@@ -182,9 +186,9 @@ class Candidates {
   }
 
   DoubleDescription<Scalar>* cone_;
-  Matrix<double> normals_;  // one in each row; the rows come in whole blocks, padded with zeros
+  Matrix<Real> normals_;  // one in each row; the rows come in whole blocks, padded with zeros
   std::vector<Item> items_;
-  std::minstd_rand random_;  // the same numbers in each run
+  std::uint64_t random_ = 1;  // the same numbers in each run
 };
 
 }  // namespace recone::detail

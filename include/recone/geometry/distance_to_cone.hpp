@@ -68,7 +68,8 @@ inline double spread_distance(const VectorList<double>& rays, const std::vector<
       worst = std::max(worst, {bound, i});
     }
     least = std::min(least, worst.first);
-    a = unit_length<double>(a + (rays[worst.second] / (turn + 2)));
+    for (Index k = 0; k < a.size(); ++k) a[k] += rays[worst.second][k] / (turn + 2);
+    a = unit_length(std::move(a));
   }
   return least;
 }

@@ -131,27 +131,33 @@ class LinearConstraints {
   }
 
   void append(const SparseMatrix<Scalar>& more, const Vector<Scalar>& sides,
-              std::string_view matrix_name, std::string_view side_name) {
-    detail::require_size(side_name, "entries", sides.size(), more.rows());
-    if (more.rows() == 0) return;
-    detail::require_size(matrix_name, "columns", more.cols(), variable_count());
-    detail::require_finite(matrix_name, more);
-    detail::require_finite(side_name, sides);
-    using Entry = typename SparseMatrix<Scalar>::InnerIterator;
-    SparseMatrix<Scalar> both(row_count() + more.rows(), variable_count());
-    for (Index j = 0; j < variable_count(); ++j) {
-      both.startVec(j);
-      for (Entry e(matrix_, j); e; ++e) both.insertBack(e.row(), j) = e.value();
-      for (Entry e(more, j); e; ++e) both.insertBack(row_count() + e.row(), j) = e.value();
-    }
-    both.finalize();
-    matrix_.swap(both);
-  }
+              std::string_view matrix_name, std::string_view side_name);
 
   SparseMatrix<Scalar> matrix_;
   std::vector<Interval<Scalar>> rows_;
   std::vector<Interval<Scalar>> bounds_;
 };
+
+// Not in the class, where it would be inline, and so compiled again beside recone::compiled.
+template <Number Scalar>
+void LinearConstraints<Scalar>::append(const SparseMatrix<Scalar>& more,
+                                       const Vector<Scalar>& sides, std::string_view matrix_name,
+                                       std::string_view side_name) {
+  detail::require_size(side_name, "entries", sides.size(), more.rows());
+  if (more.rows() == 0) return;
+  detail::require_size(matrix_name, "columns", more.cols(), variable_count());
+  detail::require_finite(matrix_name, more);
+  detail::require_finite(side_name, sides);
+  using Entry = typename SparseMatrix<Scalar>::InnerIterator;
+  SparseMatrix<Scalar> both(row_count() + more.rows(), variable_count());
+  for (Index j = 0; j < variable_count(); ++j) {
+    both.startVec(j);
+    for (Entry e(matrix_, j); e; ++e) both.insertBack(e.row(), j) = e.value();
+    for (Entry e(more, j); e; ++e) both.insertBack(row_count() + e.row(), j) = e.value();
+  }
+  both.finalize();
+  matrix_.swap(both);
+}
 
 namespace detail {
 

@@ -36,15 +36,7 @@ class OrderingCone {
  public:
   using Axis = std::optional<Vector<Scalar>>;
 
-  static OrderingCone orthant(Index dimension, const Axis& c = std::nullopt) {
-    if (dimension < 1) throw InvalidArgument("dimension", "must be at least 1");
-    detail::Generators<Scalar> axes{Matrix<Scalar>::Constant(dimension, dimension, 0),
-                                    Matrix<Scalar>(dimension, 0),
-                                    detail::filled<Scalar>(dimension, 1)};
-    for (Index i = 0; i < dimension; ++i)
-      axes.rays(i, dimension - 1 - i) = 1;  // in canonical order
-    return {Cone<Scalar>(axes, axes), c, "dimension"};
-  }
+  static OrderingCone orthant(Index dimension, const Axis& c = std::nullopt);
 
   /// C = cone(columns of `generators`)
   static OrderingCone from_generators(const Matrix<Scalar>& generators,
@@ -122,6 +114,17 @@ class OrderingCone {
   Vector<Scalar> c_;
 };
 
+// Not in the class, where it would be inline, and so compiled again beside recone::compiled.
+template <Number Scalar>
+OrderingCone<Scalar> OrderingCone<Scalar>::orthant(Index dimension, const Axis& c) {
+  if (dimension < 1) throw InvalidArgument("dimension", "must be at least 1");
+  detail::Generators<Scalar> axes{Matrix<Scalar>::Constant(dimension, dimension, 0),
+                                  Matrix<Scalar>(dimension, 0),
+                                  detail::filled<Scalar>(dimension, 1)};
+  for (Index i = 0; i < dimension; ++i) axes.rays(i, dimension - 1 - i) = 1;  // in canonical order
+  return {Cone<Scalar>(axes, axes), c, "dimension"};
+}
+
 /// The second-order ordering cone of all y within `half_angle` radians of `axis`. Its dual has the
 /// same axis and the half-angle π/2 − `half_angle`. If no c is given, it is the axis.
 template <Floating Scalar>
@@ -157,12 +160,12 @@ class CircularCone {
   Scalar half_angle_;
 };
 
-/// `OrderingCone<Scalar>` or `CircularCone<Scalar>`.
+/// `OrderingCone<Scalar>` or `CircularCone<Scalar>`. The solvers need to know the shape of a cone.
 template <class T, class Scalar>
 concept Order = requires(const T& order, const Vector<Scalar>& y) {
   { order.dimension() } -> std::same_as<Index>;
   { order.c() } -> std::same_as<const Vector<Scalar>&>;
   { order.contains(y) } -> std::same_as<bool>;
-};
+} && (std::derived_from<T, OrderingCone<Scalar>> || std::derived_from<T, CircularCone<Scalar>>);
 
 }  // namespace recone

@@ -87,3 +87,7 @@ ProblemFile<Scalar> parse_problem(std::string contents, std::string file_name,
 }
 
 }  // namespace recone
+
+#ifdef RECONE_COMPILED_READERS
+#include "recone/compiled/readers.hpp"
+#endif

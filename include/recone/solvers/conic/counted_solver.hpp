@@ -32,6 +32,20 @@ struct CountedSolver {
   std::function<ConicSolution<Scalar>(Data, Data, Data, ConicSettings, Start*)> solve{};
 };
 
+template <Floating Scalar, ConicSolver<Scalar> Solver>
+CountedSolver<Scalar> counted_solver(const ConicProgram<Scalar>& program, Monitor& monitor) {
+  return {[solver = Solver(program), &monitor](const Vector<Scalar>& c, const Vector<Scalar>& h,
+                                               const Vector<Scalar>& b, ConicSettings settings,
+                                               [[maybe_unused]] Start* start) mutable {
+    if (!monitor.admit()) return ConicSolution<Scalar>{.outcome = Outcome::stopped};
+    settings.interrupted = [&monitor] { return monitor.interrupted(); };
+    if constexpr (std::same_as<Solver, InteriorPoint<Scalar>>) {
+      if (start != nullptr) return solver.solve(c, h, b, settings, *start);
+    }
+    return solver.solve(c, h, b, settings);
+  }};
+}
+
 /// Sets up solvers of one type that obey the limits of one monitor.
 template <Floating Scalar>
 class ConicSolvers {
@@ -39,7 +53,7 @@ class ConicSolvers {
   template <ConicSolverOrDefault<Scalar> Solver>
   static ConicSolvers of(Monitor& monitor) {
     using Chosen = OrDefault<Solver, InteriorPoint<Scalar>>;
-    return {monitor, &set_up<Chosen>, std::same_as<Chosen, InteriorPoint<Scalar>>};
+    return {monitor, &counted_solver<Scalar, Chosen>, std::same_as<Chosen, InteriorPoint<Scalar>>};
   }
 
   [[nodiscard]] CountedSolver<Scalar> for_program(const ConicProgram<Scalar>& program) const {
@@ -56,20 +70,6 @@ class ConicSolvers {
 
   ConicSolvers(Monitor& monitor, SetUp function, bool built_in)
       : monitor_(&monitor), set_up_(function), is_built_in_(built_in) {}
-
-  template <ConicSolver<Scalar> Solver>
-  static CountedSolver<Scalar> set_up(const ConicProgram<Scalar>& program, Monitor& monitor) {
-    return {[solver = Solver(program), &monitor](const Vector<Scalar>& c, const Vector<Scalar>& h,
-                                                 const Vector<Scalar>& b, ConicSettings settings,
-                                                 [[maybe_unused]] Start* start) mutable {
-      if (!monitor.admit()) return ConicSolution<Scalar>{.outcome = Outcome::stopped};
-      settings.interrupted = [&monitor] { return monitor.interrupted(); };
-      if constexpr (std::same_as<Solver, InteriorPoint<Scalar>>) {
-        if (start != nullptr) return solver.solve(c, h, b, settings, *start);
-      }
-      return solver.solve(c, h, b, settings);
-    }};
-  }
 
   Monitor* monitor_;
   SetUp set_up_;

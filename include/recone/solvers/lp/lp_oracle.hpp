@@ -163,7 +163,7 @@ class LpOracle {
   }
 
   std::shared_ptr<const Data> data_;
-  Solver solver_;
+  mutable Solver solver_;  // `point()` of an `LpSolver` need not be const
   Monitor* monitor_;
   const std::atomic<bool>* needless_ = nullptr;
   Vector<Scalar> w_;

@@ -8,7 +8,6 @@
 #include <concepts>
 #include <memory>
 #include <numeric>
-#include <ranges>
 #include <utility>
 #include <vector>
 
@@ -318,7 +317,8 @@ class SparseLdlt {
   /// x = L⁻ᵀ · work, in the caller's order.
   void solve_transposed(Vector<Scalar>& x) {
     x.setZero();
-    for (const int k : std::views::reverse(kept_)) {
+    for (std::size_t place = kept_.size(); place-- > 0;) {
+      const int k = kept_[place];
       const Index begin = pattern_->columns[k], end = ends_[k];
       Scalar sum = 0;
       if (is_dense(begin, end)) {

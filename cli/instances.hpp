@@ -1,0 +1,22 @@
+// What the command and the tests find compiled: recone::compiled, and the exact instances.
+#pragma once
+
+#include "recone/compiled/readers.hpp"
+
+#ifdef RECONE_HAS_GMP
+#include "recone/rational.hpp"
+
+#define RECONE_EXACT_INSTANCES(kind)                                                           \
+  RECONE_INSTANCE(kind, recession_cone<DefaultSolver, LVP<Rational>>);                         \
+  RECONE_INSTANCE(kind, recession_cone<DefaultSolver, QVP<Rational>>);                         \
+  kind template Solution<Rational> solve<DefaultSolver>(const LVP<Rational>&, const Options&); \
+  kind template Solution<Rational> solve<DefaultSolver>(const QVP<Rational>&, const Options&); \
+  RECONE_INSTANCE(kind, detail::read_source<Rational>);                                        \
+  RECONE_POLYHEDRAL_INSTANCES(kind, Rational)
+
+namespace recone {
+
+RECONE_EXACT_INSTANCES(extern);
+
+}  // namespace recone
+#endif

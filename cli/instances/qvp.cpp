@@ -1,3 +1,0 @@
-#include "solvers.hpp"
-
-RECONE_INSTANTIATE(, recone::QVP<double>);

@@ -1,3 +1,0 @@
-#include "readers.hpp"
-
-RECONE_INSTANTIATE_READERS(, double);

@@ -1,0 +1,10 @@
+#include "recone/compiled/solvers.hpp"
+
+namespace recone {
+
+RECONE_SOLVE_INSTANCES(, SDVP<double>);
+RECONE_SOLVE_INSTANCES(, SDVP<double, CircularCone<double>>);
+RECONE_SOLVE_INSTANCES(, LVP<double, CircularCone<double>>);
+RECONE_CONIC_INSTANCES();
+
+}  // namespace recone
