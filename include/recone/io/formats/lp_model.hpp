@@ -97,7 +97,7 @@ class LpModel {
     const SparseMatrix<Scalar> A = matrix_.summed(std::ssize(rows_), std::ssize(variables_));
     problem.set_constraints({A, std::move(rows_), std::move(bounds)});
     problem.set_offset(constant_parts(objectives_));
-    problem.set_sense(senses_.front());
+    problem.set_senses(std::move(senses_));
     return {std::move(problem), std::move(names_), std::move(source.warnings())};
   }
 
