@@ -10,6 +10,10 @@ if(RECONE_URL)
   if(TARGET recone_cli OR TARGET recone_instances)
     message(FATAL_ERROR "recone builds its own programs inside a user's project")
   endif()
+  get_target_property(is_on_demand recone::compiled EXCLUDE_FROM_ALL)
+  if(NOT is_on_demand)
+    message(FATAL_ERROR "recone::compiled is built for users of the headers alone")
+  endif()
 else()
   find_package(recone 0.1 REQUIRED)
 endif()
@@ -21,6 +25,19 @@ endif()
 
 add_executable(consumer main.cpp problem.cpp)
 target_link_libraries(consumer PRIVATE recone::recone)
+
+add_executable(compiled_consumer main.cpp problem.cpp)
+target_link_libraries(compiled_consumer PRIVATE recone::compiled)
+
+add_library(module SHARED module.cpp)
+target_link_libraries(module PRIVATE recone::compiled)
+add_executable(host host.cpp)
+target_link_libraries(host PRIVATE module)
+
+# This one must fail to link.
+add_library(mismatched SHARED EXCLUDE_FROM_ALL problem.cpp)
+target_link_libraries(mismatched PRIVATE recone::compiled)
+target_compile_definitions(mismatched PRIVATE EIGEN_DONT_VECTORIZE)
 
 # The same program without zlib and with it.
 if(NOT RECONE_URL)

@@ -75,7 +75,7 @@ class QVP : public detail::ProblemBase<Scalar> {
 
   template <Order<Scalar> Ordering>
   QVP(Objectives objectives, Ordering order) : QVP(std::move(objectives)) {
-    if constexpr (std::same_as<Ordering, OrderingCone<Scalar>>) {
+    if constexpr (std::derived_from<Ordering, OrderingCone<Scalar>>) {
       detail::require_size("order", "coordinates", order.dimension(), this->objective_count());
       order_ = std::move(order);
     } else {

@@ -213,9 +213,10 @@ struct ScalarizationFor<SDVP<Scalar, Ordering>, Solver> {
   using type = ConicScalarizationOf<SDVP<Scalar, Ordering>, Solver>;
 };
 
-template <Floating Scalar, ConicSolverOrDefault<Scalar> Solver>
-struct ScalarizationFor<LVP<Scalar, CircularCone<Scalar>>, Solver> {
-  using type = ConicScalarizationOf<LVP<Scalar, CircularCone<Scalar>>, Solver>;
+template <Floating Scalar, Order<Scalar> Ordering, ConicSolverOrDefault<Scalar> Solver>
+  requires(!std::same_as<Ordering, OrderingCone<Scalar>>)
+struct ScalarizationFor<LVP<Scalar, Ordering>, Solver> {
+  using type = ConicScalarizationOf<LVP<Scalar, Ordering>, Solver>;
 };
 
 }  // namespace recone::detail
