@@ -37,56 +37,91 @@ std::vector<Index> parse_coordinates(std::string_view list, Index dimension) {
   return coordinates;
 }
 
+/// With the coordinates that are asked for.
 template <Number Scalar>
-PolyhedronProjection<Scalar> project_file(detail::IneFile<Scalar> file, Options options) {
-  const Index q = std::ssize(file.kept);
-  detail::Entries<Scalar> selection;
-  for (Index i = 0; i < q; ++i) selection.add(i, file.kept[i], 1);
-  const LinearImage<Scalar> image{selection.summed(q, file.constraints.variable_count()),
-                                  std::move(file.constraints)};
-  options.cancel = catch_interrupt();
-  ProgressLine line;
-  if (errors_go_to_terminal()) options.progress = [&](const Progress& now) { line.show(now); };
-  return project(image, options);
+detail::IneFile<Scalar> read_file(const detail::Source& source,
+                                  const std::optional<std::string>& keep) {
+  auto file = detail::read_ine<Scalar>(source);
+  if (keep) file.kept = parse_coordinates(*keep, file.constraints.variable_count());
+  if (std::ssize(file.kept) > detail::input_limit::objectives) {
+    source.fail(
+        source.excess(std::ssize(file.kept), "coordinates", detail::input_limit::objectives) +
+        "; choose fewer with --keep");
+  }
+  return file;
 }
 
-template <Number Scalar>
-ExitCode run_in(const Arguments& arguments, const std::optional<std::string>& keep) {
-  auto file = detail::read_ine<Scalar>(open_input(arguments.file, arguments.file_is_piped));
-  for (const std::string& warning : file.warnings) complain("warning: " + warning);
-  if (keep) file.kept = parse_coordinates(*keep, file.constraints.variable_count());
-  const Index q = std::ssize(file.kept);
-  if (q > detail::input_limit::objectives) {
-    throw Failure(arguments.file + ": " + std::to_string(q) + " coordinates are more than the " +
-                  "limit of " + std::to_string(detail::input_limit::objectives) +
-                  "; choose fewer with --keep");
+class Projection {
+ public:
+  explicit Projection(const Arguments& arguments) : arguments_(&arguments) {}
+
+  /// Writes nothing if the result is `inaccurate`, or the run is stopped.
+  template <Number Scalar>
+  Status run(detail::IneFile<Scalar> file) {
+    Options options = arguments_->options;
+    options.time_limit = std::max(0.0, options.time_limit - clock_.seconds());
+    options.cancel = catch_interrupt();
+    std::optional<ProgressLine> line(std::in_place);
+    if (errors_go_to_terminal()) options.progress = [&](const Progress& now) { line->show(now); };
+    const auto found = detail::enumerate_vertices(std::move(file.constraints), file.kept, options);
+    line.reset();
+    if (found.status == Status::solved || found.status == Status::infeasible) {
+      write_standard_output([&](std::ostream& out) {
+        detail::write_ext(out, found, std::ssize(file.kept), arguments_->exact);
+      });
+    }
+    return found.status;
   }
 
-  const PolyhedronProjection<Scalar> result = project_file(std::move(file), arguments.options);
-  if (result.status == Status::limit) {
-    complain(arguments.file + ": stopped by the time limit or by Ctrl-C");
-    return ExitCode::limit;
+ private:
+  const Arguments* arguments_;
+  detail::Monitor clock_;
+};
+
+void show(const std::vector<std::string>& warnings) {
+  for (const std::string& warning : warnings) complain("warning: " + warning);
+}
+
+/// Where floating point cannot do, fractions are used, and only the output is rounded.
+Status project_input(const Arguments& arguments, const std::optional<std::string>& keep) {
+  const detail::Source source = open_input(arguments.file, arguments.file_is_piped);
+  Projection projection(arguments);
+  if (!arguments.exact) {
+    auto file = read_file<double>(source, keep);
+    show(file.warnings);
+    const Status status =
+        file.needs_exact_arithmetic ? Status::inaccurate : projection.run(std::move(file));
+    if (status != Status::inaccurate) return status;
   }
-  if (result.status == Status::inaccurate) {
-    complain(arguments.file + ": " + result.message + "; --exact computes with fractions");
-    return ExitCode::inaccurate;
-  }
-  write_standard_output([&](std::ostream& out) { detail::write_ext(out, result.image, q); });
-  if (result.status == Status::solved) return ExitCode::success;
-  complain(arguments.file + ": the polyhedron is empty");
-  return ExitCode::infeasible;
+#ifdef RECONE_HAS_GMP
+  report_gmp_failures(arguments.file);
+  auto file = read_file<Rational>(source, keep);
+  if (arguments.exact) show(file.warnings);
+  return projection.run(std::move(file));
+#else
+  if (arguments.exact) throw Failure("--exact needs GMP, and this recone was built without it");
+  return Status::inaccurate;
+#endif
 }
 
 }  // namespace
 
 ExitCode run_project(const Arguments& arguments, const std::optional<std::string>& keep) {
-  if (!arguments.exact) return run_in<double>(arguments, keep);
-#ifdef RECONE_HAS_GMP
-  report_gmp_failures(arguments.file);
-  return run_in<Rational>(arguments, keep);
-#else
-  throw Failure("--exact needs GMP, and this recone was built without it");
-#endif
+  switch (project_input(arguments, keep)) {
+    case Status::solved:
+      return ExitCode::success;
+    case Status::infeasible:
+      complain(arguments.file + ": the polyhedron is empty");
+      return ExitCode::infeasible;
+    case Status::limit:
+      complain(arguments.file + ": stopped by the time limit or by Ctrl-C");
+      return ExitCode::limit;
+    case Status::inaccurate:
+      break;
+  }
+  complain(arguments.file +
+           ": floating point is too coarse for this polyhedron, and fractions need GMP");
+  return ExitCode::inaccurate;
 }
 
 }  // namespace recone::cli

@@ -2,6 +2,7 @@
 """Checks `recone project` against cddlib on .ine files, and times it beside cddlib and lrs."""
 
 import argparse
+import re
 import sys
 import tempfile
 from dataclasses import dataclass
@@ -24,6 +25,7 @@ class Generators:
 
 def parse(text: str) -> Generators:
     """Reads the last matrix in the output of recone, cddlib or lrs."""
+    text = re.sub(r"^\*(?!\*\*\*\* ).*", "", text, flags=re.M)
     head, _, tail = text.rpartition("begin")
     lists = [line.split()[2:] for line in head.splitlines() if line.startswith("linearity")]
     linear = {int(word) - 1 for word in lists[-1]} if lists else set()
@@ -58,8 +60,11 @@ def canonical(generators: Generators) -> Generators:
 
 
 def agrees(found: Generators, reference: Generators, is_exact: bool) -> bool:
-    """Rounded rows must each lie near a different row of the reference."""
+    """No row may repeat. Rounded rows must each lie near a different row of the reference."""
+    count = len(found.rows)
     found, reference = canonical(found), canonical(reference)
+    if len(found.rows) < count:
+        return False
     if is_exact:
         return found == reference
     for rows, others in ((found.rows, reference.rows), (found.lines, reference.lines)):

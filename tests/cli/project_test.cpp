@@ -61,6 +61,16 @@ TEST_CASE_METHOD(Sandbox, "project --exact writes fractions, in the order of --k
   CHECK_THAT(shell("recone project long.ine --exact").out,
              mentions(" 1 0\n 1 1/" + huge.substr(0, 400) + "\n"));
 }
+
+TEST_CASE_METHOD(Sandbox,
+                 "Exact data that floating point cannot resolve is computed in fractions") {
+  // The rectangle [1, 1 + 1e-13] × [0, 1]
+  write("thin.ine",
+        "begin\n4 3 integer\n-1 1 0\n10000000000001 -10000000000000 0\n0 0 1\n1 0 -1\nend\n");
+  CHECK(shell("recone project thin.ine").out ==
+        "V-representation\nbegin\n 4 3 real\n 1 1 0\n 1 1.0000000000001 0\n 1 1 1\n"
+        " 1 1.0000000000001 1\nend\n");
+}
 #endif
 
 TEST_CASE_METHOD(Sandbox, "A projection has the support function of the vertices of all bases") {

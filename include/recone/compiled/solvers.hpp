@@ -5,6 +5,7 @@
 #pragma once
 
 #include "recone/compiled/settings.hpp"
+#include "recone/projection/vertex_enumeration.hpp"
 #include "recone/recone.hpp"
 
 /// One function, such as `is_bounded<DefaultSolver, LVP<double>>`. Where the template arguments fit
@@ -36,6 +37,7 @@
 
 #define RECONE_POLYHEDRAL_INSTANCES(kind, Scalar)                                               \
   RECONE_INSTANCE(kind, detail::intersect_halfspaces<Scalar>);                                  \
+  RECONE_INSTANCE(kind, detail::enumerate_vertices<Scalar>);                                    \
   RECONE_INSTANCE(kind, detail::hull_of<Scalar>);                                               \
   kind template ConeProjection<Scalar> detail::project_weight_cone<DefaultSolver>(              \
       const LiftedCone<Scalar>&, const OrderingCone<Scalar>&, detail::Monitor&);                \

@@ -62,6 +62,45 @@ LiftedCone<Scalar> homogenized(const LinearImage<Scalar>& image) {
   return cone;
 }
 
+/// conv(points) + cone(rays) + span(lines), and the units in which its coordinates are alike.
+template <Number Scalar>
+struct PolyhedronGenerators {
+  Status status = Status::solved;
+  std::string message{};
+  VectorList<Scalar> points{}, rays{}, lines{};
+  Vector<Scalar> units{};
+};
+
+/// {y : (y, 1) ∈ cone}
+template <Number Scalar>
+PolyhedronGenerators<Scalar> dehomogenized(const Cone<Scalar>& cone) {
+  const Index q = cone.ambient_dimension() - 1;
+  const auto noise = unless_exact<Scalar>(geometry_tolerance::incidence);
+  VectorList<Scalar> points;
+  VectorList<Scalar> rays;
+  for (const Vector<Scalar>& ray : columns_of(cone.rays())) {
+    const bool finite = normalized(times_each(ray, reciprocals(cone.units())))[q] > noise;
+    (finite ? points : rays).push_back(times(ray, finite ? 1 / ray[q] : Scalar(1)));
+  }
+  if (points.empty()) return {Status::infeasible};
+  for (Vector<Scalar>& y : points) y = first_entries(y, q);
+  for (Vector<Scalar>& y : rays) y = first_entries(y, q);
+  VectorList<Scalar> lines = columns_of(cone.lines());
+  for (Vector<Scalar>& y : lines) y = first_entries(y, q);
+  Vector<Scalar> units = times(first_entries(cone.units(), q), 1 / cone.units()[q]);
+  return {Status::solved,  "", std::move(points), std::move(rays), std::move(lines),
+          std::move(units)};
+}
+
+template <class Solver, Number Scalar>
+PolyhedronGenerators<Scalar> project_generators(const LinearImage<Scalar>& image,
+                                                Monitor& monitor) {
+  const ConeProjection<Scalar> projection =
+      PolyhedralProjection<Scalar, Solver>(homogenized(image), monitor).project();
+  if (projection.status != Status::solved) return {projection.status, projection.message};
+  return dehomogenized(projection.inner);
+}
+
 }  // namespace detail
 
 /// The vertices, rays, lines and facets of {Mx : x satisfies the constraints}, exactly.
@@ -70,33 +109,15 @@ template <class Solver = DefaultSolver, Number Scalar>
 PolyhedronProjection<Scalar> project(const LinearImage<Scalar>& image,
                                      const Options& options = {}) {
   detail::validate(image);
-  const Index q = image.map.rows();
-  if (q < 1) throw InvalidArgument("map", "needs at least one row");
+  if (image.map.rows() < 1) throw InvalidArgument("map", "needs at least one row");
   detail::Monitor monitor(options);
-  const ConeProjection<Scalar> projection =
-      detail::PolyhedralProjection<Scalar, Solver>(detail::homogenized(image), monitor).project();
-  if (projection.status != Status::solved) return {projection.status, projection.message};
-
-  const Cone<Scalar>& cone = projection.inner;
-  const auto noise = detail::unless_exact<Scalar>(detail::geometry_tolerance::incidence);
-  detail::VectorList<Scalar> points;
-  detail::VectorList<Scalar> rays;
-  for (const Vector<Scalar>& ray : detail::columns_of(cone.rays())) {
-    const bool finite =
-        detail::normalized(detail::times_each(ray, detail::reciprocals(cone.units())))[q] > noise;
-    (finite ? points : rays).push_back(detail::times(ray, finite ? 1 / ray[q] : Scalar(1)));
-  }
-  if (points.empty()) return {Status::infeasible};
-  for (Vector<Scalar>& y : points) y = detail::first_entries(y, q);
-  for (Vector<Scalar>& y : rays) y = detail::first_entries(y, q);
-  detail::VectorList<Scalar> lines = detail::columns_of(cone.lines());
-  for (Vector<Scalar>& y : lines) y = detail::first_entries(y, q);
-  const Vector<Scalar> units =
-      detail::times(detail::first_entries(cone.units(), q), 1 / cone.units()[q]);
+  const auto found = detail::project_generators<Solver>(image, monitor);
+  if (found.status != Status::solved) return {found.status, found.message};
   PolyhedronProjection<Scalar> result;
   const bool is_done = detail::completes([&] {
-    result.image = detail::hull_of(points, rays, lines, detail::units_of_spread(points, units),
-                                   monitor.checkpoint());
+    result.image =
+        detail::hull_of(found.points, found.rays, found.lines,
+                        detail::units_of_spread(found.points, found.units), monitor.checkpoint());
   });
   if (!is_done) result.status = Status::limit;
   return result;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 #include <optional>
 #include <string>
@@ -9,6 +10,7 @@
 #include <utility>
 #include <vector>
 
+#include "recone/core/tolerances.hpp"
 #include "recone/geometry/linear_constraints.hpp"
 #include "recone/io/formats/entries.hpp"
 #include "recone/io/text/lines.hpp"
@@ -21,6 +23,8 @@ struct IneFile {
   /// The coordinates, from 0, that the option `project` or `eliminate` leaves; or else all.
   std::vector<Index> kept;
   std::vector<std::string> warnings;
+  /// The file says that its numbers are exact, and some have digits below the geometry's tolerance.
+  bool needs_exact_arithmetic;
 };
 
 /// A row (b, a) stands for b + aᵀx ≥ 0, or for an equation if `linearity` lists it.
@@ -39,7 +43,10 @@ class IneReader {
     std::vector<Interval<Scalar>> bounds(dimension_);
     if (is_nonnegative_) std::ranges::fill(bounds, Interval<Scalar>{.lower = Scalar(0)});
     const SparseMatrix<Scalar> A = entries_.summed(std::ssize(rows_), dimension_);
-    return {{A, std::move(rows_), std::move(bounds)}, kept(), std::move(source_->warnings())};
+    return {{A, std::move(rows_), std::move(bounds)},
+            kept(),
+            std::move(source_->warnings()),
+            is_exact_ && has_long_numbers_};
   }
 
  private:
@@ -90,7 +97,8 @@ class IneReader {
         is_nonnegative_ = true;
       } else if (!is_header && lower_case(word.front()) >= 'a') {
         constexpr const char* ignored = " is ignored, like all options that leave the set as it is";
-        if (!source_->has_warned(ignored)) source_->warn_at(lines_.line(), in_quotes(word) + ignored);
+        if (!source_->has_warned(ignored))
+          source_->warn_at(lines_.line(), in_quotes(word) + ignored);
       }
     }
     if (is_header) source_->fail("has no line 'begin'; it is no .ine file, or was cut short");
@@ -107,7 +115,8 @@ class IneReader {
 
   /// A count, and that many numbers.
   void read_list(List& list) {
-    if (list.line != 0) lines_.fail("this option repeats that of line " + std::to_string(list.line));
+    if (list.line != 0)
+      lines_.fail("this option repeats that of line " + std::to_string(list.line));
     list.line = lines_.line();
     const Index count = lines_.to_integer(next_word(), "count");
     while (std::ssize(list.numbers) < count) {
@@ -173,6 +182,7 @@ class IneReader {
     if (type != "integer" && type != "rational" && type != "real") {
       lines_.fail("expected integer, rational or real, not " + in_quotes(type));
     }
+    is_exact_ = type != "real";
     return rows;
   }
 
@@ -199,7 +209,8 @@ class IneReader {
     const Index rows = std::ssize(rows_);
     if (column > 0) {
       lines_.fail("the matrix ends within row " + std::to_string(rows) + ", after " +
-                  std::to_string(column) + " of its " + std::to_string(dimension_ + 1) + " numbers");
+                  std::to_string(column) + " of its " + std::to_string(dimension_ + 1) +
+                  " numbers");
     }
     if (announced.value_or(rows) != rows) {
       lines_.fail("the matrix has " + std::to_string(rows) + " rows, but the header announces " +
@@ -211,10 +222,12 @@ class IneReader {
     }
   }
 
-  static bool is_end(std::string_view word) { return word.size() == 3 && lower_case(word) == "end"; }
+  static bool is_end(std::string_view word) {
+    return word.size() == 3 && lower_case(word) == "end";
+  }
 
   /// A decimal, or a fraction such as -2/3.
-  [[nodiscard]] Scalar entry(std::string_view word) const {
+  [[nodiscard]] Scalar entry(std::string_view word) {
     const std::size_t slash = word.find('/');
     if (slash == std::string_view::npos) return number(word);
     const Scalar denominator = number(word.substr(slash + 1));
@@ -226,8 +239,16 @@ class IneReader {
     return quotient;
   }
 
+  static bool is_long(std::string_view text) {
+    constexpr std::string_view nonzero = "123456789";
+    text = text.substr(0, text.find_first_of("eEdD"));
+    const std::size_t span = text.find_last_of(nonzero) - text.find_first_of(nonzero);
+    return static_cast<double>(span) >= -std::log10(geometry_tolerance::incidence);
+  }
+
   /// Exact programs write integers of any length.
-  [[nodiscard]] Scalar number(std::string_view text) const {
+  [[nodiscard]] Scalar number(std::string_view text) {
+    has_long_numbers_ = has_long_numbers_ || is_long(text);
     if constexpr (Exact<Scalar>) {
       const std::string_view digits = text.substr(text.starts_with('-') ? 1 : 0);
       if (!digits.empty() && std::ranges::all_of(digits, is_digit)) {
@@ -244,6 +265,7 @@ class IneReader {
   std::vector<Interval<Scalar>> rows_;
   List equations_, coordinates_;
   bool eliminates_ = false, is_nonnegative_ = false;
+  bool is_exact_ = false, has_long_numbers_ = false;
 };
 
 template <Number Scalar>
