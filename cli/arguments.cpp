@@ -21,6 +21,9 @@ constexpr const char* summary =
 constexpr const char* examples = R"(Examples:
   recone solve problem.vlp                          the exact frontier of a linear problem
   recone solve portfolio.json --epsilon 1e-4 --csv points.csv --plot frontier.svg
+  recone solve portfolio.json --at-most risk=0.04   only that part of the frontier
+  recone choose portfolio.json --weights 3,1        one efficient point, and its trade-offs
+  recone solve problem.vlp --resume stopped.json    go on from an earlier result
   recone solve knapsack.mop --relax --json          the continuous relaxation, as JSON
   recone cone design.json --delta 0.001             the recession cone, and the bounded weights
   recone solve problem.vlp --certificates --json > result.json
@@ -28,7 +31,8 @@ constexpr const char* examples = R"(Examples:
 
 Formats: .vlp (Bensolve), .json, .mof.json (MathOptFormat), .mop and .mps, .dat-s (SDPA).
 Each may be packed with gzip, and may come from standard input as -.
-Exit codes: 0 solved, 1 inaccurate or rejected, 2 bad usage or input, 3 infeasible, 4 limit.)";
+Exit codes: 0 solved, 1 inaccurate or rejected, 2 bad usage or input, 3 infeasible, 4 limit,
+5 an unbounded choice.)";
 
 constexpr Index most_threads = 1024;
 
@@ -116,6 +120,15 @@ void add_input(CLI::App& app, Arguments& arguments) {
   app.add_flag("--relax", arguments.relax, "Read integer variables as continuous ones");
 }
 
+void add_bounds(CLI::App& app, Arguments& arguments) {
+  app.add_option("--at-most", arguments.at_most, "An upper bound on an objective; may be repeated")
+      ->type_name("NAME=V")
+      ->allow_extra_args(false);
+  app.add_option("--at-least", arguments.at_least, "A lower bound on an objective; may be repeated")
+      ->type_name("NAME=V")
+      ->allow_extra_args(false);
+}
+
 /// Whether `name` stands for standard input, in which case it is spelled out.
 bool resolve_dash(std::string& name) {
   if (name != "-") return false;
@@ -134,7 +147,13 @@ void add_command(CLI::App& app, Command command, Arguments& arguments) {
     add_number(sub, "--epsilon", "E",
                "Accuracy of the frontier (default: exact, or else 0.1% of each objective's range)",
                [&](double value) { arguments.options.epsilon = value; });
+    add_value(sub, "--resume", "RESULT.json", "Start from the points of an earlier result",
+              [&](const std::string& text) {
+                if (text.empty()) throw Failure("--resume: expected the name of a file");
+                arguments.result = text;
+              });
   }
+  add_bounds(sub, arguments);
   add_solver_flags(sub, arguments.options);
   sub.add_flag("--exact", arguments.exact,
                "Compute with fractions; for linear problems and quadratic cones");
@@ -148,6 +167,30 @@ void add_command(CLI::App& app, Command command, Arguments& arguments) {
     add_path(sub, "--sol", "PREFIX", "Write PREFIX_img_p.sol and PREFIX_pre_img_p.sol",
              arguments.sol_image);
   }
+}
+
+void add_choose(CLI::App& app, Arguments& arguments) {
+  CLI::App& sub = *app.add_subcommand("choose", "Find one efficient point, without the frontier");
+  sub.callback([&arguments] {
+    arguments.command = Command::choose;
+    if (int{arguments.order.has_value()} + int{arguments.weights.has_value()} +
+            int{arguments.target.has_value()} !=
+        1) {
+      throw Failure("choose needs exactly one of --order, --weights and --target");
+    }
+  });
+  add_input(sub, arguments);
+  add_value(sub, "--order", "NAME,NAME,...", "Optimize each without worsening those before it",
+            [&](const std::string& text) { arguments.order = text; });
+  add_value(sub, "--weights", "W,W,...",
+            "A positive weight favours its objective, whichever its sense",
+            [&](const std::string& text) { arguments.weights = text; });
+  add_value(sub, "--target", "Y,Y,...", "Come nearest to these values, relative to the ranges",
+            [&](const std::string& text) { arguments.target = text; });
+  add_bounds(sub, arguments);
+  add_solver_flags(sub, arguments.options);
+  sub.add_flag("--exact", arguments.exact, "Compute with fractions; for linear problems");
+  sub.add_flag("--json", arguments.json, "Print one JSON object in place of the report");
 }
 
 void add_verify(CLI::App& app, Arguments& arguments) {
@@ -183,6 +226,7 @@ Arguments parse_arguments(int count, const char* const* words) {
   app.require_subcommand(0, 1);
   add_command(app, Command::cone, arguments);
   add_command(app, Command::solve, arguments);
+  add_choose(app, arguments);
   add_verify(app, arguments);
   try {
     app.parse(count, words);
@@ -192,7 +236,7 @@ Arguments parse_arguments(int count, const char* const* words) {
     return {.help = text.str()};
   } catch (const CLI::ParseError& error) {
     if (app.get_subcommands().empty() && count > 1 && words[1][0] != '-') {
-      throw Failure("expected cone, solve or verify, not " + detail::in_quotes(words[1]) +
+      throw Failure("expected cone, solve, choose or verify, not " + detail::in_quotes(words[1]) +
                     "; see recone --help");
     }
     throw Failure(std::string(error.what()) + "; see recone --help");
@@ -201,6 +245,9 @@ Arguments parse_arguments(int count, const char* const* words) {
     throw Failure("expected a command, such as: recone solve FILE; see recone --help");
   }
   validate_as_flags(arguments.options);
+  if (arguments.exact && !arguments.result.empty()) {
+    throw Failure("--resume takes the rounded points of a result, so it cannot go with --exact");
+  }
   arguments.file_is_piped = resolve_dash(arguments.file);
   arguments.result_is_piped = resolve_dash(arguments.result);
   if (arguments.file_is_piped && arguments.result_is_piped) {

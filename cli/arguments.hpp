@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "failure.hpp"
 #include "recone/core/options.hpp"
@@ -11,19 +12,22 @@
 
 namespace recone::cli {
 
-enum class Command : std::uint8_t { help, cone, solve, verify };
+enum class Command : std::uint8_t { help, cone, solve, choose, verify };
 
 struct Arguments {
   Command command = Command::help;
   /// What --help or --version prints.
   std::string help{};
   std::string file{};
-  /// The result that `verify` checks.
+  /// The result that `verify` checks, or that `solve` resumes.
   std::string result{};
   /// Whether these come from standard input. Their names then serve only for messages.
   bool file_is_piped = false, result_is_piped = false;
   /// Of the problem, if --format gives it.
   std::optional<detail::Format> format{};
+  /// As they were typed, since only the problem gives them their meaning.
+  std::vector<std::string> at_most{}, at_least{};
+  std::optional<std::string> order{}, weights{}, target{};
   Options options{};
   bool json = false;
   bool exact = false;

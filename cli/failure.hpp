@@ -12,6 +12,7 @@ enum class ExitCode : std::uint8_t {
   bad_input = 2,
   infeasible = 3,
   limit = 4,
+  unbounded = 5,
 };
 
 /// Bad usage, or an output that cannot be written. It ends the program with `bad_input`.

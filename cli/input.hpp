@@ -7,6 +7,7 @@
 
 #include "arguments.hpp"
 #include "instances/instances.hpp"
+#include "recone/io/read_result.hpp"
 #include "system.hpp"
 
 namespace recone::cli {
@@ -24,6 +25,12 @@ ProblemFile<Scalar> read_input(const Arguments& arguments, detail::Source source
       detail::read_source<Scalar>(std::move(source), {arguments.relax, limits}, arguments.format);
   for (const std::string& warning : file.warnings) complain("warning: " + warning);
   return file;
+}
+
+/// The result that `verify` checks, or that `solve` resumes.
+inline ResultFile read_earlier_result(const Arguments& arguments) {
+  return detail::result_json::read_result_source(
+      open_input(arguments.result, arguments.result_is_piped), {.is_packed = true});
 }
 
 }  // namespace recone::cli

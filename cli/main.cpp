@@ -40,13 +40,15 @@ void require_apart_from_standard_output(const std::string& name, bool is_piped) 
 
 /// Outputs must be writable, and differ from the input and from each other.
 void check_outputs(const Arguments& arguments) {
-  const std::string input = path_of(arguments.file, arguments.file_is_piped);
   std::vector<std::string> taken;
   for (const std::string& path : {arguments.plot, arguments.off, arguments.csv, arguments.sol_image,
                                   arguments.sol_preimage}) {
     if (path.empty()) continue;
-    if (!input.empty() && same_file(path, input)) {
-      throw Failure(path + ": is the input file, which is never overwritten");
+    for (const std::string& input : {path_of(arguments.file, arguments.file_is_piped),
+                                     path_of(arguments.result, arguments.result_is_piped)}) {
+      if (!input.empty() && same_file(path, input)) {
+        throw Failure(path + ": is the input file, which is never overwritten");
+      }
     }
     for (const std::string& other : taken) {
       if (same_file(path, other)) throw Failure(path + ": is named for two outputs");

@@ -127,11 +127,29 @@ inline std::string verdict(std::optional<bool> truth) {
 }
 
 template <Number Scalar>
+std::string describe_bounds(const std::vector<ObjectiveBound<Scalar>>& bounds, const Names& names) {
+  std::string text;
+  for (const auto& [objective, at_least, at_most] : bounds) {
+    text += (text.empty() ? "within:   " : ", ") + shown_name(names, objective);
+    if (at_least) text += " at least " + shown(*at_least) + (at_most ? " and" : "");
+    if (at_most) text += " at most " + shown(*at_most);
+  }
+  return text.empty() ? text : text + '\n';
+}
+
+inline std::string describe_status(std::string_view status, const std::string& message,
+                                   std::size_t scalar_problems, double seconds) {
+  return "status:   " + std::string(status) +
+         (message.empty() ? "" : " (" + detail::printable(message) + ')') +
+         "\neffort:   " + counted(static_cast<Index>(scalar_problems), "scalar problem") + " in " +
+         detail::with_digits(seconds, 2) + " s\n";
+}
+
+template <Number Scalar>
 std::string describe_run(const ConeResult<Scalar>& result) {
-  std::string text = "status:   " + std::string(to_string(result.status)) +
-                     (result.message.empty() ? "" : " (" + result.message + ')') + "\neffort:   " +
-                     counted(static_cast<Index>(result.scalar_problems), "scalar problem") +
-                     " in " + detail::with_digits(result.seconds, 2) + " s\n";
+  std::string text = describe_bounds(result.objective_bounds, result.names) +
+                     describe_status(to_string(result.status), result.message,
+                                     result.scalar_problems, result.seconds);
   if (result.recession_cone.outer.ambient_dimension() == 0) return text;
   return text + "bounded:  " + verdict(result.bounded) +
          "; self-bounded: " + verdict(result.self_bounded) + "\ncone:     " +
@@ -150,15 +168,20 @@ std::string describe_cone(const std::string& title, const Cone<Scalar>& cone, Ta
 }
 
 template <Number Scalar>
+std::string describe_weights(const ConeResult<Scalar>& result, const Names& names) {
+  return describe_cone(result.exact ? "Weights with a bounded sum (closure)"
+                                    : "Weights with a bounded sum (closure), from inside",
+                       result.weights.inner, {names, result.c.size(), detail::weight_name});
+}
+
+template <Number Scalar>
 std::string describe_result(const ConeResult<Scalar>& result, const Names& names) {
   const Index q = result.recession_cone.outer.ambient_dimension();
   if (q == 0) return describe_run(result);
   return describe_run(result) +
          describe_cone(result.exact ? "Recession cone" : "Recession cone, from outside",
                        result.recession_cone.outer, {names, q, detail::objective_name}) +
-         describe_cone(result.exact ? "Weights with a bounded sum (closure)"
-                                    : "Weights with a bounded sum (closure), from inside",
-                       result.weights.inner, {names, q, detail::weight_name});
+         describe_weights(result, names);
 }
 
 template <Number Scalar>

@@ -1,4 +1,4 @@
-// `recone cone` and `recone solve`: read, compute, deliver.
+// `recone cone`, `recone solve` and `recone choose`: read, compute, deliver.
 #pragma once
 
 #include <algorithm>
@@ -6,21 +6,25 @@
 #include <filesystem>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <utility>
 #include <variant>
 #include <vector>
 
 #include "arguments.hpp"
+#include "choice_report.hpp"
 #include "input.hpp"
 #include "instances/instances.hpp"
 #include "progress.hpp"
 #include "recone/io/bensolve_sol.hpp"
+#include "recone/io/choice_json.hpp"
 #include "recone/io/csv.hpp"
 #include "recone/io/off.hpp"
 #include "recone/io/result_json.hpp"
 #include "recone/io/svg.hpp"
 #include "report.hpp"
 #include "system.hpp"
+#include "terms.hpp"
 
 namespace recone::cli {
 
@@ -28,6 +32,11 @@ constexpr ExitCode exit_code_of(Status status) {
   if (status == Status::infeasible) return ExitCode::infeasible;
   if (status == Status::limit) return ExitCode::limit;
   return status == Status::solved ? ExitCode::success : ExitCode::inaccurate;
+}
+
+constexpr ExitCode exit_code_of(ChoiceStatus status) {
+  if (status == ChoiceStatus::unbounded) return ExitCode::unbounded;
+  return exit_code_of(static_cast<Status>(status));
 }
 
 /// Calls `step(options)` with progress and Ctrl-C in place, and with what `clock` has left of the
@@ -43,7 +52,8 @@ auto limited(const Arguments& arguments, const detail::Monitor& clock, Step step
   return step(options);
 }
 
-/// What `algorithm` refuses, such as a non-convex objective, is a fault of the file.
+/// What `algorithm` refuses, such as a non-convex objective, is a fault of the file, unless the
+/// library names the result that is resumed.
 template <Number Scalar, std::invocable<const LVP<Scalar>&, const Options&> Algorithm>
 auto compute(const Arguments& arguments, const detail::Monitor& clock,
              const ProblemFile<Scalar>& file, Algorithm algorithm) {
@@ -53,7 +63,10 @@ auto compute(const Arguments& arguments, const detail::Monitor& clock,
                         file.problem);
     });
   } catch (const InvalidArgument& error) {
-    throw ReadError(arguments.file, error.what());
+    const std::string cause = detail::printable(error.what());
+    constexpr std::string_view earlier = "result: ";
+    if (cause.starts_with(earlier)) throw ReadError(arguments.result, cause.substr(earlier.size()));
+    throw ReadError(arguments.file, cause);
   }
 }
 
@@ -68,6 +81,10 @@ inline ExitCode deliver_nothing(const Arguments& arguments, const detail::Monito
   write_standard_output([&](std::ostream& out) {
     if (!arguments.json) {
       out << "problem:  " + arguments.file + '\n' + describe_run(cone);
+    } else if (arguments.command == Command::choose) {
+      write_json(out, Choice<double>{.status = ChoiceStatus::limit,
+                                     .message = result.message,
+                                     .seconds = result.seconds});
     } else if (arguments.command == Command::cone) {
       write_json(out, cone);
     } else {
@@ -77,14 +94,32 @@ inline ExitCode deliver_nothing(const Arguments& arguments, const detail::Monito
   return ExitCode::limit;
 }
 
+/// Prints the warnings of the run, and puts those about the file before them.
+template <Number Scalar>
+void pass_on_warnings(const Arguments& arguments, const ProblemFile<Scalar>& file,
+                      std::vector<std::string>& warnings) {
+  for (const std::string& warning : warnings) {
+    complain("warning: " + arguments.file + ": " + warning);
+  }
+  warnings.insert(warnings.begin(), file.warnings.begin(), file.warnings.end());
+}
+
+template <Number Scalar>
+ExitCode deliver(const Arguments& arguments, const ProblemFile<Scalar>& file,
+                 Choice<Scalar> choice) {
+  pass_on_warnings(arguments, file, choice.warnings);
+  write_standard_output([&](std::ostream& out) {
+    if (arguments.json) return write_json(out, choice);
+    out << describe_problem(arguments.file, file) + describe_result(choice, file.names);
+  });
+  return exit_code_of(choice.status);
+}
+
 /// One output that fails does not cost the user the others.
 template <Number Scalar, std::derived_from<ConeResult<Scalar>> Result>
 ExitCode deliver(const Arguments& arguments, const ProblemFile<Scalar>& file, Result result) {
   ExitCode code = exit_code_of(result.status);
-  for (const std::string& warning : result.warnings) {
-    complain("warning: " + arguments.file + ": " + warning);
-  }
-  result.warnings.insert(result.warnings.begin(), file.warnings.begin(), file.warnings.end());
+  pass_on_warnings(arguments, file, result.warnings);
   if (arguments.options.certificates && arguments.json && !result.certificate) {
     complain("warning: " + result.message);
   }
@@ -114,10 +149,19 @@ ExitCode deliver(const Arguments& arguments, const ProblemFile<Scalar>& file, Re
   return code;
 }
 
+/// What --resume names. The result of `recone cone` is one without points.
+inline std::optional<Solution<double>> solution_to_resume(const Arguments& arguments) {
+  if (arguments.result.empty()) return std::nullopt;
+  return std::visit(
+      [](auto&& result) { return Solution<double>{std::forward<decltype(result)>(result)}; },
+      read_earlier_result(arguments));
+}
+
 template <Number Scalar>
 ExitCode run(const Arguments& arguments) {
   // Until the input has arrived, Ctrl-C ends the program and the time limit does not run.
   detail::Source source = open_input(arguments.file, arguments.file_is_piped);
+  const std::optional<Solution<double>> earlier = solution_to_resume(arguments);
   const detail::Monitor clock;
   std::optional<ProblemFile<Scalar>> read;
   detail::completes([&] {
@@ -126,13 +170,21 @@ ExitCode run(const Arguments& arguments) {
     });
   });
   if (!read) return deliver_nothing(arguments, clock);
-  const ProblemFile<Scalar>& file = *read;
-  const Index q =
-      std::visit([](const auto& problem) { return problem.objective_count(); }, file.problem);
-  if (!arguments.off.empty() && q != 3) {
+  ProblemFile<Scalar>& file = *read;
+  const ObjectiveNames objectives(file);
+  if (const Index q = objectives.count(); !arguments.off.empty() && q != 3) {
     throw Failure("--off needs three objectives, but " + arguments.file + " has " +
                   std::to_string(q));
   }
+  if (arguments.command == Command::choose) {
+    const Preference<Scalar> preference = preference_of<Scalar>(arguments, objectives);
+    return deliver(
+        arguments, file,
+        compute(arguments, clock, file, [&](const auto& problem, const Options& options) {
+          return choose(problem, preference, options);
+        }));
+  }
+  restrict_to(bounds_of<Scalar>(arguments, objectives), file, arguments.file);
   if (arguments.command == Command::cone) {
     return deliver(arguments, file,
                    compute(arguments, clock, file, [](const auto& problem, const Options& options) {
@@ -140,7 +192,10 @@ ExitCode run(const Arguments& arguments) {
                    }));
   }
   return deliver(arguments, file,
-                 compute(arguments, clock, file, [](const auto& problem, const Options& options) {
+                 compute(arguments, clock, file, [&](const auto& problem, const Options& options) {
+                   if constexpr (Floating<Scalar>) {
+                     if (earlier) return resume(problem, *earlier, options);
+                   }
                    return solve(problem, options);
                  }));
 }

@@ -1,6 +1,7 @@
 // `recone verify`: check a result file against its problem.
 #pragma once
 
+#include <algorithm>
 #include <string>
 #include <variant>
 #include <vector>
@@ -8,9 +9,10 @@
 #include "arguments.hpp"
 #include "input.hpp"
 #include "instances/instances.hpp"
-#include "recone/io/read_result.hpp"
-#include "recone/io/text/json_writer.hpp"
+#include "recone/io/result_json.hpp"
+#include "report.hpp"
 #include "system.hpp"
+#include "terms.hpp"
 
 namespace recone::cli {
 
@@ -35,14 +37,35 @@ inline std::string describe_verification(const Verification& check, double norm)
   return text;
 }
 
+/// The objectives and bounds that the claims are about, unless they go without saying.
+inline std::string describe_terms(const ConeResult<double>& result, const Names& names) {
+  if (names.objectives.empty() && result.senses.empty() && result.objective_bounds.empty())
+    return {};
+  return "\nclaims:   " + describe_senses(detail::senses_in(result), names) + '\n' +
+         describe_bounds(result.objective_bounds, names);
+}
+
+/// Where both have names. A result shows those of its problem as `printable` text.
+inline bool have_same_names(const Names& result, const Names& problem) {
+  const auto agree = [](const auto& first, const auto& second) {
+    const auto is_same = [](const std::string& a, const std::string& b) {
+      return detail::printable(a) == detail::printable(b);
+    };
+    return first.empty() || second.empty() || std::ranges::equal(first, second, is_same);
+  };
+  return agree(result.objectives, problem.objectives) && agree(result.variables, problem.variables);
+}
+
 inline void write_verification(std::ostream& stream, const Verification& check,
-                               const std::vector<std::string>& warnings) {
+                               const std::vector<std::string>& warnings,
+                               const ConeResult<double>& result) {
   detail::JsonWriter json(stream);
   json.object([&] {
     json.key("version").value(1);
     json.key("accepted").value(check.accepted);
     json.key("message").value(check.message);
     if (!warnings.empty()) json.key("warnings").list(warnings);
+    detail::write_bounds(json, result.objective_bounds);
     json.key("tolerance").value(Verification::tolerance);
     json.key("residuals").array([&] {
       for (const Residual& residual : check.residuals) {
@@ -58,10 +81,8 @@ inline void write_verification(std::ostream& stream, const Verification& check,
 }
 
 inline ExitCode run_verify(const Arguments& arguments) {
-  const auto file =
-      read_input<double>(arguments, open_input(arguments.file, arguments.file_is_piped));
-  const ResultFile result = detail::result_json::read_result_source(
-      open_input(arguments.result, arguments.result_is_piped), {.is_packed = true});
+  auto file = read_input<double>(arguments, open_input(arguments.file, arguments.file_is_piped));
+  const ResultFile result = read_earlier_result(arguments);
   const ConeResult<double>& cones =
       std::visit([](const ConeResult<double>& base) -> const auto& { return base; }, result);
   if (!cones.certificate) {
@@ -69,6 +90,7 @@ inline ExitCode run_verify(const Arguments& arguments) {
                   (cones.message.empty() ? "; compute it again with --certificates"
                                          : ", and says: " + detail::printable(cones.message, 300)));
   }
+  restrict_to(cones.objective_bounds, file, arguments.result);
   Verification check;
   try {
     check = std::visit([](const auto& problem, const auto& read) { return verify(problem, read); },
@@ -76,9 +98,13 @@ inline ExitCode run_verify(const Arguments& arguments) {
   } catch (const InvalidArgument& error) {
     throw ReadError(arguments.file, error.what());
   }
+  if (check.accepted && !have_same_names(cones.names, file.names)) {
+    check.accepted = false;
+    check.message = "the names in the result are not those of the problem";
+  }
   write_standard_output([&](std::ostream& out) {
-    if (arguments.json) return write_verification(out, check, file.warnings);
-    out << describe_verification(check, cones.norm);
+    if (arguments.json) return write_verification(out, check, file.warnings, cones);
+    out << describe_verification(check, cones.norm) + describe_terms(cones, file.names);
   });
   return check.accepted ? ExitCode::success : ExitCode::inaccurate;
 }

@@ -6,9 +6,11 @@
 #include <Eigen/LU>
 #include <Eigen/SparseCholesky>
 
+#include "recone/algorithms/choose.hpp"
 #include "recone/algorithms/custom_problem.hpp"
 #include "recone/algorithms/is_bounded.hpp"
 #include "recone/algorithms/recession_cone.hpp"
+#include "recone/algorithms/resume.hpp"
 #include "recone/algorithms/solve.hpp"
 #include "recone/algorithms/verify.hpp"
 #include "recone/geometry/distance.hpp"
@@ -17,6 +19,7 @@
 #include "recone/problems/lvp_scalarization.hpp"
 #include "recone/problems/qvp_scalarization.hpp"
 #include "recone/problems/sdvp_scalarization.hpp"
+#include "recone/problems/window.hpp"
 #include "recone/projection/convex_projection.hpp"
 #include "recone/projection/polyhedral_projection.hpp"
 #include "recone/projection/polyhedron_projection.hpp"

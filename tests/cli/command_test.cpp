@@ -118,7 +118,7 @@ TEST_CASE_METHOD(Sandbox, "Bad usage and bad input get exit 2 and a cause") {
   const auto [arguments, message] = GENERATE(table<std::string, std::string>(
       {{"", "expected a command"},
        {"solve", "FILE"},
-       {"wedge.vlp", "expected cone, solve or verify, not 'wedge.vlp'"},
+       {"wedge.vlp", "expected cone, solve, choose or verify, not 'wedge.vlp'"},
        {"solve wedge.vlp >>wedge.vlp", "wedge.vlp: is both an input and the standard output"},
        {"cone wedge.vlp --csv a.csv", "--csv"},
        {"cone wedge.vlp --delta 0,1", "--delta: '0,1' has a comma"},

@@ -37,6 +37,8 @@ struct FrontierSetting {
   double centre_bound = 0;
   /// The rays of a polyhedral C. A weight orthogonal to one may have merely weak minimizers.
   VectorList<Scalar> order_rays{};
+  /// Whether a test that confirms its facet tells where it ended, too.
+  bool keeps_starts = false;
   /// Only its frame is read.
   const Hull<Scalar>* hull = nullptr;
 };
@@ -116,28 +118,26 @@ class FacetTester {
     }
   }
 
+  /// Gives a point of an earlier run a bound, if it passes the conditions of optimality for its
+  /// weight. Only the tangents of two objectives make use of one.
+  void prove_bound(Support<Scalar>& known) {
+    if constexpr (requires { problem_.bound_at(known.weight, known.value); }) {
+      if (known.weight.size() != 2) return;
+      if (const auto bound = problem_.bound_at(known.weight, known.x.unpacked())) {
+        known.bound = *bound;
+        known.start = problem_.start();
+      }
+    }
+  }
+
   /// Tests the inequality a = (w, t) of the hull, which is Definition 3.3 for one facet.
   TestResult<Finding> test(const Vector<Scalar>& a, const Start& start) {
-    Support<Scalar> found = support(weight_of(a), start);
-    // From very far away, a better vertex can look like a tie.
-    const bool far = found.outcome == Outcome::optimal && is_far(found.value);
-    if (far) take_vertex(found);
-    if (found.outcome != Outcome::optimal) return {found.outcome};
-    const double known = shortfall(a, found);
-    const double allowed = goal(a);
-    if (allowed > 0 && error(a, known) <= allowed) return {found.outcome, {known}};
-    // Where the gap of the sum itself is too large, a point within that gap would not help.
-    if (const double gap = found.gap();
-        !LinearScalarization<Scalarized> && gap > allowed && error(a, known) <= 2 * gap)
-      return {found.outcome, {known}};
-    const bool doubtful = may_hide(a, found, known);
-    if (!doubtful && !cuts(a, found)) return {found.outcome, {known}};
-    if (!far) take_vertex(found);
-    take_minimizer(found);
-    if (found.outcome != Outcome::optimal) return {found.outcome};
-    found.unseen = !cuts(a, found);
-    if (found.unseen && !doubtful) return {found.outcome, {known}};
-    return {found.outcome, {known, found.start}, std::move(found)};
+    TestResult<Finding> result = look_beyond(a, start);
+    if constexpr (Restartable<Scalarized>) {
+      if (setting_->keeps_starts && result.outcome == Outcome::optimal && !result.finding)
+        result.knowledge.start = problem_.start();
+    }
+    return result;
   }
 
   /// Whether `found` lies beyond `a` by more than the hull's tolerance.
@@ -182,6 +182,29 @@ class FacetTester {
   }
 
  private:
+  TestResult<Finding> look_beyond(const Vector<Scalar>& a, const Start& start) {
+    Support<Scalar> found = support(weight_of(a), start);
+    // From very far away, a better vertex can look like a tie.
+    const bool far = found.outcome == Outcome::optimal && is_far(found.value);
+    if (far) take_vertex(found);
+    if (found.outcome != Outcome::optimal) return {found.outcome};
+    const double known = shortfall(a, found);
+    const double allowed = goal(a);
+    if (allowed > 0 && error(a, known) <= allowed) return {found.outcome, {known}};
+    // Where the gap of the sum itself is too large, a point within that gap would not help.
+    if (const double gap = found.gap();
+        !LinearScalarization<Scalarized> && gap > allowed && error(a, known) <= 2 * gap)
+      return {found.outcome, {known}};
+    const bool doubtful = may_hide(a, found, known);
+    if (!doubtful && !cuts(a, found)) return {found.outcome, {known}};
+    if (!far) take_vertex(found);
+    take_minimizer(found);
+    if (found.outcome != Outcome::optimal) return {found.outcome};
+    found.unseen = !cuts(a, found);
+    if (found.unseen && !doubtful) return {found.outcome, {known}};
+    return {found.outcome, {known, found.start}, std::move(found)};
+  }
+
   /// cᵀw, for c of length 1.
   [[nodiscard]] double height(const Vector<Scalar>& a) const {
     double sum = 0;

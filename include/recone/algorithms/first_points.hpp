@@ -70,6 +70,16 @@ class FirstPoints {
     }
   }
 
+  /// Those, or else the user's own.
+  [[nodiscard]] Vector<Scalar> model_units() const {
+    return units().size() > 0 ? units() : filled<Scalar>(setting_->c.size(), 1);
+  }
+
+  /// Whether the frontier is known to run off to infinity along a curve.
+  [[nodiscard]] bool has_tail() const {
+    return bend_ranges_.size() > 0 || !(solution_->exact || solution_->bounded == true);
+  }
+
   /// An error for weight w that the gaps of the anchors' own sums account for.
   [[nodiscard]] double unavoidable(const Vector<Scalar>& w) const {
     return gaps_.size() > 0 ? rounded(w).cwiseAbs().dot(gaps_) : 0;
@@ -185,7 +195,7 @@ class FirstPoints {
   /// Takes the ranges again, now without weak minimizers, and without the ends that are open.
   void aim_at_bend() {
     const Vector<Scalar> whole = aim_at_whole();
-    const Vector<Scalar> model = units().size() > 0 ? units() : filled<Scalar>(whole.size(), 1);
+    const Vector<Scalar> model = model_units();
     const std::set<std::size_t> ends = ends_of(anchors_, model);
     const auto is_open = [&](std::size_t k) {
       if constexpr (requires { requires Scalarized::attains_infima; }) {

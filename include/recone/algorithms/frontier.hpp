@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "recone/algorithms/first_points.hpp"
+#include "recone/algorithms/known_points.hpp"
 #include "recone/algorithms/tangents.hpp"
 #include "recone/algorithms/walked_facets.hpp"
 #include "recone/geometry/ordering_cone.hpp"
@@ -45,15 +46,24 @@ class Frontier {
   Frontier& operator=(Frontier&&) = delete;
   ~Frontier() = default;
 
-  void run(Vector<Scalar> offset) {
+  /// `known` are feasible points to start from. Their values still hold the constant terms.
+  void run(Vector<Scalar> offset, Anchors<Scalar> known) {
     monitor_->enter(Phase::frontier, "frontier");
     if constexpr (requires { tester_.problem().prepare_frontier({}); })
       tester_.problem().prepare_frontier(columns_of(solution_->weights.inner.rays()));
     if constexpr (requires { tester_.problem().constants(); }) {
       offset = times_each(tester_.problem().constants(), setting_.signs);
     }
+    known_ = std::move(known);
+    for (Support<Scalar>& point : known_) {
+      add_multiple(point.value, -1, times_each(offset, setting_.signs));
+    }
     Outcome outcome = first_.find();
     if (!first_.points().empty()) outcome = find_image(outcome, offset);
+    if constexpr (has_tangents) {
+      if (first_.has_tail() && !solution_->upper_image.empty())
+        solution_->bend = bend_of(*solution_, first_.model_units());
+    }
     judge(outcome);
   }
 
@@ -138,9 +148,16 @@ class Frontier {
     if constexpr (has_rounded_vertices) refinement.give_up_if([&] { return image.is_spoiled(); });
     introduce_facets(refinement);
     for (std::size_t i = 1; i < anchors.size(); ++i) refinement.offer(anchors[i], anchors[i].start);
+    if constexpr (Floating<Scalar>) {
+      if (!known_.empty()) {
+        offer_known_points(known_, tester_, hull, refinement);
+        refinement.spread_starts(anchors.front().start);
+        setting_.keeps_starts = true;
+      }
+    }
     if constexpr (requires { requires Scalarized::can_walk; }) {
       if (outcome == Outcome::optimal && setting_.c.size() == 2 && anchors.size() == 2)
-        completes([&] { settle_by_walk(tester_, setting_, anchors, refinement); });
+        completes([&] { settle_by_walk(tester_, setting_, anchors, known_, refinement); });
     }
     if (outcome == Outcome::optimal) outcome = refinement.run();
 
@@ -238,6 +255,7 @@ class Frontier {
   FrontierSetting<Scalar> setting_;
   FacetTester<Scalarized> tester_;
   FirstPoints<Scalarized> first_;
+  Anchors<Scalar> known_;
   Solution<Scalar>* solution_;
   Monitor* monitor_;
   bool too_wide_ = false, meets_goal_ = true;

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "recone/algorithms/anchors.hpp"
+#include "recone/problems/results.hpp"
 
 namespace recone::detail {
 
@@ -87,13 +88,23 @@ Vector<Scalar> tilted(const Vector<Scalar>& w, double share, const Vector<Scalar
          (Scalar(share) / times_each(centre, units).norm()) * centre;
 }
 
+/// Each of `weights`, tilted toward their centre.
+template <Floating Scalar>
+VectorList<Scalar> tilted_inward(VectorList<Scalar> weights, double share,
+                                 const Vector<Scalar>& units) {
+  Vector<Scalar> centre = filled<Scalar>(units.size(), 0);
+  for (const Vector<Scalar>& w : weights) centre += w / times_each(w, units).norm();
+  for (Vector<Scalar>& w : weights) w = tilted(w, share, centre, units);
+  return weights;
+}
+
 /// Where an infimum is not attained, the anchor lies wherever the solver stopped. It shows by
 /// moving most of the way back when its weight is tilted by 1%.
 template <Scalarization Scalarized, Floating Scalar>
 bool is_unattained(FacetTester<Scalarized>& tester, const Support<Scalar>& anchor,
                    const Vector<Scalar>& centre, const Vector<Scalar>& ranges) {
-  const Support<Scalar> near =
-      tester.support(tilted(anchor.weight, 0.01, centre, ranges), anchor.start);
+  const Support<Scalar> near = tester.support(
+      tilted(anchor.weight, frontier_tolerance::probe_tilt, centre, ranges), anchor.start);
   if (near.outcome == Outcome::stopped) throw Stopped();
   return near.outcome == Outcome::optimal &&
          size_in<Scalar>(ranges, near.value - anchor.value) > 0.5;
@@ -105,18 +116,32 @@ bool is_unattained(FacetTester<Scalarized>& tester, const Support<Scalar>& ancho
 template <Scalarization Scalarized, Floating Scalar>
 Anchors<Scalar> find_bend(FacetTester<Scalarized>& tester, const Anchors<Scalar>& anchors,
                           const std::set<std::size_t>& ends, const Vector<Scalar>& units) {
-  Vector<Scalar> centre = filled<Scalar>(units.size(), 0);
-  for (const std::size_t k : ends) {
-    centre += anchors[k].weight / times_each(anchors[k].weight, units).norm();
-  }
+  VectorList<Scalar> weights;
+  for (const std::size_t k : ends) weights.push_back(anchors[k].weight);
+  weights = tilted_inward(std::move(weights), frontier_tolerance::bend_tilt, units);
   Anchors<Scalar> bend;
   for (const std::size_t k : ends) {
-    const Vector<Scalar> w = tilted(anchors[k].weight, 0.5, centre, units);
+    const Vector<Scalar>& w = weights[bend.size()];
     Support<Scalar> found = tester.support(w, tester.start_for(w));
     if (found.outcome == Outcome::stopped) throw Stopped();
     bend.push_back(found.outcome == Outcome::optimal ? std::move(found) : anchors[k]);
   }
   return bend;
+}
+
+/// See `Solution::bend`. It has the best of the points for each weight of the bend.
+template <Floating Scalar>
+std::vector<Index> bend_of(const Solution<Scalar>& solution, const Vector<Scalar>& units) {
+  const VectorList<Scalar> points = columns_of(solution.upper_image.points());
+  const Vector<Scalar> signs = signs_in(solution);
+  std::set<Index> columns;
+  for (const Vector<Scalar>& w : tilted_inward(columns_of(solution.weights.inner.rays()),
+                                               frontier_tolerance::bend_tilt, units)) {
+    const Vector<Scalar> normal = times_each(w, signs);
+    const auto level = [&](const Vector<Scalar>& y) { return dot(normal, y); };
+    columns.insert(std::ranges::min_element(points, {}, level) - points.begin());
+  }
+  return {columns.begin(), columns.end()};
 }
 
 }  // namespace recone::detail

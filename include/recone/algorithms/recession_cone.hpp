@@ -41,6 +41,7 @@ ConeResult<Scalar> nothing_found(const Problem& problem) {
   note_senses(result, senses_of(problem));
   if constexpr (std::derived_from<Problem, ProblemBase<Scalar>>) {
     result.names = problem.names();
+    result.objective_bounds = problem.objective_bounds();
   }
   return result;
 }

@@ -10,14 +10,16 @@ namespace recone {
 
 namespace detail {
 
-/// Both phases, or only the second if a `known` cone is given.
+/// Both phases, or only the second if a `known` cone is given. The frontier starts from the
+/// feasible `points`.
 template <class Solver, VectorProblem<Solver> Problem>
-Solution<typename Problem::Scalar> solve_phases(const Problem& problem,
-                                                const ConeResult<typename Problem::Scalar>* known,
-                                                const Options& options, Monitor& monitor) {
+Solution<typename Problem::Scalar> solve_phases(
+    const Problem& problem, const ConeResult<typename Problem::Scalar>* known,
+    const Options& options, Monitor& monitor,
+    const Anchors<typename Problem::Scalar>& points = {}) {
   if constexpr (requires { ScalarizationOf<Problem, Solver>::as_lvp(problem); }) {
     if (const auto linear = ScalarizationOf<Problem, Solver>::as_lvp(problem)) {
-      return solve_phases<DefaultSolver>(*linear, known, options, monitor);
+      return solve_phases<DefaultSolver>(*linear, known, options, monitor, points);
     }
   }
   Solution<typename Problem::Scalar> solution{nothing_found(problem)};
@@ -33,7 +35,7 @@ Solution<typename Problem::Scalar> solve_phases(const Problem& problem,
     }
     if (cone.status == Status::solved) {
       Frontier(std::move(scalarized), problem.order(), solution, options, monitor)
-          .run(offset_of(problem));
+          .run(offset_of(problem), points);
     }
   });
   if (!is_done) solution.status = Status::limit;

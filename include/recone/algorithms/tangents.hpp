@@ -1,6 +1,7 @@
 // What the weighted sums that are solved say about those between them, for two objectives.
 #pragma once
 
+#include <cmath>
 #include <iterator>
 #include <limits>
 #include <map>
@@ -17,7 +18,7 @@ class Tangents {
   explicit Tangents(const Vector<Scalar>& c) : c_(c) {}
 
   void add(const Support<Scalar>& found) {
-    if (c_.size() == 2 && dot(c_, found.weight) > 0) {
+    if (c_.size() == 2 && dot(c_, found.weight) > 0 && std::isfinite(found.bound)) {
       tangents_[place_of(found.weight)] = {found.weight, found.bound};
     }
   }

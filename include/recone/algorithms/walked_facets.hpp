@@ -5,7 +5,7 @@
 #include <utility>
 #include <vector>
 
-#include "recone/algorithms/facet_tester.hpp"
+#include "recone/algorithms/known_points.hpp"
 
 namespace recone::detail {
 
@@ -13,14 +13,14 @@ namespace recone::detail {
 /// that this gives. Those that the table cannot settle stay open for `refinement`.
 template <LinearScalarization Scalarized, Floating Scalar>
 void settle_by_walk(FacetTester<Scalarized>& tester, const FrontierSetting<Scalar>& setting,
-                    const Anchors<Scalar>& anchors,
+                    const Anchors<Scalar>& anchors, const Anchors<Scalar>& earlier,
                     Refinement<FacetTester<Scalarized>>& refinement) {
   if (anchors[0].value == anchors[1].value) return;
+  const Vector<Scalar>& units = tester.problem().units();
   const auto walk = tester.problem().walk(
       {{{anchors[0].weight, anchors[0].start}, {anchors[1].weight, anchors[1].start}}},
-      setting.goal.epsilon);
+      setting.goal.epsilon, KnownMinimizers<Scalar>(earlier, units));
   if (!walk) return;
-  const Vector<Scalar>& units = tester.problem().units();
   const auto on_base = [&](const Vector<Scalar>& w) { return times(w, 1 / dot(setting.c, w)); };
   const DoubleDescription<Scalar>& description = setting.hull->description();
 

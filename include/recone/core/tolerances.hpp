@@ -149,7 +149,20 @@ inline constexpr double reach = 1e10;
 inline constexpr double direction_match = 1e-7;
 /// A facet's normal this close to a generator of W, both of unit size, is that generator.
 inline constexpr double same_weight = 1e-11;
+/// An end of the frontier is probed with its weight tilted this far toward the centre of W. The
+/// second tilt marks the bend, where objectives trade at rates of up to about 4 to 1.
+inline constexpr double probe_tilt = 0.01;
+inline constexpr double bend_tilt = 0.5;
 }  // namespace frontier_tolerance
+
+/// Choosing one point.
+namespace choice_tolerance {
+/// A solver may not notice a weight this much smaller than another, so it cannot break a tie.
+inline constexpr double faint_weight = 1e-4;
+/// What an earlier objective may lose to a later one, relative to its terms: the least of these
+/// with which the later problem can be solved.
+inline constexpr std::array tie_slack{0.0, common_tolerance::degenerate, common_tolerance::settled};
+}  // namespace choice_tolerance
 
 /// The interior-point method.
 namespace conic_tolerance {

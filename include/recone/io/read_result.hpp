@@ -60,6 +60,17 @@ inline std::pair<Cone<double>, Cone<double>> read_dual_cones(const JsonValue& we
   return {{W, with_sense(R)}, {R, with_sense(W)}};
 }
 
+inline std::vector<ObjectiveBound<double>> read_bounds(const JsonValue& list, Index q) {
+  std::vector<ObjectiveBound<double>> bounds;
+  for (const JsonValue& bound : list) {
+    bound.allow_keys({"objective", "at_least", "at_most"});
+    bounds.push_back({.objective = bound["objective"].index(0, q)});
+    if (const auto end = bound.find("at_least")) bounds.back().at_least = end->number<double>();
+    if (const auto end = bound.find("at_most")) bounds.back().at_most = end->number<double>();
+  }
+  return bounds;
+}
+
 inline ConeResult<double> read_cone_result(const JsonValue& root) {
   if (root["version"].integer() != 1) root["version"].fail("only version 1 is known");
   ConeResult<double> result{
@@ -76,6 +87,9 @@ inline ConeResult<double> read_cone_result(const JsonValue& root) {
   note_senses(result, read_senses(root["sense"], result.c.size()));
   result.names = {.objectives = read_names(root.find("objective_names")),
                   .variables = read_names(root.find("variable_names"))};
+  if (const auto bounds = root.find("objective_bounds")) {
+    result.objective_bounds = read_bounds(*bounds, result.c.size());
+  }
   const JsonValue weights = root["weights"];
   const JsonValue directions = root["recession_cone"];
   std::tie(result.weights.inner, result.recession_cone.outer) =
@@ -141,6 +155,11 @@ inline ResultFile read_result_source(const Source& source, Delivery delivery = {
   if (const auto epsilon = root.find("epsilon")) solution.epsilon = epsilon->number<double>();
   if (const auto errors = root.find("objective_errors")) {
     solution.objective_errors = errors->vector<double>(solution.c.size());
+  }
+  if (const auto bend = root.find("bend")) {
+    for (const JsonValue& point : *bend) {
+      solution.bend.push_back(point.index(0, solution.upper_image.points().cols()));
+    }
   }
   return solution;
 }

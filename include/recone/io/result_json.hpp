@@ -32,6 +32,20 @@ inline void write_names(JsonWriter& json, const Names& names) {
 }
 
 template <Number Scalar>
+void write_bounds(JsonWriter& json, const std::vector<ObjectiveBound<Scalar>>& bounds) {
+  if (bounds.empty()) return;
+  json.key("objective_bounds").array([&] {
+    for (const ObjectiveBound<Scalar>& bound : bounds) {
+      json.object([&] {
+        json.key("objective").value(bound.objective);
+        if (bound.at_least) json.key("at_least").value(*bound.at_least);
+        if (bound.at_most) json.key("at_most").value(*bound.at_most);
+      });
+    }
+  });
+}
+
+template <Number Scalar>
 void write_summary(JsonWriter& json, const ConeResult<Scalar>& result) {
   json.key("version").value(1);
   json.key("status").value(to_string(result.status));
@@ -111,6 +125,7 @@ void write_geometry(JsonWriter& json, const Solution<Scalar>& solution) {
   });
   if (solution.objective_errors.size() > 0)
     json.key("objective_errors").value(solution.objective_errors);
+  if (!solution.bend.empty()) json.key("bend").list(solution.bend);
   json.key("minimizers").array([&] {
     const MinimizersOf minimizers(solution);
     for (Index j = 0; j < minimizers.cols(); ++j) json.value(minimizers.col(j));
@@ -168,6 +183,7 @@ void write_json(std::ostream& stream, const Result<Scalar>& result, const Names&
     detail::write_summary(json, result);
     if (!result.warnings.empty()) json.key("warnings").list(result.warnings);
     detail::write_names(json, detail::names_to_write(names, result.names));
+    detail::write_bounds(json, result.objective_bounds);
     detail::write_geometry(json, result);
     if (result.certificate) detail::write_certificate(json.key("certificate"), *result.certificate);
     if constexpr (Exact<Scalar>) {

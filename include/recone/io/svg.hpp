@@ -32,6 +32,7 @@ inline void draw_heading(Canvas& canvas, const Figure& figure, const std::string
     if (!figure.exact) add("δ = " + with_digits(figure.delta, 3));
     if (facts.empty()) add("exact");
     if (figure.bounded) add(*figure.bounded ? "bounded" : "unbounded");
+    if (figure.leaves_out_tail()) facts += ": the bend is shown, and the frontier goes on";
     if (figure.is_whole_space())
       facts += ": the " + image_name(figure) + " is the whole space, and W = {0}";
   }

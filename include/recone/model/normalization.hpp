@@ -34,6 +34,11 @@ class Normalization {
   [[nodiscard]] const Scaling<Scalar>& scaling() const { return scaling_; }
   [[nodiscard]] const Vector<Scalar>& constants() const { return constants_; }
 
+  /// u
+  [[nodiscard]] Vector<Scalar> normalized(const Vector<Scalar>& x) const {
+    return (x - origin_).cwiseQuotient(scaling_.columns);
+  }
+
   /// x, within its bounds.
   [[nodiscard]] Vector<Scalar> restore(const Vector<Scalar>& u) const {
     return clamped<Scalar>(origin_ + times_each(u, scaling_.columns),

@@ -3,6 +3,7 @@
 
 #include <array>
 #include <atomic>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <tuple>
@@ -93,7 +94,8 @@ class LvpScalarization {
 
   /// With two objectives: all weighted sums between two that are solved, for weights with cᵀw = 1.
   /// A wide program that needs only a few of them is better left to sifting.
-  auto walk(const std::array<std::pair<Vector<Scalar>, Start>, 2>& ends, double epsilon) const
+  auto walk(const std::array<std::pair<Vector<Scalar>, Start>, 2>& ends, double epsilon,
+            const std::function<const PackedVector<Scalar>*(const Vector<Scalar>&)>& recall) const
     requires can_walk
   {
     using Walk = LvpWalk<Scalar>;
@@ -110,7 +112,7 @@ class LvpScalarization {
         [this, accept = accept_](Vector<Scalar> x) mutable {
           return accept(lp_.unscaled(std::move(x)));
         },
-        *monitor_);
+        recall, *monitor_);
   }
 
   [[nodiscard]] Start start() const { return lp_.start(); }

@@ -46,13 +46,15 @@ class LvpWalk {
   /// The user's x for that of the simplex method, unless it fails the test of feasibility. Each end
   /// works with a copy of its own.
   using Accept = std::function<std::optional<Vector<Scalar>>(Vector<Scalar>)>;
+  /// The x that an earlier run has for this value, or null. The walk only passes such a vertex.
+  using Recall = std::function<const PackedVector<Scalar>*(const Vector<Scalar>&)>;
 
-  LvpWalk(End first, End last, const Accept& accept, Monitor& monitor)
+  LvpWalk(End first, End last, const Accept& accept, const Recall& recall, Monitor& monitor)
       : first_(first.weight), last_(last.weight) {
     Walker forward({std::move(first.simplex), first_, last_}, {first.allowed, last.allowed}, accept,
-                   monitor);
+                   recall, monitor);
     Walker backward({std::move(last.simplex), last_, first_}, {last.allowed, first.allowed}, accept,
-                    monitor);
+                    recall, monitor);
     for (int stretches = 0; forward.place() + backward.place() < 1 && !monitor.interrupted() &&
                             (forward.can_go_on() || backward.can_go_on());) {
       const int round = 1 + (stretches / round_share);
@@ -110,10 +112,11 @@ class LvpWalk {
   class Walker {
    public:
     Walker(ParametricSimplex<Scalar> method, std::array<double, 2> allowed, Accept accept,
-           Monitor& monitor)
+           const Recall& recall, Monitor& monitor)
         : method_(std::move(method)),
           allowed_(allowed),
           accept_(std::move(accept)),
+          recall_(&recall),
           monitor_(&monitor) {
       keep(0, 0);
       confirm();
@@ -153,8 +156,10 @@ class LvpWalk {
       if ((t - kept_at_) * dropped_ <=
           4 * gap_share * std::min(allowed_at(kept_at_), allowed_at(t)))
         return true;
-      if (t > from && !monitor_->admit()) return false;
-      if (t > from) keep(from, t);
+      if (t > from && !pass_known(from, t)) {
+        if (!monitor_->admit()) return false;
+        keep(from, t);
+      }
       kept_at_ = t;
       dropped_ = std::isfinite(drop) ? drop : 0;
       return true;
@@ -162,6 +167,13 @@ class LvpWalk {
 
     [[nodiscard]] double allowed_at(Scalar t) const {
       return std::lerp(allowed_[0], allowed_[1], to_double(t));
+    }
+
+    bool pass_known(Scalar from, Scalar to) {
+      Vector<Scalar> value = method_.value();
+      const PackedVector<Scalar>* const x = (*recall_)(value);
+      if (x != nullptr) waiting_.push_back({from, to, std::move(value), *x});
+      return x != nullptr;
     }
 
     void keep(Scalar from, Scalar to) {
@@ -179,6 +191,7 @@ class LvpWalk {
     ParametricSimplex<Scalar> method_;
     std::array<double, 2> allowed_;
     Accept accept_;
+    const Recall* recall_;
     Monitor* monitor_;
     Packer<Scalar> pack_;
     std::vector<Vertex> waiting_;  // for their stretch to be confirmed

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <optional>
 #include <utility>
 #include <vector>
 
@@ -14,6 +15,13 @@
 namespace recone {
 
 enum class Sense : std::uint8_t { minimize, maximize };
+
+/// Bounds on the objective with this number, counted from 0, in the user's signs.
+template <Number Scalar>
+struct ObjectiveBound {
+  Index objective = 0;
+  std::optional<Scalar> at_least{}, at_most{};
+};
 
 namespace detail {
 
@@ -96,6 +104,10 @@ class ProblemBase {
   [[nodiscard]] Sense sense() const { return common_sense(senses_); }
   [[nodiscard]] const std::vector<Sense>& senses() const { return senses_; }
   [[nodiscard]] const Names& names() const { return names_; }
+  /// Those that `within` has turned into constraints.
+  [[nodiscard]] const std::vector<ObjectiveBound<Scalar>>& objective_bounds() const {
+    return objective_bounds_;
+  }
 
  protected:
   ProblemBase(Index variables, Index objectives)
@@ -104,10 +116,15 @@ class ProblemBase {
         senses_(objectives, Sense::minimize) {}
 
  private:
+  friend void record_bounds(ProblemBase& problem, const std::vector<ObjectiveBound<Scalar>>& more) {
+    problem.objective_bounds_.insert(problem.objective_bounds_.end(), more.begin(), more.end());
+  }
+
   LinearConstraints<Scalar> constraints_;
   Vector<Scalar> offset_;
   std::vector<Sense> senses_;
   Names names_;
+  std::vector<ObjectiveBound<Scalar>> objective_bounds_;
 };
 
 /// The number of objectives, which must be at least 1.

@@ -46,6 +46,7 @@ class QvpWeights {
     linear.set_offset(problem.offset());
     linear.set_senses(problem.senses());
     linear.set_names(problem.names());
+    record_bounds(linear, problem.objective_bounds());
     return linear;
   }
 
@@ -88,6 +89,12 @@ class QvpScalarization : public QvpWeights<Scalar> {
     if (answer.verdict.status == Status::limit) return {Outcome::stopped};
     if (answer.verdict.status != Status::solved) return {Outcome::failed};
     return answer.bounded ? sums().minimize(w, start_) : WeightedSum<Scalar>{Outcome::unbounded};
+  }
+
+  std::optional<Scalar> bound_at(const Vector<Scalar>& w, const Vector<Scalar>& x) {
+    const ConeProjection<Scalar>& W = this->weights_.closure();
+    if (!W.inner.contains(w) || !is_clear_of(W.inner.normals(), w)) return std::nullopt;
+    return sums().bound_at(w, x, start_);
   }
 
   [[nodiscard]] bool has_one_minimizer(const Vector<Scalar>& w) const {

@@ -58,6 +58,7 @@ struct ConeResult {
   std::vector<Sense> senses{};
   /// Those of the problem.
   Names names{};
+  std::vector<ObjectiveBound<Scalar>> objective_bounds{};
 };
 
 /// A finite (ε, δ)-solution (Definition 3.3): the upper image lies in `upper_image` − εc.
@@ -79,6 +80,8 @@ struct Solution : ConeResult<Scalar> {
   Vector<double> objective_errors{};
   /// For the library and its command, which hold X̄ in this form for as long as they can.
   std::vector<detail::PackedVector<Scalar>> packed_minimizers{};
+  /// If a curved frontier runs off to infinity: the columns of points at the ends of its bend.
+  std::vector<Index> bend{};
 };
 
 namespace detail {

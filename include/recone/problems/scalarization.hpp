@@ -80,6 +80,9 @@ concept Restartable = Scalarization<T> && requires(T problem, const Vector<typen
 //         Called with the generators of the inner cone of weights, before the first weighted sum.
 //     bool has_one_minimizer(const Vector<Scalar>& w)
 //         If so, it is not merely a weak minimizer.
+//     std::optional<Scalar> bound_at(const Vector<Scalar>& w, const Vector<Scalar>& x)
+//         A lower bound on inf wᵀf, if x passes the conditions of optimality as it stands. It
+//         minimizes nothing, and leaves `start()` at x.
 //     Vector<Scalar> constants()
 //         The constant term that the values of f leave out, if that is more than the user's offset.
 //     std::vector<std::string> warnings()

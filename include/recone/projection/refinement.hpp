@@ -104,14 +104,22 @@ class Refinement {
   void choose_order() { may_pool_ = true; }
 
   /// Before `run`: takes a point that is known already, and the start at which it was found.
-  void offer(Finding finding, const Start& start) {
+  /// Returns one of its facets, if it has any yet.
+  std::optional<int> offer(Finding finding, const Start& start,
+                           std::optional<int> violated = std::nullopt) {
     if (!uses_pool()) {
-      add(std::move(finding), start, std::nullopt);
+      const Cut& cut = add(std::move(finding), start, violated);
+      if (!cut.births.empty()) return cut.births.front().ray;
     } else if (const Vector<Scalar> normal = tester_->constraint_of(finding);
                !pool_.contains(normal)) {
       pool_.add(normal, {std::move(finding), start, std::nullopt});
     }
+    return std::nullopt;
   }
+
+  /// From now on a facet without a start waits for the test of a neighbour, and starts where that
+  /// ended. Where no test leads, `seed` begins.
+  void spread_starts(Start seed) { seed_ = std::move(seed); }
 
   /// The run fails as soon as `is_futile` holds after a cut.
   void give_up_if(std::function<bool()> is_futile) { is_futile_ = std::move(is_futile); }
@@ -182,7 +190,7 @@ class Refinement {
   /// An approximation takes the largest errors first. An exact answer takes the facets in a
   /// scattered order, so that those tested together are seldom cut off together.
   void schedule(int ray) {
-    if (states_[ray].tested) return;
+    if (states_[ray].tested || awaits_start(ray)) return;
     const double goal = tester_->goal(description_->ray(ray));
     if (goal == 0) return agenda_.add(ray, static_cast<std::uint32_t>(ray) * 2654435761U);
     if (const double bound = error(ray); bound > goal) agenda_.add(ray, bound / goal);
@@ -192,6 +200,21 @@ class Refinement {
     for (const int ray : description_->incidence().rays()) schedule(ray);
   }
 
+  [[nodiscard]] bool awaits_start(int ray) const {
+    return seed_ && !states_[ray].known.start && !states_[ray].tested;
+  }
+
+  void wake(int ray, const Start& start) {
+    if (!awaits_start(ray)) return;
+    states_[ray].known.start = start ? start : seed_;
+    schedule(ray);
+  }
+
+  void wake_neighbours(int ray, const Start& start) {
+    if (!seed_) return;
+    for (const int other : description_->neighbours(ray)) wake(other, start);
+  }
+
   /// Whether two rays are pieces of one facet, which the rounding of its points has split.
   [[nodiscard]] bool are_pieces(int first, int second) const {
     return description_->is_precise() &&
@@ -199,7 +222,7 @@ class Refinement {
   }
 
   /// The test of one piece serves for all.
-  void settle_pieces(int tested) {
+  void settle_pieces(int tested, const Start& start) {
     std::vector<int> pieces{tested};
     for (std::size_t next = 0; next < pieces.size(); ++next) {
       for (const int other : description_->neighbours(pieces[next])) {
@@ -208,6 +231,7 @@ class Refinement {
         agenda_.drop(other);
         pieces.push_back(other);
       }
+      wake_neighbours(pieces[next], start);
     }
   }
 
@@ -234,6 +258,11 @@ class Refinement {
       if (pool_.empty()) schedule_all();
       start_jobs();
     }
+    if (!seed_ || agenda_.open() > 0) return;
+    for (const int ray : description_->incidence().rays()) {
+      if (agenda_.open() == 0) wake(ray, seed_);
+    }
+    start_jobs();
   }
 
   bool use(std::size_t i, TestResult<Finding>&& result) {
@@ -241,8 +270,9 @@ class Refinement {
     if (outcome_ != Outcome::optimal) return false;
     const int ray = agenda_.finish(i);
     states_[ray] = {{result.knowledge.shortfall}, !result.finding};  // the cut may be stopped
+    wake_neighbours(ray, result.knowledge.start);
     if (!result.finding) {
-      if (description_->is_precise()) settle_pieces(ray);
+      if (description_->is_precise()) settle_pieces(ray, result.knowledge.start);
     } else if (!uses_pool() || !puts_in_pool(ray, result)) {
       if (!insert(std::move(*result.finding), result.knowledge.start, ray))
         states_[ray].tested = true;
@@ -266,7 +296,10 @@ class Refinement {
   bool insert(Finding finding, const Start& start, std::optional<int> violated) {
     const Cut& cut = add(std::move(finding), start, violated);
     if (cut.split_line) schedule_all();
-    for (const auto& birth : cut.births) schedule(birth.ray);
+    for (const auto& birth : cut.births) {
+      schedule(birth.ray);
+      wake(birth.kept, start);
+    }
     if (is_futile_ && is_futile_()) outcome_ = Outcome::failed;
     return cut.split_line;
   }
@@ -291,6 +324,7 @@ class Refinement {
   std::vector<State> states_;
   Candidates<Scalar, Waiting> pool_;
   bool may_pool_ = false;
+  Start seed_;
   Agenda<Task> agenda_;
   double reported_error_ = 0;  // from the start of the round; it holds, since the hull only grows
   std::size_t found_ = 0;

@@ -88,6 +88,10 @@ class Axes {
     return pixel(in_window(y, window_));
   }
 
+  [[nodiscard]] bool shows(const Vector<double>& y) const {
+    return in_window(y, window_).cwiseAbs().maxCoeff() <= 1;
+  }
+
   [[nodiscard]] Outline outline(const Polygon& polygon) const {
     Outline pixels;
     for (const Point& u : polygon) pixels.push_back(pixel(u));

@@ -41,7 +41,10 @@ struct Figure {
   double epsilon = 0;
   /// The true frontier is within this of the image, in each objective. Empty if only ε is known.
   Vector<double> errors{};
+  /// The points that the picture shows: all, or those near the bend of an unbounded frontier.
+  Points shown{};
 
+  [[nodiscard]] bool leaves_out_tail() const { return shown.size() < image.points.size(); }
   [[nodiscard]] Index dimension() const { return c.size(); }
   [[nodiscard]] Vector<double> signs() const { return signs_of<double>(senses); }
   [[nodiscard]] bool is_whole_space() const { return std::ssize(inner_cone.lines) == dimension(); }
@@ -80,6 +83,33 @@ Figure figure_of(const ConeResult<Scalar>& result) {
           shape_of(result.weights.outer)};
 }
 
+/// The points within the box around the `bend`, once that is widened on each side by its own size.
+/// A sharp corner has no size, so there the box reaches to the nearest points.
+inline Points near_bend(const Points& points, const std::vector<Index>& bend) {
+  constexpr std::size_t fewest = 8;
+  const auto is_point = [&](Index k) { return k >= 0 && k < std::ssize(points); };
+  if (bend.empty() || points.size() <= fewest || !std::ranges::all_of(bend, is_point))
+    return points;
+  Vector<double> least = points[bend.front()], most = least;
+  const auto include = [&](const Vector<double>& y) {
+    least = least.cwiseMin(y);
+    most = most.cwiseMax(y);
+  };
+  for (const Index k : bend) include(points[k]);
+  const Vector<double> middle = (least + most) / 2;
+  Points sorted = points;
+  std::ranges::nth_element(sorted, sorted.begin() + fewest, {},
+                           [&](const Vector<double>& y) { return (y - middle).squaredNorm(); });
+  if (bend.size() == 1) std::for_each_n(sorted.begin(), fewest, include);
+  const Vector<double> size = most - least;
+  Points near;
+  for (const Vector<double>& y : points) {
+    if (((y - least + size).array() >= 0 && (most + size - y).array() >= 0).all())
+      near.push_back(y);
+  }
+  return near.empty() ? points : near;
+}
+
 template <Number Scalar>
 Figure figure_of(const Solution<Scalar>& solution) {
   Figure figure = figure_of(static_cast<const ConeResult<Scalar>&>(solution));
@@ -92,6 +122,7 @@ Figure figure_of(const Solution<Scalar>& solution) {
     figure.image.facets.push_back(
         {rounded(facet.normal), to_double(facet.offset), facet.points, facet.rays});
   }
+  figure.shown = near_bend(figure.image.points, solution.bend);
   figure.epsilon = solution.epsilon;
   if (solution.objective_errors.size() == figure.dimension())
     figure.errors = solution.objective_errors;

@@ -17,7 +17,8 @@ inline std::string image_name(const Figure& figure) {
 }
 
 /// They shrink as they grow in number.
-inline void draw_points(Canvas& canvas, const Axes& axes, const Points& points, Legend& legend) {
+inline void draw_points(Canvas& canvas, const Axes& axes, Points points, Legend& legend) {
+  std::erase_if(points, [&](const Vector<double>& y) { return !axes.shows(y); });
   const double radius = std::clamp(24 / std::sqrt(static_cast<double>(points.size())), 0.7, 3.5);
   const Style style{.fill = colour::ink};
   for (const Vector<double>& y : points) canvas.dot(axes.pixel_of(y), radius, style);
@@ -31,29 +32,34 @@ inline void draw_directions(const Axes& axes, const Shape& image, Legend& legend
   for (const Facet<double>& facet : image.facets) {
     for (const Index ray : facet.rays) start[ray] = facet.points.empty() ? 0 : facet.points.front();
   }
-  for (Index k = 0; k < std::ssize(start); ++k) {
-    axes.arrow(image.points[start[k]], image.rays[k], 0.28, style);
-  }
-  for (const Vector<double>& y : both_ways(image.lines))
-    axes.arrow(image.points.front(), y, 0.28, style);
-  legend.push_back({Mark::arrow, style, "directions"});
+  bool is_any_shown = false;
+  const auto draw = [&](const Vector<double>& from, const Vector<double>& direction) {
+    if (!axes.shows(from)) return;
+    axes.arrow(from, direction, 0.28, style);
+    is_any_shown = true;
+  };
+  for (Index k = 0; k < std::ssize(start); ++k) draw(image.points[start[k]], image.rays[k]);
+  for (const Vector<double>& y : both_ways(image.lines)) draw(image.points.front(), y);
+  if (is_any_shown) legend.push_back({Mark::arrow, style, "directions"});
 }
 
 /// The true boundary lies in the band between the image and its shift by −εc, or by the error in
-/// each objective.
+/// each objective. That error is the one of the far tail, and says little about the bend.
 inline Legend draw_plane_frontier(Canvas& canvas, const Panel& panel, const Figure& figure,
                                   const Labels& labels) {
-  const bool band = figure.epsilon > 0 && std::isfinite(figure.epsilon);
+  const bool has_errors = figure.errors.size() > 0;
+  const bool band = figure.epsilon > 0 && std::isfinite(figure.epsilon) &&
+                    !(has_errors && figure.leaves_out_tail());
   Shape bound = figure.image;
+  bound.points = figure.shown;
   if (band) {
-    const bool has_errors = figure.errors.size() > 0;
     const Vector<double> shift =
         -times_each<double>(has_errors ? figure.errors : figure.epsilon * figure.c, figure.signs());
     for (Facet<double>& facet : bound.facets) {
       facet.offset -=
           has_errors ? facet.normal.cwiseAbs().dot(figure.errors) : -dot(facet.normal, shift);
     }
-    for (const Vector<double>& y : figure.image.points) bound.points.emplace_back(y + shift);
+    for (const Vector<double>& y : figure.shown) bound.points.emplace_back(y + shift);
   }
   const Axes axes = Axes::plane(canvas, panel, window_of(bound), labels);
   const Style inside{.fill = colour::sky, .opacity = 0.35};
@@ -90,7 +96,7 @@ inline std::string shade(const Point& outward) {
 /// Axes are reversed as needed to turn the frontier to the viewer.
 inline Legend draw_space_frontier(Canvas& canvas, const Panel& panel, const Figure& figure,
                                   const Labels& labels) {
-  Window window = window_of(figure.image);
+  Window window = window_of({figure.shown, figure.image.rays, figure.image.lines});
   Point inward = Point::Zero();
   for (const Facet<double>& facet : figure.image.facets) inward += in_window(facet, window).normal;
   for (Index i = 0; i < 3; ++i) {
@@ -131,10 +137,10 @@ inline Legend draw_frontier(Canvas& canvas, const Panel& panel, const Figure& fi
     return draw_space_frontier(canvas, panel, figure, labels);
   Window window;
   for (Index i = 0; i < figure.dimension(); ++i) {
-    window.push_back(range_of(figure.image.points, i).padded(0.03, 0.03));
+    window.push_back(range_of(figure.shown, i).padded(0.03, 0.03));
   }
   const ParallelAxes axes(canvas, panel, window);
-  axes.draw(figure.image.points, colour::blue);
+  axes.draw(figure.shown, colour::blue);
   axes.draw_axes(labels);
   return {{figure.dimension() == 1 ? Mark::dot : Mark::line,
            {.fill = figure.dimension() == 1 ? colour::blue : colour::none, .stroke = colour::blue},

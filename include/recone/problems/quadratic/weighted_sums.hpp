@@ -84,21 +84,14 @@ class QuadraticSums {
 
   /// For w ∈ W. Begins at `start`, and leaves it at the solution.
   WeightedSum<Scalar> minimize(const Vector<Scalar>& w, Start& start) {
-    const Vector<Scalar>& units = normalization().scaling().units;
-    const Scalar unit = unit_of(w);
-    QcqpSolution<Scalar> found = solver().minimize(
-        times(times_each(w, units), 1 / unit), static_cast<const KktPoint<Scalar>*>(start.get()));
-    if (found.outcome != Outcome::optimal) return {found.outcome};
-    WeightedSum<Scalar> sum{Outcome::optimal, normalization().restore(found.point.x)};
-    if (!form_->acceptance.accepts(sum.x, solvers_.checkpoint())) return {Outcome::failed};
-    sum.value = times_each(solver().model()(found.point.x), units) - model_->excess(sum.x);
-    start = std::make_shared<const KktPoint<Scalar>>(std::move(found.point));
-    Vector<Scalar> nu;
-    if (model_->has_mended_constraints()) {
-      nu = normalization().restore(multipliers(w, start)).quadratic;
-    }
-    sum.lower_bound = std::min(unit * found.lower_bound, dot(w, sum.value)) - doubt_(w, nu, sum.x);
-    return sum;
+    const auto* const near = static_cast<const KktPoint<Scalar>*>(start.get());
+    return restored(w, solver().minimize(scaled_weight(w), near), start);
+  }
+
+  /// A lower bound on the weighted sum, if x solves it. Then it leaves `start` at x.
+  std::optional<Scalar> bound_at(const Vector<Scalar>& w, const Vector<Scalar>& x, Start& start) {
+    return restored(w, solver().check(scaled_weight(w), normalization().normalized(x)), start)
+        .lower_bound;
   }
 
   /// Those of the solution that `minimize` left in `start`, for the normalized model.
@@ -118,6 +111,27 @@ class QuadraticSums {
   [[nodiscard]] Scalar unit_of(const Vector<Scalar>& w) const {
     const Scalar largest = max_norm(times_each(w, normalization().scaling().units));
     return largest > 0 ? largest : 1;
+  }
+
+  [[nodiscard]] Vector<Scalar> scaled_weight(const Vector<Scalar>& w) const {
+    return times(times_each(w, normalization().scaling().units), 1 / unit_of(w));
+  }
+
+  /// In the user's units.
+  WeightedSum<Scalar> restored(const Vector<Scalar>& w, QcqpSolution<Scalar> found, Start& start) {
+    const Vector<Scalar>& units = normalization().scaling().units;
+    if (found.outcome != Outcome::optimal) return {found.outcome};
+    WeightedSum<Scalar> sum{Outcome::optimal, normalization().restore(found.point.x)};
+    if (!form_->acceptance.accepts(sum.x, solvers_.checkpoint())) return {Outcome::failed};
+    sum.value = times_each(solver().model()(found.point.x), units) - model_->excess(sum.x);
+    start = std::make_shared<const KktPoint<Scalar>>(std::move(found.point));
+    Vector<Scalar> nu;
+    if (model_->has_mended_constraints()) {
+      nu = normalization().restore(multipliers(w, start)).quadratic;
+    }
+    sum.lower_bound =
+        std::min(unit_of(w) * found.lower_bound, dot(w, sum.value)) - doubt_(w, nu, sum.x);
+    return sum;
   }
 
   [[nodiscard]] std::shared_ptr<const Form> form_for(const Normalization<Scalar>& normal) const {

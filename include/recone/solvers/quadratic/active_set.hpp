@@ -58,6 +58,17 @@ class ActiveSet {
     return false;
   }
 
+  /// Those of the held constraints, if `point` is the minimum over them. The second step removes
+  /// the effect of the regularization.
+  Vector<Scalar> multipliers_at(KktPoint<Scalar> point) {
+    start_at(std::move(point));
+    factor();
+    take_newton_step();
+    std::swap(now_, trial_);
+    take_newton_step();
+    return std::move(trial_.point.y);
+  }
+
  private:
   using Turns = std::vector<TurningPoint<Scalar>>;
 

@@ -55,6 +55,22 @@ class QcqpSolver {
     return solution.outcome != Outcome::failed ? solution : rough;
   }
 
+  /// Whether x is optimal as it stands. One linear system gives the multipliers of the constraints
+  /// that are tight there, and the residuals decide.
+  QcqpSolution<Scalar> check(const Vector<Scalar>& w, const Vector<Scalar>& x) {
+    KktPoint<Scalar> point = cold_start(data_->set(), within_bounds(x));
+    at_.evaluate(*data_, w, point);
+    for (Index i = 0; i < at_.values.size(); ++i) {
+      for (const Side side : {Side::lower, Side::upper}) {
+        if (data_->room(i, side, at_.values[i]) <= common_tolerance::degenerate * at_.sizes[i])
+          point.sides[i] = side;
+      }
+    }
+    point.y = ActiveSet<Scalar>(*data_, matrix_, w).multipliers_at(point);
+    point.is_polished = true;
+    return std::isfinite(point.y.sum()) ? judged(w, std::move(point)) : QcqpSolution<Scalar>{};
+  }
+
  private:
   /// In factorizations. The interior-point method and its polish take about as many.
   static constexpr int budget = 40;

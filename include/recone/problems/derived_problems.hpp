@@ -1,0 +1,119 @@
+// New problems over the feasible set of a given one: with more constraints, or another objective.
+#pragma once
+
+#include <utility>
+#include <vector>
+
+#include "recone/problems/lvp.hpp"
+#include "recone/problems/model_of.hpp"
+#include "recone/problems/qvp.hpp"
+#include "recone/problems/sdvp.hpp"
+#include "recone/solvers/quadratic/quadratic_form.hpp"
+
+namespace recone::detail {
+
+/// wᵀf, with its constant term.
+template <Number Scalar>
+Quadratic<Scalar> weighted_objective(const Model<Scalar>& model, const Vector<Scalar>& w) {
+  Quadratic<Scalar> sum = affine(filled<Scalar>(model.variable_count(), 0));
+  std::vector<QuadraticForm<Scalar>> forms;
+  Vector<Scalar> factors;
+  for (Index i = 0; i < w.size(); ++i) {
+    const Quadratic<Scalar>& f = model.objectives[i];
+    add_multiple(sum.c, w[i], f.c);
+    sum.r += w[i] * f.r;
+    if (w[i] == 0 || f.is_linear()) continue;
+    forms.push_back(form_of(f.Q));
+    factors = extended(factors, w[i]);
+  }
+  if (!forms.empty()) sum.Q = combine(forms, factors).matrix;
+  return sum;
+}
+
+/// The size of the terms of f(x), which its rounding and the solvers' errors are relative to.
+template <Floating Scalar>
+Scalar size_of_terms(const Quadratic<Scalar>& f, const Vector<Scalar>& x) {
+  return dot<Scalar>(f.c.cwiseAbs() + absolute_product(f.Q, x), x.cwiseAbs());
+}
+
+/// The matrix, padded with zeros.
+template <Number Scalar>
+SparseMatrix<Scalar> enlarged(const SparseMatrix<Scalar>& matrix, Index rows, Index columns) {
+  SparseBuilder<Scalar> larger(rows, columns);
+  larger.add_block(0, 0, matrix);
+  return larger.build();
+}
+
+/// The same function of n variables, of which the last ones are new.
+template <Number Scalar>
+Quadratic<Scalar> widened(const Quadratic<Scalar>& f, Index n) {
+  Quadratic<Scalar> wider{enlarged(f.Q, n, n), filled<Scalar>(n, 0), f.r};
+  std::copy_n(f.c.data(), f.c.size(), wider.c.data());
+  return wider;
+}
+
+/// Where a constraint stands among the rows, or else among the quadratic constraints.
+struct ConstraintPlace {
+  bool is_row;
+  Index number;
+};
+
+/// Adds h(x) ≤ 0.
+template <BuiltInProblem Problem, Number Scalar>
+ConstraintPlace add_constraint(Problem& problem, const Quadratic<Scalar>& h) {
+  if constexpr (HasQuadratics<Problem>) {
+    if (!h.is_linear()) {
+      problem.add_quadratic_constraint(h.Q, h.c, h.r);
+      return {false, std::ssize(problem.quadratic_constraints()) - 1};
+    }
+  }
+  problem.add_inequalities(sparse_rows(VectorList<Scalar>{h.c}, h.c.size()),
+                           filled<Scalar>(1, -h.r));
+  return {true, problem.constraints().row_count() - 1};
+}
+
+/// Gives `target` the rows, bounds, quadratic constraints and LMIs of `source`. The variables that
+/// only `target` has stay free.
+template <BuiltInProblem Source, BuiltInProblem Target>
+Target with_constraints_of(const Source& source, Target target) {
+  using Scalar = typename Source::Scalar;
+  const Index n = target.variable_count();
+  const LinearConstraints<Scalar>& linear = source.constraints();
+  std::vector<Interval<Scalar>> bounds = linear.bounds();
+  bounds.resize(n);
+  target.set_constraints(
+      {enlarged(linear.matrix(), linear.row_count(), n), linear.rows(), std::move(bounds)});
+  if constexpr (HasQuadratics<Source>) {
+    for (const auto& [Q, c, r] : source.quadratic_constraints()) {
+      const Quadratic<Scalar> h = widened<Scalar>({Q, c, r}, n);
+      target.add_quadratic_constraint(h.Q, h.c, h.r);
+    }
+  }
+  if constexpr (HasLmis<Source>) {
+    for (Lmi<Scalar> lmi : source.lmis()) {
+      lmi.F.resize(n, SparseMatrix<Scalar>(lmi.G.rows(), lmi.G.rows()));
+      target.add_lmi(std::move(lmi));
+    }
+  }
+  return target;
+}
+
+// `scalar_problem(problem, f)` minimizes f, without its constant term, over the feasible set of
+// `problem`. f may have more variables. Each problem class has an overload.
+
+template <Number Scalar, Order<Scalar> Ordering>
+LVP<Scalar> scalar_problem(const LVP<Scalar, Ordering>& problem, const Quadratic<Scalar>& f) {
+  return with_constraints_of(problem, LVP<Scalar>(as_columns<Scalar>({f.c}, f.c.size())));
+}
+
+template <Number Scalar>
+QVP<Scalar> scalar_problem(const QVP<Scalar>& problem, const Quadratic<Scalar>& f) {
+  return with_constraints_of(problem, QVP<Scalar>({QuadraticObjective<Scalar>(f.Q, f.c)}));
+}
+
+template <Floating Scalar, Order<Scalar> Ordering>
+SDVP<Scalar> scalar_problem(const SDVP<Scalar, Ordering>& problem, const Quadratic<Scalar>& f) {
+  return with_constraints_of(problem, SDVP<Scalar>(as_columns<Scalar>({f.c}, f.c.size())));
+}
+
+}  // namespace recone::detail
