@@ -20,9 +20,9 @@ inline std::string describe_trade_offs(const Vector<double>& w, const std::vecto
   const auto gains_by_falling = [&](Index i) { return w[i] * detail::sign_of(senses[i]) > 0; };
   const auto rate = [&](Index gained, Index paid) {
     return std::string(gains_by_falling(gained) ? "  Lowering " : "  Raising ") +
-           shown_name(names, gained) + " by 1 " + (gains_by_falling(paid) ? "raises " : "lowers ") +
+           shown_name(names, gained) + ' ' + (gains_by_falling(paid) ? "raises " : "lowers ") +
            shown_name(names, paid) + " by at least " +
-           detail::with_digits(std::abs(w[gained] / w[paid]), 4) + ".\n";
+           detail::with_digits(std::abs(w[gained] / w[paid]), 4) + " per unit.\n";
   };
   std::string text = q == 2 ? "\nTrade-offs at this point\n"
                             : "\nTrade-offs at this point, with the other objectives held\n";

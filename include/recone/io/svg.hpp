@@ -91,8 +91,8 @@ inline void write_frontier_picture(std::ostream& stream, const Figure& figure, c
   } else {
     const Panel panel{{4, 56}, {width - 12, height - 96}};
     Labels labels = labels_of(names, q, objective_name);
-    for (Index i = 0; i < q && are_mixed(figure.senses); ++i) {
-      labels[i].insert(0, figure.senses[i] == Sense::maximize ? "max " : "min ");
+    for (Index i = 0; i < q && q <= 3 && are_mixed(figure.senses); ++i) {
+      labels[i] += figure.senses[i] == Sense::maximize ? " (max)" : " (min)";
     }
     canvas.legend(draw_frontier(canvas, panel, figure, labels));
   }

@@ -34,6 +34,8 @@ class Normalization {
   [[nodiscard]] const Scaling<Scalar>& scaling() const { return scaling_; }
   [[nodiscard]] const Vector<Scalar>& constants() const { return constants_; }
 
+  [[nodiscard]] const Vector<Scalar>& origin() const { return origin_; }
+
   /// u
   [[nodiscard]] Vector<Scalar> normalized(const Vector<Scalar>& x) const {
     return (x - origin_).cwiseQuotient(scaling_.columns);

@@ -1,6 +1,7 @@
 // New problems over the feasible set of a given one: with more constraints, or another objective.
 #pragma once
 
+#include <algorithm>
 #include <utility>
 #include <vector>
 
@@ -72,48 +73,45 @@ ConstraintPlace add_constraint(Problem& problem, const Quadratic<Scalar>& h) {
   return {true, problem.constraints().row_count() - 1};
 }
 
-/// Gives `target` the rows, bounds, quadratic constraints and LMIs of `source`. The variables that
-/// only `target` has stay free.
-template <BuiltInProblem Source, BuiltInProblem Target>
-Target with_constraints_of(const Source& source, Target target) {
-  using Scalar = typename Source::Scalar;
-  const Index n = target.variable_count();
-  const LinearConstraints<Scalar>& linear = source.constraints();
-  std::vector<Interval<Scalar>> bounds = linear.bounds();
+/// Gives `problem` the constraints of `set`. The variables that only `problem` has stay free.
+template <BuiltInProblem Problem, Number Scalar>
+Problem constrained_to(const Constraints<Scalar>& set, Problem problem) {
+  const Index n = problem.variable_count();
+  std::vector<Interval<Scalar>> bounds = set.linear.bounds();
   bounds.resize(n);
-  target.set_constraints(
-      {enlarged(linear.matrix(), linear.row_count(), n), linear.rows(), std::move(bounds)});
-  if constexpr (HasQuadratics<Source>) {
-    for (const auto& [Q, c, r] : source.quadratic_constraints()) {
-      const Quadratic<Scalar> h = widened<Scalar>({Q, c, r}, n);
-      target.add_quadratic_constraint(h.Q, h.c, h.r);
+  problem.set_constraints({enlarged(set.linear.matrix(), set.linear.row_count(), n),
+                           set.linear.rows(), std::move(bounds)});
+  if constexpr (HasQuadratics<Problem>) {
+    for (const Quadratic<Scalar>& given : set.quadratic) {
+      const Quadratic<Scalar> h = widened(given, n);
+      problem.add_quadratic_constraint(h.Q, h.c, h.r);
     }
   }
-  if constexpr (HasLmis<Source>) {
-    for (Lmi<Scalar> lmi : source.lmis()) {
+  if constexpr (HasLmis<Problem>) {
+    for (Lmi<Scalar> lmi : set.lmis) {
       lmi.F.resize(n, SparseMatrix<Scalar>(lmi.G.rows(), lmi.G.rows()));
-      target.add_lmi(std::move(lmi));
+      problem.add_lmi(std::move(lmi));
     }
   }
-  return target;
+  return problem;
 }
 
-// `scalar_problem(problem, f)` minimizes f, without its constant term, over the feasible set of
-// `problem`. f may have more variables. Each problem class has an overload.
+// `scalar_problem(like, f)` is a problem of the class of `like` that minimizes f, without its
+// constant term and with no constraints yet. Each problem class has an overload.
 
 template <Number Scalar, Order<Scalar> Ordering>
-LVP<Scalar> scalar_problem(const LVP<Scalar, Ordering>& problem, const Quadratic<Scalar>& f) {
-  return with_constraints_of(problem, LVP<Scalar>(as_columns<Scalar>({f.c}, f.c.size())));
+LVP<Scalar> scalar_problem(const LVP<Scalar, Ordering>& /*like*/, const Quadratic<Scalar>& f) {
+  return LVP<Scalar>(as_columns<Scalar>({f.c}, f.c.size()));
 }
 
 template <Number Scalar>
-QVP<Scalar> scalar_problem(const QVP<Scalar>& problem, const Quadratic<Scalar>& f) {
-  return with_constraints_of(problem, QVP<Scalar>({QuadraticObjective<Scalar>(f.Q, f.c)}));
+QVP<Scalar> scalar_problem(const QVP<Scalar>& /*like*/, const Quadratic<Scalar>& f) {
+  return QVP<Scalar>({QuadraticObjective<Scalar>(f.Q, f.c)});
 }
 
 template <Floating Scalar, Order<Scalar> Ordering>
-SDVP<Scalar> scalar_problem(const SDVP<Scalar, Ordering>& problem, const Quadratic<Scalar>& f) {
-  return with_constraints_of(problem, SDVP<Scalar>(as_columns<Scalar>({f.c}, f.c.size())));
+SDVP<Scalar> scalar_problem(const SDVP<Scalar, Ordering>& /*like*/, const Quadratic<Scalar>& f) {
+  return SDVP<Scalar>(as_columns<Scalar>({f.c}, f.c.size()));
 }
 
 }  // namespace recone::detail

@@ -16,6 +16,8 @@ template <Number Scalar>
 struct Cap {
   Vector<Scalar> weight{};
   Scalar level = 0;
+  /// Whether the level is the least that the other constraints allow.
+  bool is_minimum = false;
 };
 
 template <Number Scalar>

@@ -2,12 +2,15 @@
 #pragma once
 
 #include <algorithm>
+#include <concepts>
+#include <memory>
 #include <optional>
 #include <string>
 #include <utility>
 #include <vector>
 
 #include "recone/algorithms/solve.hpp"
+#include "recone/model/normalization.hpp"
 #include "recone/problems/lvp_scalarization.hpp"
 #include "recone/problems/qvp_scalarization.hpp"
 #include "recone/problems/sdvp_scalarization.hpp"
@@ -33,29 +36,105 @@ class CappedSums {
   using Scalar = typename Problem::Scalar;
   using Caps = std::vector<Cap<Scalar>>;
 
-  CappedSums(const Problem& problem, const Options& options)
-      : problem_(&problem), monitor_(options), model_(model_of(problem)) {}
+  static constexpr bool is_linear = requires(const Problem& problem, const Quadratic<Scalar>& f) {
+    { scalar_problem(problem, f) } -> std::same_as<LVP<Scalar>>;
+  };
 
-  [[nodiscard]] const Model<Scalar>& model() const { return model_; }
+  CappedSums(const Problem& problem, const Options& options)
+      : problem_(&problem),
+        monitor_(options),
+        given_(std::make_shared<const Model<Scalar>>(model_of(problem))),
+        model_(given_),
+        origin_(filled<Scalar>(problem.variable_count(), 0)),
+        normalization_(std::make_shared<const Model<Real>>(evidence::as_real<Real>(*given_))) {
+    adopt_units();
+  }
+
+  [[nodiscard]] const Model<Scalar>& model() const { return *given_; }
   [[nodiscard]] const Monitor& monitor() const { return monitor_; }
   [[nodiscard]] std::size_t scalar_problems() const { return scalar_problems_; }
+  /// Powers of two in which the objectives are of like size.
+  [[nodiscard]] const Vector<Scalar>& units() const { return units_; }
+
+  /// `share` of the terms of wᵀf(x), as the solvers see them.
+  [[nodiscard]] Scalar accuracy(const Vector<Scalar>& w, const Vector<Scalar>& x,
+                                double share) const {
+    Scalar size = 0;
+    if constexpr (Floating<Scalar>) {
+      for (Index i = 0; i < w.size(); ++i) {
+        const Scalar terms = size_of_terms<Scalar>(model_->objectives[i], x - origin_);
+        size += std::abs(w[i]) * (terms + (least_term * units_[i]));
+      }
+    }
+    return size * share;
+  }
 
   /// Minimizes wᵀf.
   CappedOptimum<Scalar> minimize(const Vector<Scalar>& w, const Caps& caps, bool with_prices) {
-    std::vector<Quadratic<Scalar>> constraints;
-    for (const Cap<Scalar>& cap : caps) constraints.push_back(constraint_of(model_, cap));
-    return optimum(weighted_objective(model_, w), constraints, with_prices);
+    return near_its_origin([&] {
+      std::vector<Quadratic<Scalar>> constraints;
+      for (const Cap<Scalar>& cap : caps) constraints.push_back(constraint_of(*model_, cap));
+      return optimum(weighted_objective(*model_, w), model_->constraints, constraints, with_prices);
+    });
   }
 
-  /// Minimizes the t for which the caps hold, once each is raised by t times its entry of `rates`.
-  CappedOptimum<Scalar> least_raise(const Caps& caps, const Vector<Scalar>& rates) {
-    const Index n = model_.variable_count();
+  /// The same, under `ties` too, which x meets. Each is loosened by `share` of its terms.
+  ///
+  /// A convex quadratic has the same Qx at all its minimizers. So linear rows describe them, and
+  /// the solvers need no interior point of a set that has none.
+  CappedOptimum<Scalar> minimize_among(const Vector<Scalar>& w, const Caps& caps, const Caps& ties,
+                                       const Vector<Scalar>& x, double share, bool with_prices) {
+    Constraints<Scalar> set = model_->constraints;
     std::vector<Quadratic<Scalar>> constraints;
-    for (Index k = 0; k < rates.size(); ++k) {
-      constraints.push_back(widened(constraint_of(model_, caps[k]), n + 1));
-      constraints.back().c[n] = -rates[k];
+    for (const Cap<Scalar>& cap : caps) constraints.push_back(constraint_of(*model_, cap));
+    for (const Cap<Scalar>& tie : ties) {
+      Quadratic<Scalar>& h = constraints.emplace_back(constraint_of(*model_, tie));
+      if constexpr (Floating<Scalar>) {
+        if (tie.is_minimum && !h.is_linear()) {
+          const Vector<Scalar> u = x - origin_, Qu = product(h.Q, u);
+          const Vector<Scalar> slack = Scalar(share) * absolute_product(h.Q, u);
+          if (share == 0) {
+            set.linear.add_equalities(h.Q, Qu);
+          } else {
+            set.linear.add_inequalities(h.Q, Qu + slack);
+            set.linear.add_inequalities(transposed(h.Q, -1), slack - Qu);
+          }
+          h = affine(h.c, -dot(h.c, u));
+        }
+        h.r -= accuracy(tie.weight, x, share);
+      }
     }
-    return optimum(affine(unit_vector<Scalar>(n + 1, n)), constraints, true);
+    return optimum(weighted_objective(*model_, w), set, constraints, with_prices);
+  }
+
+  /// Minimizes the t for which the caps hold, once the first `count` are raised by t.
+  CappedOptimum<Scalar> least_raise(const Caps& caps, std::size_t count) {
+    return near_its_origin([&] {
+      const Index n = origin_.size();
+      std::vector<Quadratic<Scalar>> constraints;
+      for (std::size_t k = 0; k < caps.size(); ++k) {
+        constraints.push_back(widened(constraint_of(*model_, caps[k]), n + 1));
+        constraints.back().c[n] = k < count ? -1 : 0;
+      }
+      return optimum(affine(unit_vector<Scalar>(n + 1, n)), model_->constraints, constraints, true);
+    });
+  }
+
+  /// A linear program of the caller's, with its certificate. It counts like the others.
+  Solution<Scalar> solve_master(const LVP<Scalar>& master) {
+    Solution<Scalar> solution = solve(master, remaining(true));
+    scalar_problems_ += solution.scalar_problems;
+    return solution;
+  }
+
+  /// The objectives at x, as they are minimized.
+  [[nodiscard]] Vector<Scalar> value_at(Vector<Scalar> x) const {
+    add_multiple(x, -1, origin_);
+    return (*model_)(x);
+  }
+
+  [[nodiscard]] bool is_spent() const {
+    return monitor_.interrupted() || scalar_problems_ >= monitor_.options().scalar_problem_limit;
   }
 
   /// `window` is the problem within its bounds.
@@ -66,6 +145,34 @@ class CappedSums {
   }
 
  private:
+  using Real = RealOf<Scalar>;
+
+  void adopt_units() {
+    units_.resize(given_->objective_count());
+    std::ranges::copy(normalization_.scaling().units, units_.data());
+  }
+
+  /// Far from the origin the terms of a curved function cancel, and a cap would lose the digits
+  /// that matter. So the origin follows a distant optimum, which is then found again.
+  template <std::invocable Find>
+  CappedOptimum<Scalar> near_its_origin(Find find) {
+    CappedOptimum<Scalar> found = find();
+    if constexpr (Floating<Scalar> && !is_linear) {
+      while (found.outcome == Outcome::optimal &&
+             normalization_.recentre(normalization_.normalized(found.x), false)) {
+        // On a grid, so that no constraint passes through it but for rounding.
+        const auto grid = normalization_.scaling().columns.array();
+        origin_ = (normalization_.origin().array() / grid).round() * grid;
+        Model<Scalar> moved = *given_;
+        move_origin(moved, origin_);
+        model_ = std::make_shared<const Model<Scalar>>(std::move(moved));
+        adopt_units();
+        found = find();
+      }
+    }
+    return found;
+  }
+
   /// The options for the next scalar problem.
   [[nodiscard]] Options remaining(bool certificates) const {
     Options options = monitor_.options();
@@ -86,27 +193,26 @@ class CappedSums {
     return options;
   }
 
-  CappedOptimum<Scalar> optimum(const Quadratic<Scalar>& f,
+  CappedOptimum<Scalar> optimum(const Quadratic<Scalar>& f, const Constraints<Scalar>& set,
                                 const std::vector<Quadratic<Scalar>>& constraints,
                                 bool with_prices) {
-    auto scalar = scalar_problem(*problem_, f);
+    auto scalar = constrained_to(set, scalar_problem(*problem_, f));
     std::vector<ConstraintPlace> places;
     for (const Quadratic<Scalar>& h : constraints) places.push_back(add_constraint(scalar, h));
-    const Options options = remaining(with_prices);
-    const Solution<Scalar> solution = solve<Solver>(scalar, options);
+    const Solution<Scalar> solution = solve<Solver>(scalar, remaining(with_prices));
     scalar_problems_ += solution.scalar_problems;
     if (solution.status == Status::infeasible) return {Outcome::infeasible};
     if (solution.status == Status::limit) return {Outcome::stopped, solution.message};
     if (solution.status == Status::inaccurate) return {Outcome::failed, solution.message};
     if (solution.upper_image.lines().cols() > 0) return {Outcome::unbounded};
 
-    const Vector<Scalar> x =
-        first_entries<Scalar>(solution.minimizers.col(0), model_.variable_count());
-    CappedOptimum<Scalar> found{Outcome::optimal, solution.message, x, model_(x)};
+    Vector<Scalar> x = first_entries<Scalar>(solution.minimizers.col(0), origin_.size());
+    CappedOptimum<Scalar> found{Outcome::optimal, solution.message, {}, (*model_)(x)};
+    add_multiple(x, 1, origin_);
+    found.x = clamped(std::move(x), given_->constraints.linear.bounds());
     if (solution.certificate) {
       found.prices = prices_in(solution.certificate->facets.front(), places);
-    } else if (with_prices && (monitor_.interrupted() ||
-                               solution.scalar_problems >= options.scalar_problem_limit)) {
+    } else if (with_prices && is_spent()) {
       found.outcome = Outcome::stopped;
     }
     return found;
@@ -124,7 +230,10 @@ class CappedSums {
 
   const Problem* problem_;
   Monitor monitor_;
-  Model<Scalar> model_;
+  /// The second is the first in the variables x − origin.
+  std::shared_ptr<const Model<Scalar>> given_, model_;
+  Vector<Scalar> origin_, units_;
+  Normalization<Real> normalization_;
   std::size_t scalar_problems_ = 0;
 };
 

@@ -42,15 +42,9 @@ class EfficientPoints {
     if constexpr (HasQuadratics<Problem>) {
       convex_ = convex_model(problem, sums.monitor().checkpoint());
     }
-    Model<Real> model = evidence::as_real<Real>(sums.model());
-    remove_fixed_variables(model, fixed_values(model.constraints.linear));
-    units_ = filled<Scalar>(problem.objective_count(), 0);
-    std::ranges::copy(find_scaling(model).units, units_.data());
   }
 
   [[nodiscard]] const Caps& window() const { return window_; }
-  /// Powers of two in which the objectives are of like size.
-  [[nodiscard]] const Vector<Scalar>& units() const { return units_; }
 
   [[nodiscard]] std::vector<std::string> warnings() const {
     return convex_ ? convex_->warnings() : sums_->model().warnings;
@@ -73,7 +67,7 @@ class EfficientPoints {
     Vector<Scalar> minimized = point.weight;
     Caps ties;
     for (std::size_t k = 0; !is_decisive(minimized); ++k) {
-      ties.push_back({weights[k], dot(weights[k], point.value)});
+      ties.push_back({weights[k], dot(weights[k], point.value), true});
       if (k + 1 == weights.size()) return break_ties(std::move(point), ties, prices);
       if (!advance(point, weights[k + 1], ties, prices)) break;
       add_multiple(minimized, size_of(minimized) / size_of(weights[k + 1]), weights[k + 1]);
@@ -106,9 +100,9 @@ class EfficientPoints {
   [[nodiscard]] Vector<Scalar> priced(Vector<Scalar> w, const Caps& caps,
                                       const CappedOptimum<Scalar>& optimum) const {
     for (Index k = 0; optimum.prices && k < std::ssize(caps); ++k) {
-      const auto& [weight, level] = caps[k];
+      const auto& [weight, level, is_minimum] = caps[k];
       const bool is_slack = level - dot(weight, optimum.value) >
-                            accuracy(weight, optimum.x, choice_tolerance::faint_weight);
+                            sums_->accuracy(weight, optimum.x, choice_tolerance::faint_weight);
       if (!is_slack && dual_contains(problem_->order(), weight)) {
         add_multiple(w, (*optimum.prices)[k], weight);
       }
@@ -116,41 +110,24 @@ class EfficientPoints {
     return w;
   }
 
-  /// `share` of the terms of wᵀf(x).
-  [[nodiscard]] Scalar accuracy(const Vector<Scalar>& w, const Vector<Scalar>& x,
-                                double share) const {
-    Scalar size = 0;
-    if constexpr (Floating<Scalar>) {
-      for (Index i = 0; const Quadratic<Scalar>& f : sums_->model().objectives) {
-        size += std::abs(w[i]) * (size_of_terms(f, x) + (least_term * units_[i]));
-        ++i;
-      }
-    }
-    return size * share;
-  }
-
+  /// For a problem in which a feasible point has been found.
   [[nodiscard]] EfficientPoint<Scalar> failure_of_cone() const {
-    if (cone_->status == Status::infeasible) return {{Outcome::infeasible}};
+    if (cone_->status == Status::infeasible) {
+      return {{Outcome::failed, "the constraints are too close to infeasible to decide"}};
+    }
     return {{cone_->status == Status::limit ? Outcome::stopped : Outcome::failed, cone_->message}};
   }
 
  private:
-  using Real = RealOf<Scalar>;
-
   /// Moves `point` to the minimum of wᵀf under `ties`. Their levels are minima themselves, and
   /// known only to the accuracy of a solver, so they give way by that much if they have to.
   bool advance(EfficientPoint<Scalar>& point, const Vector<Scalar>& w, const Caps& ties,
                Prices prices) {
     // Only linear ties are sure to have multipliers.
-    const bool with_prices = prices == Prices::all && is_linear();
+    const bool with_prices = prices == Prices::all && sums_->is_linear;
     CappedOptimum<Scalar> next;
-    Caps caps;
     for (const double share : choice_tolerance::tie_slack) {
-      caps = window_;
-      for (const auto& [weight, level] : ties) {
-        caps.push_back({weight, level + accuracy(weight, point.x, share)});
-      }
-      next = sums_->minimize(w, caps, with_prices);
+      next = sums_->minimize_among(w, window_, ties, point.x, share, with_prices);
       if (next.outcome != Outcome::infeasible && next.outcome != Outcome::failed) break;
     }
     if (next.outcome != Outcome::optimal) {
@@ -160,27 +137,27 @@ class EfficientPoints {
       }
       return false;
     }
-    point.weight = next.prices ? priced(w, caps, next) : point.weight;
+    if (next.prices) {
+      Caps caps = window_;
+      caps.insert(caps.end(), ties.begin(), ties.end());
+      point.weight = priced(w, caps, next);
+    }
     point.x = std::move(next.x);
     point.value = std::move(next.value);
     ++point.stages;
     return true;
   }
 
-  [[nodiscard]] bool is_linear() const {
-    return requires(const Problem& problem, const Quadratic<Scalar>& f) {
-      { scalar_problem(problem, f) } -> std::same_as<LVP<Scalar>>;
-    };
-  }
+  [[nodiscard]] const Vector<Scalar>& units() const { return sums_->units(); }
 
   [[nodiscard]] Scalar size_of(const Vector<Scalar>& w) const {
-    return max_norm(times_each(w, units_));
+    return max_norm(times_each(w, units()));
   }
 
   [[nodiscard]] Vector<Scalar> without_faint_entries(Vector<Scalar> w) const {
     const Scalar floor = size_of(w) * unless_exact<Scalar>(choice_tolerance::faint_weight);
     for (Index i = 0; i < w.size(); ++i) {
-      if (magnitude<Scalar>(w[i] * units_[i]) <= floor) w[i] = 0;
+      if (magnitude<Scalar>(w[i] * units()[i]) <= floor) w[i] = 0;
     }
     return w;
   }
@@ -190,7 +167,7 @@ class EfficientPoints {
     if constexpr (evidence::HasRoundOrder<Problem>) {
       return problem_->order().axis();
     } else {
-      Vector<Scalar> sum = filled<Scalar>(units_.size(), 0);
+      Vector<Scalar> sum = filled<Scalar>(units().size(), 0);
       for (const Vector<Scalar>& w : columns_of(problem_->order().cone().normals())) {
         add_multiple(sum, 1 / size_of(w), w);
       }
@@ -206,7 +183,7 @@ class EfficientPoints {
       return order.axis().dot(w) > (std::sin(order.half_angle()) + share) * w.norm();
     } else {
       return std::ranges::all_of(columns_of(order.cone().rays()), [&](const Vector<Scalar>& y) {
-        return dot(w, y) > share * size_of(w) * max_norm(times_each(y, reciprocals(units_)));
+        return dot(w, y) > share * size_of(w) * max_norm(times_each(y, reciprocals(units())));
       });
     }
   }
@@ -216,7 +193,6 @@ class EfficientPoints {
   const std::vector<ObjectiveBound<Scalar>>* bounds_;
   Caps window_;
   std::shared_ptr<const ConvexModel<Scalar>> convex_;  // null unless there are quadratics
-  Vector<Scalar> units_;
   std::optional<ConeResult<Scalar>> cone_;
 };
 
