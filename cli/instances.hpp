@@ -11,6 +11,8 @@
   RECONE_INSTANCE(kind, recession_cone<DefaultSolver, QVP<Rational>>);                         \
   kind template Solution<Rational> solve<DefaultSolver>(const LVP<Rational>&, const Options&); \
   kind template Solution<Rational> solve<DefaultSolver>(const QVP<Rational>&, const Options&); \
+  RECONE_INSTANCE(kind, choose<DefaultSolver, LVP<Rational>>);                                 \
+  RECONE_INSTANCE(kind, choose<DefaultSolver, QVP<Rational>>);                                 \
   RECONE_INSTANCE(kind, detail::read_source<Rational>);                                        \
   RECONE_POLYHEDRAL_INSTANCES(kind, Rational)
 

@@ -16,6 +16,9 @@
 #define RECONE_SOLVE_INSTANCES(kind, ...)                                              \
   RECONE_INSTANCE(kind, recession_cone<DefaultSolver, __VA_ARGS__>);                   \
   RECONE_INSTANCE(kind, is_bounded<DefaultSolver, __VA_ARGS__>);                       \
+  RECONE_INSTANCE(kind, within<__VA_ARGS__>);                                          \
+  RECONE_INSTANCE(kind, choose<DefaultSolver, __VA_ARGS__>);                           \
+  RECONE_INSTANCE(kind, resume<DefaultSolver, __VA_ARGS__>);                           \
   RECONE_INSTANCE(kind, detail::solve_phases<DefaultSolver, __VA_ARGS__>);             \
   kind template Solution<__VA_ARGS__::Scalar> solve<DefaultSolver>(const __VA_ARGS__&, \
                                                                    const Options&);    \
