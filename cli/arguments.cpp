@@ -28,8 +28,9 @@ constexpr const char* examples = R"(Examples:
   recone cone design.json --delta 0.001             the recession cone, and the bounded weights
   recone solve problem.vlp --certificates --json > result.json
   recone verify problem.vlp result.json             check that result without solving again
+  recone project cube.ine --keep 1,2 --exact        the vertices of a polyhedron's projection
 
-Formats: .vlp (Bensolve), .json, .mof.json (MathOptFormat), .mop and .mps, .dat-s (SDPA).
+Formats: .vlp (Bensolve), .json, .mof.json (MathOptFormat), .mop and .mps, .lp, .dat-s (SDPA).
 Each may be packed with gzip, and may come from standard input as -.
 Exit codes: 0 solved, 1 inaccurate or rejected, 2 bad usage or input, 3 infeasible, 4 limit,
 5 an unbounded choice.)";
@@ -78,13 +79,7 @@ void add_path(CLI::App& app, const std::string& flag, const std::string& kind,
   });
 }
 
-void add_solver_flags(CLI::App& app, Options& options) {
-  add_number(app, "--delta", "D", "Accuracy of a cone that is not polyhedral (default 0.01)",
-             [&](double value) { options.delta = value; });
-  add_number(app, "--norm", "1|2|inf|P", "The norm that measures delta (default 2)",
-             [&](double value) { options.norm = value; });
-  add_choice(app, "--section", "wc", "lambda", "The section of W to project (default wc)",
-             [&](bool lambda) { options.section = lambda ? Section::lambda : Section::wc; });
+void add_run_flags(CLI::App& app, Options& options) {
   add_choice(app, "--strategy", "outside", "inside",
              "Cut a polyhedral W from outside (default) or grow it from inside", [&](bool inside) {
                options.strategy = inside ? Strategy::grow_from_inside : Strategy::cut_from_outside;
@@ -102,19 +97,29 @@ void add_solver_flags(CLI::App& app, Options& options) {
              [&](double value) { options.time_limit = value; });
 }
 
+void add_solver_flags(CLI::App& app, Options& options) {
+  add_number(app, "--delta", "D", "Accuracy of a cone that is not polyhedral (default 0.01)",
+             [&](double value) { options.delta = value; });
+  add_number(app, "--norm", "1|2|inf|P", "The norm that measures delta (default 2)",
+             [&](double value) { options.norm = value; });
+  add_choice(app, "--section", "wc", "lambda", "The section of W to project (default wc)",
+             [&](bool lambda) { options.section = lambda ? Section::lambda : Section::wc; });
+  add_run_flags(app, options);
+}
+
 /// The problem, and how to read it.
 void add_input(CLI::App& app, Arguments& arguments) {
   app.add_option("FILE", arguments.file, "The problem; - for standard input")
       ->required()
       ->type_name("");
   add_value(app, "--format", "FORMAT",
-            "vlp, json, mof, mop, mps or sdpa (default: by the extension, or else by the text)",
+            "vlp, json, mof, mop, mps, lp or sdpa (default: by the extension, or else by the text)",
             [&](const std::string& text) {
               const std::string word = detail::lower_case(text);
               arguments.format = detail::format_by_name(
                   word == "mof" ? ".mof.json" : (word == "sdpa" ? ".dat-s" : '.' + word));
               if (arguments.format) return;
-              throw Failure("--format: expected vlp, json, mof, mop, mps or sdpa, not " +
+              throw Failure("--format: expected vlp, json, mof, mop, mps, lp or sdpa, not " +
                             detail::in_quotes(text));
             });
   app.add_flag("--relax", arguments.relax, "Read integer variables as continuous ones");
@@ -204,6 +209,18 @@ void add_verify(CLI::App& app, Arguments& arguments) {
   sub.add_flag("--json", arguments.json, "Print one JSON object in place of the report");
 }
 
+void add_project(CLI::App& app, Arguments& arguments) {
+  CLI::App& sub = *app.add_subcommand("project", "Find the vertices and rays of a projection");
+  sub.callback([&arguments] { arguments.command = Command::project; });
+  sub.add_option("FILE.ine", arguments.file, "Inequalities in cdd's format; - for standard input")
+      ->required()
+      ->type_name("");
+  add_value(sub, "--keep", "1,2,...", "The coordinates to keep (default: the file's, or all)",
+            [&](const std::string& text) { arguments.keep = text; });
+  add_run_flags(sub, arguments.options);
+  sub.add_flag("--exact", arguments.exact, "Compute and write fractions");
+}
+
 /// The library names an option as a member; here it is a flag.
 void validate_as_flags(const Options& options) {
   try {
@@ -228,6 +245,7 @@ Arguments parse_arguments(int count, const char* const* words) {
   add_command(app, Command::solve, arguments);
   add_choose(app, arguments);
   add_verify(app, arguments);
+  add_project(app, arguments);
   try {
     app.parse(count, words);
   } catch (const CLI::Success& request) {
@@ -236,8 +254,8 @@ Arguments parse_arguments(int count, const char* const* words) {
     return {.help = text.str()};
   } catch (const CLI::ParseError& error) {
     if (app.get_subcommands().empty() && count > 1 && words[1][0] != '-') {
-      throw Failure("expected cone, solve, choose or verify, not " + detail::in_quotes(words[1]) +
-                    "; see recone --help");
+      throw Failure("expected cone, solve, choose, verify or project, not " +
+                    detail::in_quotes(words[1]) + "; see recone --help");
     }
     throw Failure(std::string(error.what()) + "; see recone --help");
   }

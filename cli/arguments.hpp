@@ -12,7 +12,7 @@
 
 namespace recone::cli {
 
-enum class Command : std::uint8_t { help, cone, solve, choose, verify };
+enum class Command : std::uint8_t { help, cone, solve, choose, verify, project };
 
 struct Arguments {
   Command command = Command::help;
@@ -31,6 +31,8 @@ struct Arguments {
   Options options{};
   bool json = false;
   bool exact = false;
+  /// The coordinates for `project`, as they were typed.
+  std::optional<std::string> keep{};
   bool relax = false;
   /// Where outputs go; empty for none.
   std::string plot{}, off{}, csv{}, sol_image{}, sol_preimage{};

@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "arguments.hpp"
-#include "instances/instances.hpp"
+#include "instances.hpp"
 #include "recone/io/read_result.hpp"
 #include "system.hpp"
 

@@ -6,6 +6,7 @@
 #include <system_error>
 #include <vector>
 
+#include "project.hpp"
 #include "run.hpp"
 #include "verify.hpp"
 
@@ -66,6 +67,7 @@ ExitCode dispatch(const Arguments& arguments) {
   require_apart_from_standard_output(arguments.file, arguments.file_is_piped);
   require_apart_from_standard_output(arguments.result, arguments.result_is_piped);
   if (arguments.command == Command::verify) return run_verify(arguments);
+  if (arguments.command == Command::project) return run_project(arguments, arguments.keep);
   check_outputs(arguments);
   warn_of_oddities(arguments);
   if (!arguments.exact) return run<double>(arguments);

@@ -14,7 +14,7 @@
 #include "arguments.hpp"
 #include "choice_report.hpp"
 #include "input.hpp"
-#include "instances/instances.hpp"
+#include "instances.hpp"
 #include "progress.hpp"
 #include "recone/io/bensolve_sol.hpp"
 #include "recone/io/choice_json.hpp"
@@ -96,7 +96,7 @@ inline ExitCode deliver_nothing(const Arguments& arguments, const detail::Monito
 
 /// Prints the warnings of the run, and puts those about the file before them.
 template <Number Scalar>
-void pass_on_warnings(const Arguments& arguments, const ProblemFile<Scalar>& file,
+void pass_on_warnings(const Arguments& arguments, const AnyProblemFile<Scalar>& file,
                       std::vector<std::string>& warnings) {
   for (const std::string& warning : warnings) {
     complain("warning: " + arguments.file + ": " + warning);
@@ -105,7 +105,7 @@ void pass_on_warnings(const Arguments& arguments, const ProblemFile<Scalar>& fil
 }
 
 template <Number Scalar>
-ExitCode deliver(const Arguments& arguments, const ProblemFile<Scalar>& file,
+ExitCode deliver(const Arguments& arguments, const AnyProblemFile<Scalar>& file,
                  Choice<Scalar> choice) {
   pass_on_warnings(arguments, file, choice.warnings);
   write_standard_output([&](std::ostream& out) {
@@ -170,7 +170,7 @@ ExitCode run(const Arguments& arguments) {
     });
   });
   if (!read) return deliver_nothing(arguments, clock);
-  ProblemFile<Scalar>& file = *read;
+  AnyProblemFile<Scalar>& file = *read;
   const ObjectiveNames objectives(file);
   if (const Index q = objectives.count(); !arguments.off.empty() && q != 3) {
     throw Failure("--off needs three objectives, but " + arguments.file + " has " +

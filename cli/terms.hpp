@@ -34,7 +34,7 @@ Scalar number_in(const std::string& flag, std::string_view text) {
 class ObjectiveNames {
  public:
   template <Number Scalar>
-  explicit ObjectiveNames(const ProblemFile<Scalar>& file) {
+  explicit ObjectiveNames(const AnyProblemFile<Scalar>& file) {
     const Index q = std::visit([](const auto& any) { return any.objective_count(); }, file.problem);
     for (Index i = 0; i < q; ++i) names_.push_back(detail::objective_name(file.names, i));
   }
@@ -133,7 +133,7 @@ Preference<Scalar> preference_of(const Arguments& arguments, const ObjectiveName
 
 /// `source` is the file that a bound is blamed on.
 template <Number Scalar>
-void restrict_to(const std::vector<ObjectiveBound<Scalar>>& bounds, ProblemFile<Scalar>& file,
+void restrict_to(const std::vector<ObjectiveBound<Scalar>>& bounds, AnyProblemFile<Scalar>& file,
                  const std::string& source) {
   if (bounds.empty()) return;
   try {

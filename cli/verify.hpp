@@ -8,7 +8,7 @@
 
 #include "arguments.hpp"
 #include "input.hpp"
-#include "instances/instances.hpp"
+#include "instances.hpp"
 #include "recone/io/result_json.hpp"
 #include "report.hpp"
 #include "system.hpp"

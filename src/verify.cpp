@@ -7,6 +7,8 @@ RECONE_VERIFY_INSTANCES(, LVP<double, CircularCone<double>>);
 RECONE_VERIFY_INSTANCES(, QVP<double>);
 RECONE_VERIFY_INSTANCES(, SDVP<double>);
 RECONE_VERIFY_INSTANCES(, SDVP<double, CircularCone<double>>);
+RECONE_VERIFY_INSTANCES(, CVP<double>);
+RECONE_VERIFY_INSTANCES(, CVP<double, CircularCone<double>>);
 RECONE_EVIDENCE_INSTANCES();
 
 }  // namespace recone

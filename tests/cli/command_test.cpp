@@ -118,7 +118,7 @@ TEST_CASE_METHOD(Sandbox, "Bad usage and bad input get exit 2 and a cause") {
   const auto [arguments, message] = GENERATE(table<std::string, std::string>(
       {{"", "expected a command"},
        {"solve", "FILE"},
-       {"wedge.vlp", "expected cone, solve, choose or verify, not 'wedge.vlp'"},
+       {"wedge.vlp", "expected cone, solve, choose, verify or project, not 'wedge.vlp'"},
        {"solve wedge.vlp >>wedge.vlp", "wedge.vlp: is both an input and the standard output"},
        {"cone wedge.vlp --csv a.csv", "--csv"},
        {"cone wedge.vlp --delta 0,1", "--delta: '0,1' has a comma"},
@@ -128,7 +128,7 @@ TEST_CASE_METHOD(Sandbox, "Bad usage and bad input get exit 2 and a cause") {
        {"cone wedge.vlp --threads 0", "--threads: expected a whole number"},
        {"cone wedge.vlp --time-limit -1", "--time-limit: must not be negative"},
        {"cone wedge.vlp --off a.off", "--off needs three objectives"},
-       {"cone wedge.vlp --format lp", "--format: expected vlp, json, mof, mop, mps or sdpa"},
+       {"cone wedge.vlp --format gams", "--format: expected vlp, json, mof, mop, mps, lp or sdpa"},
        {"cone - </dev/null", "standard input: is empty"},
        {"cone - <&-", "standard input: cannot be read"},
        {"solve - <wedge.vlp >>wedge.vlp",

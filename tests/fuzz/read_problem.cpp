@@ -21,7 +21,7 @@ extern "C" int LLVMFuzzerInitialize(const int* /*count*/, char*** words) {
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   try {
-    recone::parse_problem(std::string(data, data + size), file_name, {.relax = size % 2 == 0});
+    recone::parse_any_problem(std::string(data, data + size), file_name, {.relax = size % 2 == 0});
   } catch (const recone::ReadError& error) {
     // A message names the file, and is safe to print.
     const std::string message = error.what();

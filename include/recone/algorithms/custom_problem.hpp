@@ -5,9 +5,21 @@
 #include <optional>
 
 #include "recone/algorithms/vector_problem.hpp"
+#include "recone/projection/convex_cone_projection.hpp"
 #include "recone/projection/polyhedral_projection.hpp"
 
 namespace recone {
+
+namespace detail {
+
+/// A set of weights that is known, or that `Solver` can project.
+template <class Set, class Scalar, class Solver = DefaultSolver>
+concept WeightSet = std::derived_from<std::remove_cvref_t<Set>, Cone<Scalar>> ||
+                    requires(const Set& W, const OrderingCone<Scalar>& order, Monitor& monitor) {
+                      project_weight_cone<Solver>(W, order, monitor);
+                    };
+
+}  // namespace detail
 
 /// A convex vector problem to minimize, described by three members:
 ///
@@ -20,7 +32,7 @@ template <class Problem>
 concept CustomProblem =
     requires(const Problem& problem, const Vector<typename Problem::Scalar>& w) {
       { problem.order() } -> std::same_as<const OrderingCone<typename Problem::Scalar>&>;
-      problem.weight_set();
+      { problem.weight_set() } -> detail::WeightSet<typename Problem::Scalar>;
       { problem.weighted_sum(w) } -> std::same_as<WeightedSum<typename Problem::Scalar>>;
     };
 
@@ -42,7 +54,7 @@ class CustomScalarization {
 
   ConeProjection<Scalar> project_weights() {
     const auto& W = problem_->weight_set();
-    if constexpr (std::same_as<decltype(W), const Cone<Scalar>&>) {
+    if constexpr (std::derived_from<std::remove_cvref_t<decltype(W)>, Cone<Scalar>>) {
       require_size("weight_set()", "coordinates", W.ambient_dimension(),
                    problem_->order().dimension());
       return exact_projection(W);
@@ -73,6 +85,8 @@ class CustomScalarization {
 };
 
 template <CustomProblem Problem, class Solver>
+  requires WeightSet<decltype(std::declval<const Problem&>().weight_set()),
+                     typename Problem::Scalar, Solver>
 struct ScalarizationFor<Problem, Solver> {
   using type = CustomScalarization<Problem, Solver>;
 };

@@ -235,6 +235,11 @@ class Frontier {
       solution_->message = "the frontier is too ill-conditioned for this precision";
     } else if (outcome == Outcome::unbounded) {
       solution_->message = "a weighted sum inside the cone of weights was unbounded";
+      if constexpr (!linear) {
+        solution_->message +=
+            ", or its minimum is too far out for this precision; try a larger delta, or bound the "
+            "objectives";
+      }
     } else if (outcome == Outcome::optimal && !meets_goal_) {
       solution_->status = Status::inaccurate;
       solution_->message = "the weighted sums cannot be solved as accurately as this epsilon needs";

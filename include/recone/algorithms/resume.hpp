@@ -62,7 +62,8 @@ void check_points(const Problem& problem, const Solution<Scalar>& earlier, Ancho
                   const Monitor& monitor) {
   using namespace common_tolerance;
   if (earlier.upper_image.empty()) return;
-  const auto program = evidence::describe<Scalar>(problem, monitor.checkpoint(Deadline::first));
+  const auto program =
+      evidence::describe<Scalar>(problem, nullptr, monitor.checkpoint(Deadline::first));
   const MinimizersOf minimizers(earlier);
   Packer<Scalar> pack;
   for (Index k = 0; k < minimizers.cols(); ++k) {

@@ -10,7 +10,7 @@
 
 namespace recone {
 
-/// `LVP`, `QVP`, `SDVP`, or a class of your own that models `CustomProblem`.
+/// `LVP`, `QVP`, `SDVP`, `CVP`, or a class of your own that models `CustomProblem`.
 template <class Problem, class Solver = DefaultSolver>
 concept VectorProblem = requires(const Problem& problem) {
   requires Order<std::remove_cvref_t<decltype(problem.order())>, typename Problem::Scalar>;
@@ -26,7 +26,9 @@ template <class Problem>
 std::vector<Sense> senses_of(const Problem& problem) {
   if constexpr (std::derived_from<Problem, ProblemBase<typename Problem::Scalar>>) {
     return problem.senses();
-  } else if constexpr (requires { problem.sense(); }) {
+  } else if constexpr (requires {
+                         { problem.sense() } -> std::convertible_to<Sense>;
+                       }) {
     return std::vector<Sense>(problem.order().dimension(), problem.sense());
   } else {
     return std::vector(problem.order().dimension(), Sense::minimize);
@@ -35,7 +37,9 @@ std::vector<Sense> senses_of(const Problem& problem) {
 
 template <class Problem>
 Vector<typename Problem::Scalar> offset_of(const Problem& problem) {
-  if constexpr (requires { problem.offset(); }) {
+  if constexpr (requires {
+                  { problem.offset() } -> std::convertible_to<Vector<typename Problem::Scalar>>;
+                }) {
     return problem.offset();
   } else {
     return filled<typename Problem::Scalar>(problem.order().dimension(), 0);

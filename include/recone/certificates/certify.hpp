@@ -64,7 +64,7 @@ Certificate<Real> certify_with(Origin source, const Program<Real>& program,
   return converted(std::move(certificate), program, false);
 }
 
-// These two do not depend on the problem's type, so a compiled library holds each only once.
+// These three do not depend on the problem's type, so a compiled library holds each only once.
 
 template <Floating Real>
 Certificate<Real> certify_linear(const Program<Real>& program, const Claims<Real>& claims,
@@ -79,6 +79,14 @@ Certificate<Real> certify_quadratic(const Program<Real>& program, const Claims<R
   return certify_with(QuadraticEvidence<Real>(program, claims, solvers), program, claims, report);
 }
 
+template <Floating Real>
+Certificate<Real> certify_conic(const Program<Real>& program, const Claims<Real>& claims,
+                                const Vector<Real>& centre, const ConicSolvers<Real>& solvers,
+                                Verification& report) {
+  return certify_with(ConicEvidence<Real>(program, claims, centre, solvers), program, claims,
+                      report);
+}
+
 template <class Solver, BuiltInProblem Problem, Floating Real>
 Certificate<Real> certify(const Program<Real>& program, const Claims<Real>& claims,
                           Monitor& monitor, Verification& report) {
@@ -87,8 +95,7 @@ Certificate<Real> certify(const Program<Real>& program, const Claims<Real>& clai
   normalize(centre);
   if constexpr (HasCones<Problem>) {  // its quadratic terms need the built-in solver
     const auto solvers = ConicSolvers<Real>::template of<DefaultSolver>(monitor);
-    return certify_with(ConicEvidence<Real>(program, claims, centre, solvers), program, claims,
-                        report);
+    return certify_conic(program, claims, centre, solvers, report);
   } else if constexpr (HasQuadratics<Problem>) {
     if (program.is_curved) {
       const auto solvers = ConicSolvers<Real>::template of<Solver>(monitor);
@@ -96,8 +103,7 @@ Certificate<Real> certify(const Program<Real>& program, const Claims<Real>& clai
     }
   } else if constexpr (HasLmis<Problem> || HasRoundOrder<Problem>) {
     const auto solvers = ConicSolvers<Real>::template of<Solver>(monitor);
-    return certify_with(ConicEvidence<Real>(program, claims, centre, solvers), program, claims,
-                        report);
+    return certify_conic(program, claims, centre, solvers, report);
   }
   if constexpr (!HasLmis<Problem> && !HasRoundOrder<Problem>) {
     return certify_linear(program, claims, centre, monitor, report);

@@ -71,8 +71,7 @@ Model<Real> describe_units(const Problem& problem, Model<Real> given, const Vect
   std::optional<Scaling<Real>> far_scales;
   if (HasCones<Problem> && minimizer.size() == model.variable_count()) {
     Normalization<Real> local(program.convex->mended());
-    while (local.recentre((minimizer - local.origin()).cwiseQuotient(local.scaling().columns),
-                          false)) {
+    while (local.recentre(local.normalized(minimizer), false)) {
       program.origin = local.origin();
       far_scales = local.scaling();
     }

@@ -50,6 +50,7 @@
                                                                     const Options&)
 
 #define RECONE_CONIC_INSTANCES(kind)                                            \
+  kind template class detail::ConicScalarization<double>;                       \
   RECONE_INSTANCE(kind, detail::counted_solver<double, InteriorPoint<double>>); \
   RECONE_INSTANCE(kind, detail::project_conic<double>);                         \
   RECONE_INSTANCE(kind, detail::project_convex<double>);                        \
@@ -68,15 +69,20 @@ RECONE_SOLVE_INSTANCES(extern, LVP<double, CircularCone<double>>);
 RECONE_SOLVE_INSTANCES(extern, QVP<double>);
 RECONE_SOLVE_INSTANCES(extern, SDVP<double>);
 RECONE_SOLVE_INSTANCES(extern, SDVP<double, CircularCone<double>>);
+RECONE_SOLVE_INSTANCES(extern, CVP<double>);
+RECONE_SOLVE_INSTANCES(extern, CVP<double, CircularCone<double>>);
 RECONE_VERIFY_INSTANCES(extern, LVP<double>);
 RECONE_VERIFY_INSTANCES(extern, LVP<double, CircularCone<double>>);
 RECONE_VERIFY_INSTANCES(extern, QVP<double>);
 RECONE_VERIFY_INSTANCES(extern, SDVP<double>);
 RECONE_VERIFY_INSTANCES(extern, SDVP<double, CircularCone<double>>);
+RECONE_VERIFY_INSTANCES(extern, CVP<double>);
+RECONE_VERIFY_INSTANCES(extern, CVP<double, CircularCone<double>>);
 RECONE_DATA_INSTANCES(extern, double);
 RECONE_POLYHEDRAL_INSTANCES(extern, double);
 RECONE_CONIC_INSTANCES(extern);
 RECONE_EVIDENCE_INSTANCES(extern);
+RECONE_INSTANCE(extern, detail::evidence::certify_conic<double>);
 RECONE_INSTANCE(extern, detail::evidence::certify_linear<double>);
 RECONE_INSTANCE(extern, detail::evidence::certify_quadratic<double>);
 

@@ -31,7 +31,6 @@ class Normalization {
 
   /// In the variables u, and without constant terms in its objectives.
   [[nodiscard]] const Model<Scalar>& model() const { return *model_; }
-  [[nodiscard]] const Vector<Scalar>& origin() const { return origin_; }
   [[nodiscard]] const Scaling<Scalar>& scaling() const { return scaling_; }
   [[nodiscard]] const Vector<Scalar>& constants() const { return constants_; }
 

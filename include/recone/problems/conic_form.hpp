@@ -4,6 +4,7 @@
 #include <utility>
 #include <vector>
 
+#include "recone/model/widening.hpp"
 #include "recone/problems/model_of.hpp"
 #include "recone/projection/lifted_conic.hpp"
 #include "recone/solvers/conic/conic_form.hpp"
@@ -18,28 +19,6 @@ LiftedConicSet<Scalar> conic_image(const Model<Scalar>& model, Checkpoint checkp
   return {model.slopes(), form.program(), form.h(), form.b()};
 }
 
-/// The same model with `count` more variables, which are free and occur nowhere.
-template <Floating Scalar>
-Model<Scalar> with_more_variables(Model<Scalar> model, Index count) {
-  Constraints<Scalar>& set = model.constraints;
-  const Index n = model.variable_count() + count;
-  for (auto* functions : {&model.objectives, &set.quadratic}) {
-    for (Quadratic<Scalar>& f : *functions) {
-      f.Q.conservativeResize(n, n);
-      f.c.conservativeResizeLike(filled<Scalar>(n, 0));
-    }
-  }
-  for (Lmi<Scalar>& lmi : set.lmis)
-    lmi.F.resize(n, SparseMatrix<Scalar>(lmi.G.rows(), lmi.G.rows()));
-  set.conic.F.conservativeResize(set.conic.F.rows(), n);
-  SparseMatrix<Scalar> A = set.linear.matrix();
-  A.conservativeResize(A.rows(), n);
-  std::vector<Interval<Scalar>> bounds = set.linear.bounds();
-  bounds.resize(n);
-  set.linear = {A, set.linear.rows(), std::move(bounds)};
-  return model;
-}
-
 /// The same upper image from linear objectives. Each quadratic term gives way to a new last
 /// variable yᵢ, with Σ wᵢ(xᵀQᵢx − yᵢ) ≤ 0 for each w among the `generators` of C⁺.
 template <Floating Scalar>
@@ -50,7 +29,8 @@ Model<Scalar> with_epigraph(Model<Scalar> model, const VectorList<Scalar>& gener
   }
   if (curved.empty()) return model;
   const Index first = model.variable_count();
-  model = with_more_variables(std::move(model), std::ssize(curved));
+  model.constraints = widened(std::move(model.constraints), first + std::ssize(curved));
+  for (Quadratic<Scalar>& f : model.objectives) f = widened(f, model.variable_count());
   std::vector<QuadraticForm<Scalar>> forms;
   for (Index k = first; const Index i : curved) {
     Quadratic<Scalar>& f = model.objectives[i];

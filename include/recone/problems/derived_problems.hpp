@@ -5,6 +5,8 @@
 #include <utility>
 #include <vector>
 
+#include "recone/model/widening.hpp"
+#include "recone/problems/cvp.hpp"
 #include "recone/problems/lvp.hpp"
 #include "recone/problems/model_of.hpp"
 #include "recone/problems/qvp.hpp"
@@ -37,22 +39,6 @@ Scalar size_of_terms(const Quadratic<Scalar>& f, const Vector<Scalar>& x) {
   return dot<Scalar>(f.c.cwiseAbs() + absolute_product(f.Q, x), x.cwiseAbs());
 }
 
-/// The matrix, padded with zeros.
-template <Number Scalar>
-SparseMatrix<Scalar> enlarged(const SparseMatrix<Scalar>& matrix, Index rows, Index columns) {
-  SparseBuilder<Scalar> larger(rows, columns);
-  larger.add_block(0, 0, matrix);
-  return larger.build();
-}
-
-/// The same function of n variables, of which the last ones are new.
-template <Number Scalar>
-Quadratic<Scalar> widened(const Quadratic<Scalar>& f, Index n) {
-  Quadratic<Scalar> wider{enlarged(f.Q, n, n), filled<Scalar>(n, 0), f.r};
-  std::copy_n(f.c.data(), f.c.size(), wider.c.data());
-  return wider;
-}
-
 /// Where a constraint stands among the rows, or else among the quadratic constraints.
 struct ConstraintPlace {
   bool is_row;
@@ -76,23 +62,17 @@ ConstraintPlace add_constraint(Problem& problem, const Quadratic<Scalar>& h) {
 /// Gives `problem` the constraints of `set`. The variables that only `problem` has stay free.
 template <BuiltInProblem Problem, Number Scalar>
 Problem constrained_to(const Constraints<Scalar>& set, Problem problem) {
-  const Index n = problem.variable_count();
-  std::vector<Interval<Scalar>> bounds = set.linear.bounds();
-  bounds.resize(n);
-  problem.set_constraints({enlarged(set.linear.matrix(), set.linear.row_count(), n),
-                           set.linear.rows(), std::move(bounds)});
+  Constraints<Scalar> wide = widened(set, problem.variable_count());
+  problem.set_constraints(std::move(wide.linear));
   if constexpr (HasQuadratics<Problem>) {
-    for (const Quadratic<Scalar>& given : set.quadratic) {
-      const Quadratic<Scalar> h = widened(given, n);
+    for (const Quadratic<Scalar>& h : wide.quadratic)
       problem.add_quadratic_constraint(h.Q, h.c, h.r);
-    }
   }
   if constexpr (HasLmis<Problem>) {
-    for (Lmi<Scalar> lmi : set.lmis) {
-      lmi.F.resize(n, SparseMatrix<Scalar>(lmi.G.rows(), lmi.G.rows()));
-      problem.add_lmi(std::move(lmi));
-    }
+    for (Lmi<Scalar>& lmi : wide.lmis) problem.add_lmi(std::move(lmi));
   }
+  if constexpr (HasCones<Problem>)
+    problem.add_conic_constraints({wide.conic.F, wide.conic.g}, wide.conic.cones);
   return problem;
 }
 
@@ -112,6 +92,11 @@ QVP<Scalar> scalar_problem(const QVP<Scalar>& /*like*/, const Quadratic<Scalar>&
 template <Floating Scalar, Order<Scalar> Ordering>
 SDVP<Scalar> scalar_problem(const SDVP<Scalar, Ordering>& /*like*/, const Quadratic<Scalar>& f) {
   return SDVP<Scalar>(as_columns<Scalar>({f.c}, f.c.size()));
+}
+
+template <Floating Scalar, Order<Scalar> Ordering>
+CVP<Scalar> scalar_problem(const CVP<Scalar, Ordering>& /*like*/, const Quadratic<Scalar>& f) {
+  return CVP<Scalar>({QuadraticObjective<Scalar>(f.Q, f.c)});
 }
 
 }  // namespace recone::detail

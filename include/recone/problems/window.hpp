@@ -55,7 +55,7 @@ std::vector<Cap<Scalar>> caps_of(const Problem& problem, const Model<Scalar>& mo
     const Vector<Scalar> w = times(unit_vector<Scalar>(q, i), side * sign_of(problem.senses()[i]));
     if constexpr (HasQuadratics<Problem>) {
       // The run itself checks the sums for the weights in C⁺.
-      if (!problem.order().cone().dual().contains(w) && !is_convex_sum(model, w)) {
+      if (!polyhedral_part(problem.order()).dual().contains(w) && !is_convex_sum(model, w)) {
         throw InvalidArgument("bounds", subject + " is not convex: a quadratic objective can be " +
                                             (side > 0 ? "bounded above only if it is convex"
                                                       : "bounded below only if it is concave"));

@@ -11,6 +11,7 @@
 
 #include "recone/algorithms/solve.hpp"
 #include "recone/model/normalization.hpp"
+#include "recone/problems/cvp_scalarization.hpp"
 #include "recone/problems/lvp_scalarization.hpp"
 #include "recone/problems/qvp_scalarization.hpp"
 #include "recone/problems/sdvp_scalarization.hpp"
