@@ -170,6 +170,23 @@ TEST_CASE("A disc that is given as an LMI far from the origin keeps its frontier
   CHECK(points.colwise().sum().minCoeff() == Approx(-std::sqrt(2)).margin(2e-4));
 }
 
+TEST_CASE("Right-hand sides that are noise do not set the scale, even if they are the most") {
+  // x₁ + x₂ + Σ sₖ ≥ 1 or x₁ + x₂ + Σ sₖ ≤ 1 with x, s ≥ 0, and sₖ ≤ 0 but for noise.
+  const double sign = GENERATE(1.0, -1.0);
+  constexpr Index n = 10;
+  Mat A = Mat::Zero(2 * n - 1, n);
+  Vec b = Vec::Zero(2 * n - 1);
+  A.row(0).setConstant(-sign);
+  b[0] = -sign;
+  A.middleRows(1, n) = -Mat::Identity(n, n);
+  A.bottomRightCorner(n - 2, n - 2).setIdentity();
+  b.tail(n - 2).setConstant(-2.8e-17);
+  const auto found = solve(LVP<double>(sign * Mat::Identity(n, 2), A, b));
+  REQUIRE(found.status == Status::solved);
+  REQUIRE(found.upper_image.points().cols() == 2);
+  CHECK(found.upper_image.points().colwise().sum().isApproxToConstant(sign));
+}
+
 TEST_CASE("A fixed variable with a huge cost does not merge the vertices of an LVP") {
   LVP<double> problem(Mat{{1, 0}, {0, 1}, {1e11, 0}}, Mat{{-4, -1, 0}, {-1, -1, 0}, {-1, -4, 0}},
                       Vec{{-5.0, -4.0, -5.0}});

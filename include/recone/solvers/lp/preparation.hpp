@@ -83,10 +83,12 @@ struct BoundSize {
   Index part;
   double size;  ///< After the matrix is scaled.
   bool tiny;    ///< Before.
+  bool meant;   ///< Neither tiny, nor so wide that it may stand for "none".
 };
 
 /// For each part, the middle one of its bounds, unless that would push its smallest toward the
-/// tolerances, as bounds like 1e20 for "none" would. A smallest one that is noise does not count.
+/// tolerances, as bounds like 1e20 for "none" would. Noise does not count, however much of it there
+/// is.
 inline std::vector<double> sizes_of_parts(std::vector<BoundSize> bounds, std::size_t parts) {
   std::sort(bounds.begin(), bounds.end(), [](const BoundSize& a, const BoundSize& b) {
     return std::pair(a.part, a.size) < std::pair(b.part, b.size);
@@ -94,7 +96,14 @@ inline std::vector<double> sizes_of_parts(std::vector<BoundSize> bounds, std::si
   std::vector<double> sizes(parts, 1);
   for (auto begin = bounds.begin(), end = begin; begin != bounds.end(); begin = end) {
     while (end != bounds.end() && end->part == begin->part) ++end;
-    const double middle = begin[(end - begin - 1) / 2].size;
+    const BoundSize& median = begin[(end - begin - 1) / 2];
+    std::vector<double> meant;
+    for (auto bound = begin; bound != end; ++bound) {
+      if (bound->meant) meant.push_back(bound->size);
+    }
+    const double usual = meant.empty() ? 0 : meant[(meant.size() - 1) / 2];
+    const bool is_noise = median.tiny && median.size < usual * common_tolerance::rounding;
+    const double middle = is_noise ? usual : median.size;
     const auto least = std::find_if(begin, end, [&](const BoundSize& bound) {
       return !bound.tiny || bound.size >= middle * common_tolerance::rounding;
     });
@@ -131,9 +140,12 @@ void scale_to_bounds(const LinearImage<Scalar>& image, const VectorList<Scalar>&
 
   std::vector<BoundSize> sizes;
   const auto note = [&](Index node, const Interval<Scalar>& interval, double scale) {
+    const bool excludes_zero = interval.lower.value_or(0) > 0 || interval.upper.value_or(0) < 0;
     for (const auto& end : {interval.lower, interval.upper}) {
       const double given = end ? std::abs(to_double(*end)) : 0;
-      if (given > 0) sizes.push_back({part(node), given * scale, given < lp_tolerance::tiny_bound});
+      const bool tiny = given < lp_tolerance::tiny_bound;
+      const bool wide = !excludes_zero && given * lp_tolerance::tiny_bound >= 1;
+      if (given > 0) sizes.push_back({part(node), given * scale, tiny, !tiny && !wide});
     }
   };
   for (Index j = 0; j < n; ++j) note(j, set.bounds()[j], 1 / to_double(scales.columns[j]));
