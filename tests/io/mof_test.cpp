@@ -97,7 +97,8 @@ TEST_CASE("What recone cannot solve in MathOptFormat is refused by name") {
   files::check_faults(
       "disc.mof.json",
       {{bound, R"("ZeroOne")", "constraints[1].set: the variable 'a' is integer"},
-       {bound, R"("ExponentialCone")", "constraints[1].set: the set 'ExponentialCone' is not"},
+       {bound, R"("NormOneCone")", "constraints[1].set: the set 'NormOneCone' is not"},
+       {bound, R"("ExponentialCone")", "constraints[1].set: needs a function with 3 outputs"},
        {bound, R"("Zeros", "dimension": 2)", "constraints[1].set: has dimension 2"},
        {R"("LessThan", "upper")", R"("EqualTo", "value")", "constraints[0].set: a quadratic"},
        {"ScalarQuadraticFunction", "ScalarNonlinearFunction",
