@@ -130,6 +130,25 @@ TEMPLATE_TEST_CASE("Choices on a ball match their closed forms", "", QVP<double>
   check({.target = entries({-1.6, -1.8, 5})}, entries({-0.6, -0.8, 0}));
 }
 
+TEST_CASE("At the end of a linear frontier, the weight is that of the edge that leaves it") {
+  LVP<double> problem = example_6_1();
+  problem.set_bounds(entries({0, 0}), entries({9, 9}));
+  const auto bounds = GENERATE(std::vector<ObjectiveBound<double>>(),
+                               std::vector<ObjectiveBound<double>>{{1, {}, 7}});
+  const Choice<double> choice = choose(problem, {.order = {0, 1}, .bounds = bounds});
+  CHECK(is_near(choice.point, entries({0, 5}), 1e-12));
+  CHECK(is_near(choice.weight, entries({2, 1}) / 3, 1e-12));
+}
+
+TEST_CASE("A distant origin does not blur the later stages of a choice") {
+  // |x₁ − 1e5|² against |x − (1e5 + 2, 3e5)|², whose terms are 1e10 times their values.
+  QVP<double> problem({{Mat{{1, 0}, {0, 0}}, entries({-2e5, 0})},
+                       {Mat::Identity(2, 2), entries({-2e5 - 4, -6e5})}});
+  problem.set_offset(entries({1e10, 100'002.0 * 100'002 + 9e10}));
+  CHECK(is_near(choose(problem, {.order = {0, 1}}).point, entries({0, 4}), 1e-6));
+  CHECK(is_near(choose(problem, {.target = entries({0, 0})}).point, entries({1, 1}), 1e-6));
+}
+
 TEST_CASE("Ties on a flat part of a curved problem are broken") {
   // (x₁ + x₂ − 1)² is 0 on a segment, along which the other two objectives vary.
   QVP<double> problem({{Mat{{1, 1}, {1, 1}}, entries({-2, -2})},

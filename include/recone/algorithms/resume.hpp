@@ -146,6 +146,7 @@ Solution<typename Problem::Scalar> resume(const Problem& problem,
       solution.upper_image.points().cols() < std::ssize(known)) {
     // It stopped before it had taken all of them in, and the next run can still use them.
     detail::write_points(solution, known, detail::filled<Scalar>(solution.c.size(), 0));
+    solution.bend.clear();
     if (!options.delivery.is_packed) detail::unpack_minimizers(solution);
   } else if (!known.empty() && !solution.upper_image.facets().empty()) {
     detail::settle_weights(solution);

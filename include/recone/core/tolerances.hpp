@@ -161,7 +161,11 @@ namespace choice_tolerance {
 inline constexpr double faint_weight = 1e-4;
 /// What an earlier objective may lose to a later one, relative to its terms: the least of these
 /// with which the later problem can be solved.
-inline constexpr std::array tie_slack{0.0, common_tolerance::degenerate, common_tolerance::settled,
+inline constexpr std::array tie_slack{0.0,
+                                      common_tolerance::noise,
+                                      common_tolerance::rank,
+                                      common_tolerance::degenerate,
+                                      common_tolerance::settled,
                                       common_tolerance::accepted};
 }  // namespace choice_tolerance
 

@@ -115,6 +115,7 @@ class LvpScalarization {
         recall, *monitor_);
   }
 
+  [[nodiscard]] bool has_broken_tie() const { return lp_.has_broken_tie(); }
   [[nodiscard]] Start start() const { return lp_.start(); }
   void restart(const Start& start) { lp_.restart(start); }
   void watch(const std::atomic<bool>* needless) { lp_.watch(needless); }

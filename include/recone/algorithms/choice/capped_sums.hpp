@@ -107,6 +107,26 @@ class CappedSums {
     return optimum(weighted_objective(*model_, w), set, constraints, with_prices);
   }
 
+  /// Minimizes wᵀf and then gᵀf in one run of the simplex method, which knows its ties exactly.
+  /// Nothing if the problem is no LVP, or unless both have a minimum. The price is that of the tie.
+  std::optional<CappedOptimum<Scalar>> minimize_both(const Vector<Scalar>& w,
+                                                     const Vector<Scalar>& g, bool with_prices) {
+    std::optional<CappedOptimum<Scalar>> found;
+    if constexpr (LinearScalarization<ScalarizationOf<Problem, Solver>>) {
+      Monitor monitor(remaining(false));
+      completes([&] {
+        ScalarizationOf<Problem, Solver> lp(*problem_, monitor);
+        if (lp.minimize(w).outcome != Outcome::optimal) return;
+        const WeightedSum<Scalar> best = lp.best_tie(g);
+        if (best.outcome != Outcome::optimal || !lp.has_broken_tie()) return;
+        found = {Outcome::optimal, {}, best.x, value_at(best.x)};
+        if (with_prices) found->prices = price_of_tie(lp, w, g, best.value);
+      });
+      scalar_problems_ += monitor.scalar_problems();
+    }
+    return found;
+  }
+
   /// Minimizes the t for which the caps hold, once the first `count` are raised by t.
   CappedOptimum<Scalar> least_raise(const Caps& caps, std::size_t count) {
     return near_its_origin([&] {
@@ -146,6 +166,25 @@ class CappedSums {
 
  private:
   using Real = RealOf<Scalar>;
+
+  /// The least p for which y minimizes g + pw, by Newton's method: each better point raises p until
+  /// it only ties with y.
+  template <LinearScalarization Scalarized>
+  static std::optional<Vector<Scalar>> price_of_tie(Scalarized& lp, const Vector<Scalar>& w,
+                                                    Vector<Scalar> g, const Vector<Scalar>& y) {
+    for (Scalar price = 0; true;) {
+      WeightedSum<Scalar> other = lp.minimize(g);
+      if (other.outcome != Outcome::optimal) return std::nullopt;
+      add_multiple(other.value, -1, y);
+      const Scalar gain = -dot(g, other.value), loss = dot(w, other.value);
+      if (gain <= unless_exact<Scalar>(common_tolerance::rank) * max_norm(times_each(g, y))) {
+        return filled<Scalar>(1, price);
+      }
+      if (!(loss > 0) || price + (gain / loss) == price) return std::nullopt;
+      price += gain / loss;
+      add_multiple<Scalar>(g, gain / loss, w);
+    }
+  }
 
   void adopt_units() {
     units_.resize(given_->objective_count());

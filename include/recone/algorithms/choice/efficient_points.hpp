@@ -59,6 +59,7 @@ class EfficientPoints {
   /// Minimizes each weighted sum among the minimizers of those before it. The weight is the first
   /// one, or with `prices` one that the multipliers give, which says more about the trade-offs.
   EfficientPoint<Scalar> lexicographic(const VectorList<Scalar>& weights, Prices prices) {
+    if (auto point = by_simplex(weights, prices)) return std::move(*point);
     const bool with_prices = prices != Prices::none && !window_.empty();
     EfficientPoint<Scalar> point{sums_->minimize(weights.front(), window_, with_prices)};
     if (point.outcome != Outcome::optimal) return point;
@@ -119,6 +120,19 @@ class EfficientPoints {
   }
 
  private:
+  /// For an LVP without bounds, if breaking one tie is enough.
+  std::optional<EfficientPoint<Scalar>> by_simplex(const VectorList<Scalar>& weights,
+                                                   Prices prices) {
+    const Vector<Scalar>& w = weights.front();
+    Vector<Scalar> g = weights.size() == 1 ? centre() : weights[1], both = times(g, 1 / size_of(g));
+    add_multiple(both, 1 / size_of(w), w);
+    if (!window_.empty() || !is_inside(both, 0)) return std::nullopt;
+    const auto found = sums_->minimize_both(w, g, prices == Prices::all);
+    if (!found) return std::nullopt;
+    if (found->prices) add_multiple(g, (*found->prices)[0], w);
+    return EfficientPoint<Scalar>{*found, found->prices ? g : w, weights.size()};
+  }
+
   /// Moves `point` to the minimum of wᵀf under `ties`. Their levels are minima themselves, and
   /// known only to the accuracy of a solver, so they give way by that much if they have to.
   bool advance(EfficientPoint<Scalar>& point, const Vector<Scalar>& w, const Caps& ties,

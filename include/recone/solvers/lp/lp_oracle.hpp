@@ -62,6 +62,7 @@ class LpOracle {
   /// After an optimum, moves to the optimal point that minimizes gᵀy, if the solver can. For a
   /// generic g that is a vertex of the image.
   Outcome break_tie(const Vector<Scalar>& g) {
+    has_broken_tie_ = false;
     if constexpr (Reoptimizer<Solver, Scalar>) {
       const Vector<Scalar> before = solver_.value();
       const Scalar slack =
@@ -73,7 +74,8 @@ class LpOracle {
       Outcome outcome =
           unless_stopped([&] { return solver_.break_tie(tie_breaker, interrupted()); });
       if (outcome == Outcome::stopped) return outcome;
-      if (outcome == Outcome::optimal && still_optimal()) return outcome;
+      has_broken_tie_ = outcome == Outcome::optimal && still_optimal();
+      if (has_broken_tie_) return outcome;
       // A near tie on a very long edge was not one.
       outcome = unless_stopped([&] { return solver_.minimize(w_, interrupted()); });
       if (outcome == Outcome::optimal && !still_optimal() && restarted_at_) {
@@ -86,6 +88,9 @@ class LpOracle {
     }
     return Outcome::optimal;
   }
+
+  /// Whether the last `break_tie` reached that point, and not just some optimal one.
+  [[nodiscard]] bool has_broken_tie() const { return has_broken_tie_; }
 
   /// x
   [[nodiscard]] Vector<Scalar> point() const { return unscaled(solver_.point()); }
@@ -168,6 +173,7 @@ class LpOracle {
   const std::atomic<bool>* needless_ = nullptr;
   Vector<Scalar> w_;
   Start restarted_at_;
+  bool has_broken_tie_ = false;
 };
 
 }  // namespace recone::detail
