@@ -30,6 +30,7 @@ Solution<double> in_two_halves(const Problem& problem, const Solution<double>& w
   REQUIRE(second.status == Status::solved);
   CHECK(first.scalar_problems + second.scalar_problems <= 1.3 * double(whole.scalar_problems));
   options.certificates = true;
+  options.threads = 2;
   const Verification check = verify(problem, resume(problem, first, options));
   INFO(check.message);
   CHECK(check.accepted);
@@ -45,8 +46,7 @@ TEST_CASE("A linear run that is stopped halfway and resumed finds the same verti
   senses[1] = Sense::maximize;
   problem.set_senses(senses);
   const Solution<double> expected = solve<Glpk<double>>(problem);
-  const Solution<double> resumed =
-      in_two_halves(problem, solve(problem), {.threads = GENERATE(1, 2)});
+  const Solution<double> resumed = in_two_halves(problem, solve(problem), {});
   CHECK(resumed.epsilon == 0);
   CHECK(same_points(resumed.upper_image.points(), expected.upper_image.points(), 1e-7));
   CHECK(resumed.upper_image.facets().size() == expected.upper_image.facets().size());

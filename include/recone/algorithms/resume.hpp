@@ -78,12 +78,12 @@ void check_points(const Problem& problem, const Solution<Scalar>& earlier, Ancho
     Vector<Scalar> value = times_each(point, program.signs);
     for (Index i = 0; const Quadratic<Scalar>& f : program.given->objectives) {
       const Scalar own = f(x), terms = size_of_terms(f, x), error = std::abs(own - value[i]);
-      const Scalar noise = rounding * (terms + std::abs(f.r));
-      if (!(error <= noise + (accepted * (terms + program.scales.units[i])))) {
+      const Scalar lost = rounding * (terms + std::abs(f.r));
+      if (!(error <= lost + (accepted * (terms + program.scales.units[i])))) {
         throw_foreign(name + " does not give its point");
       }
       // Where the terms cancel, the solver's value has more digits than this sum.
-      if (error > noise) value[i] = own;
+      if (error > lost) value[i] = own;
       ++i;
     }
     // An exact frontier has no room for a point that is only just accepted.
