@@ -97,11 +97,16 @@ def have_same_image(first: Result, second: Result) -> bool:
     for facet in facets[:: 1 + len(facets) // 50]:
         normal = facet["normal"]
         terms = min(
-            ([a * b for a, b in zip(normal, y, strict=True)] for y in second["upper_image"]["points"]),
+            (
+                [a * b for a, b in zip(normal, y, strict=True)]
+                for y in second["upper_image"]["points"]
+            ),
             key=sum,
         )
         height = abs(sum(a * b for a, b in zip(normal, first["c"], strict=True)))
-        allowed = height * max(first["epsilon"], second["epsilon"]) + 1e-8 * (1 + sum(map(abs, terms)))
+        allowed = height * max(first["epsilon"], second["epsilon"]) + 1e-8 * (
+            1 + sum(map(abs, terms))
+        )
         if abs(sum(terms) - facet["offset"]) > allowed:
             return False
     return True

@@ -55,16 +55,13 @@ def canonical(generators: Generators) -> Generators:
         lines = [reduced(line, step) for line in lines if line is not best]
         basis = [(pivot, reduced(line, step)) for pivot, line in basis] + step
     rows = [reduced(row, basis) for row in generators.rows]
-    scaled = {tuple(a / (row[0] or max(map(abs, row))) for a in row) for row in rows}
+    scaled = [tuple(a / (row[0] or max(map(abs, row))) for a in row) for row in rows]
     return Generators(sorted(scaled), [line for _, line in basis])
 
 
 def agrees(found: Generators, reference: Generators, is_exact: bool) -> bool:
-    """No row may repeat. Rounded rows must each lie near a different row of the reference."""
-    count = len(found.rows)
+    """Rounded rows must each lie near a different row of the reference."""
     found, reference = canonical(found), canonical(reference)
-    if len(found.rows) < count:
-        return False
     if is_exact:
         return found == reference
     for rows, others in ((found.rows, reference.rows), (found.lines, reference.lines)):
@@ -108,24 +105,23 @@ def v_text(generators: Generators, kept: list[int]) -> str:
     return "\n".join(["V-representation", *linearity, "begin", sizes, *matrix, "end\n"])
 
 
-def with_origin(generators: Generators) -> Generators:
-    """cddlib leaves out the apex of a cone."""
+def completed(generators: Generators) -> Generators:
+    """cddlib leaves out the apex of a cone, and lrs may repeat a ray."""
     rows = generators.rows + generators.lines
     if rows and not any(row[0] for row in rows):
         generators.rows.append((Fraction(1),) + (Fraction(0),) * (len(rows[0]) - 1))
-    return generators
+    generators = canonical(generators)
+    return Generators(sorted(set(generators.rows)), generators.lines)
 
 
-def by_peer(
-    convert: list[Path], reduce: list[Path], path: Path, kept: list[int], limit: float
-) -> Run:
-    """Lists all vertices. For a projection, then drops coordinates and the redundant rows."""
-    run = measure([*convert, path], limit)
+def by_peer(peer: Path, lrs: Path, path: Path, kept: list[int], limit: float) -> Run:
+    """Lists all vertices. For a projection, lrs then finds those that remain vertices."""
+    run = measure([peer, path], limit)
     if not kept or run.stopped:
         return run
     shadow = path.with_suffix(".ext")
-    shadow.write_text(v_text(with_origin(parse(run.output)), kept))
-    second = run_once([*reduce, shadow], limit)
+    shadow.write_text(v_text(completed(parse(run.output)), kept) + "redund 0 0\n")
+    second = run_once([lrs, shadow], limit)
     return Run(run.seconds + second.seconds, 0, second.code, second.output, second.stopped)
 
 
@@ -135,7 +131,6 @@ def main() -> int:
     parser.add_argument("files", type=Path, nargs="+")
     parser.add_argument("--cdd", type=Path, required=True, help="cddlib's lcdd_gmp")
     parser.add_argument("--lrs", type=Path, required=True)
-    parser.add_argument("--redund", type=Path, required=True, help="lrs's redund")
     parser.add_argument("--keep", type=int, help="project each file to its first KEEP coordinates")
     parser.add_argument("--limit", type=float, default=20, help="seconds for each run")
     given = parser.parse_args()
@@ -154,10 +149,10 @@ def main() -> int:
             plain = Path(folder, "plain.ine")
             plain.write_text(text)
             peers = [
-                by_peer([peer], [given.redund], plain, kept, given.limit)
+                by_peer(peer, given.lrs, plain, kept, given.limit)
                 for peer in (given.cdd, given.lrs)
             ]
-        answers = [with_origin(parse(run.output)) for run in peers if not run.stopped]
+        answers = [completed(parse(run.output)) for run in peers if not run.stopped]
         verdicts = []
         for run, is_exact in zip(ours, (False, True), strict=True):
             if not answers or run.code not in (0, 3):

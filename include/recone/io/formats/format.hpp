@@ -22,7 +22,7 @@ inline constexpr std::array<std::pair<std::string_view, Format>, 7> format_exten
      {".mop", Format::mop},
      {".mps", Format::mps},
      {".dat-s", Format::sdpa},
- {".lp", Format::lp}}};
+     {".lp", Format::lp}}};
 
 /// The extension may be in any letter case, and be followed by .gz.
 inline std::optional<Format> format_by_name(std::string_view file_name) {

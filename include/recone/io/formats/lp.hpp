@@ -25,8 +25,9 @@ class LpReader {
       const LpSection section = *take_lp_keyword(tokens_);
       if (section == LpSection::end) break;
       if (section == LpSection::minimize || section == LpSection::maximize) {
-        keyword.fail("a second section of objectives; list all of them in the first, and reverse "
-                     "one with Weight=-1");
+        keyword.fail(
+            "a second section of objectives; list all of them in the first, and reverse "
+            "one with Weight=-1");
       }
       if (section == LpSection::user_cuts) warn_once("user cuts are read as constraints");
       if (section == LpSection::constraints) tokens_.take(':');
@@ -82,8 +83,9 @@ class LpReader {
       first.expected("Minimize or Maximize");
     }
     if (tokens_.is(':') && !tokens_.starts_line()) {
-      tokens_.fail("a colon after " + in_quotes(first.text()) +
-                   " belongs to the format of lp_solve; this reader takes that of CPLEX and Gurobi");
+      tokens_.fail(
+          "a colon after " + in_quotes(first.text()) +
+          " belongs to the format of lp_solve; this reader takes that of CPLEX and Gurobi");
     }
     if (!tokens_.take_phrase("multi-objectives")) tokens_.take_phrase("multi-objective");
     do {

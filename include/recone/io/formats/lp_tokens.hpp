@@ -148,8 +148,8 @@ class LpTokens {
       direction = direction == '=' ? *end_ : direction;
       ++end_;
     }
-    kind_ = direction == '=' ? LpToken::equal
-                             : (direction == '<' ? LpToken::less : LpToken::greater);
+    kind_ =
+        direction == '=' ? LpToken::equal : (direction == '<' ? LpToken::less : LpToken::greater);
   }
 
   /// Gurobi's names have indices, as in x[1,-2], which differ from the brackets around squares.

@@ -64,7 +64,8 @@ QVP<Scalar> qvp_of(const std::vector<QuadraticRow<Scalar>>& rows,
   QVP<Scalar> problem(std::move(objectives));
   for (const auto& [row, sign, limit] : limits) {
     problem.add_quadratic_constraint(transposed(row.quadratic.summed(n, n), sign),
-                                     times(row.gradient(n), sign), Scalar(sign * (row.constant - limit)));
+                                     times(row.gradient(n), sign),
+                                     Scalar(sign * (row.constant - limit)));
   }
   return problem;
 }
