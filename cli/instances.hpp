@@ -6,6 +6,7 @@
 #ifdef RECONE_HAS_GMP
 #include "recone/rational.hpp"
 
+// NOLINTBEGIN(bugprone-macro-parentheses): the arguments are keywords and types
 #define RECONE_EXACT_INSTANCES(kind)                                                           \
   RECONE_INSTANCE(kind, recession_cone<DefaultSolver, LVP<Rational>>);                         \
   RECONE_INSTANCE(kind, recession_cone<DefaultSolver, QVP<Rational>>);                         \
@@ -15,6 +16,8 @@
   RECONE_INSTANCE(kind, choose<DefaultSolver, QVP<Rational>>);                                 \
   RECONE_INSTANCE(kind, detail::read_source<Rational>);                                        \
   RECONE_POLYHEDRAL_INSTANCES(kind, Rational)
+
+// NOLINTEND(bugprone-macro-parentheses)
 
 namespace recone {
 

@@ -8,6 +8,8 @@
 #include "recone/projection/vertex_enumeration.hpp"
 #include "recone/recone.hpp"
 
+// NOLINTBEGIN(bugprone-macro-parentheses): the arguments are keywords and types
+
 /// One function, such as `is_bounded<DefaultSolver, LVP<double>>`. Where the template arguments fit
 /// several overloads, the signature has to be written out instead.
 #define RECONE_INSTANCE(kind, ...) kind template decltype(__VA_ARGS__) __VA_ARGS__
@@ -60,6 +62,8 @@
   RECONE_INSTANCE(kind, detail::evidence::claims_of<double, double>);     \
   RECONE_INSTANCE(kind, detail::evidence::check_evidence<false, double>); \
   RECONE_INSTANCE(kind, detail::evidence::check_evidence<true, double>)
+
+// NOLINTEND(bugprone-macro-parentheses)
 
 namespace recone {
 
