@@ -56,7 +56,7 @@ endif()
 set(CPACK_PACKAGE_VENDOR "The recone authors")
 set(CPACK_PACKAGE_CONTACT "The recone authors")
 set(CPACK_PACKAGE_DESCRIPTION
-  "A C++20 library and a command for linear, quadratic and semidefinite\nvector programs, bounded or not.")
+  "A C++20 library and a command for linear, quadratic and conic\nvector programs, bounded or not.")
 set(CPACK_RESOURCE_FILE_LICENSE "${PROJECT_SOURCE_DIR}/LICENSE")
 set(CPACK_STRIP_FILES ON)
 set(CPACK_VERBATIM_VARIABLES ON)
