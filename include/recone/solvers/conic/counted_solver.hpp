@@ -49,9 +49,10 @@ struct CountedSolver {
 template <Floating Scalar, ConicSolver<Scalar> Solver>
 CountedSolver<Scalar> counted_solver(const ConicProgram<Scalar>& program, Monitor& monitor) {
   require_known_cones<Solver>(program.cones);
-  return {[solver = Solver(program), &monitor](const Vector<Scalar>& c, const Vector<Scalar>& h,
-                                               const Vector<Scalar>& b, ConicSettings settings,
-                                               [[maybe_unused]] Start* start, [[maybe_unused]] const ConicExtras<Scalar>& extras) mutable {
+  return {[solver = Solver(program), &monitor](
+              const Vector<Scalar>& c, const Vector<Scalar>& h, const Vector<Scalar>& b,
+              ConicSettings settings, [[maybe_unused]] Start* start,
+              [[maybe_unused]] const ConicExtras<Scalar>& extras) mutable {
     if (!monitor.admit()) return ConicSolution<Scalar>{.outcome = Outcome::stopped};
     settings.interrupted = [&monitor] { return monitor.interrupted(); };
     if constexpr (std::same_as<Solver, InteriorPoint<Scalar>>) {
