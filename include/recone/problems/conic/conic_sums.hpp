@@ -33,14 +33,15 @@ class ConicSums {
             ConicSolvers<Scalar> solvers)
       : normalization_(std::move(normalization)),
         generators_(std::move(generators)),
-        solvers_(solvers) {
+        solvers_(solvers),
+        is_plain_first_(plain_first) {
     if (plain_first) plain_.emplace(normalization_.model(), solvers_);
     if (!plain_first) reduced_.emplace(minimizer());
   }
 
   /// The same after a change of the normalization.
   [[nodiscard]] ConicSums with(Normalization<Scalar> normalization) const {
-    return {std::move(normalization), generators_, plain_.has_value(), solvers_};
+    return {std::move(normalization), generators_, is_plain_first_, solvers_};
   }
 
   [[nodiscard]] const Normalization<Scalar>& normalization() const { return normalization_; }
@@ -70,23 +71,21 @@ class ConicSums {
     return centre;
   }
 
-  /// `optimal` if the set is not empty. Comes first. The sum for `w` is needed anyway, and a
-  /// minimum that leaves no doubt spares the reduction.
+  /// `optimal` if the set is not empty. Comes first. The sum for `w` is needed anyway, and sets
+  /// the solver's scales.
   Outcome feasibility(const Vector<Scalar>& w) {
     if (!plain_) {
       constexpr Index cheap_rows = 64;
       const bool is_scalar = w.size() == 1 && reduced_->feasible_set().h.size() > cheap_rows;
       return state_ = is_scalar ? reduced_->feasibility(w, any_gap) : reduced_->feasibility();
     }
-    const auto verdict = [](const ConicEstimate<Scalar>& found) {
-      const bool is_open =
-          found.outcome == Outcome::unbounded || found.doubt > convex_tolerance::doubt;
-      return is_open ? Outcome::failed : found.outcome;
-    };
-    const Outcome outcome = verdict(plain_sum(w));
-    if (outcome == Outcome::optimal || outcome == Outcome::stopped) return outcome;
-    if (can_reduce()) return reduce();
-    return outcome == Outcome::infeasible ? outcome : verdict(plain_sum(times(w, 0)));
+    if (plain_sum(w).outcome == Outcome::stopped) return Outcome::stopped;
+    const Outcome plain = plain_->feasibility();
+    if (plain == Outcome::optimal || plain == Outcome::stopped || !can_reduce()) return plain;
+    // Without a Slater point, plain sums may converge to wrong values.
+    const Outcome outcome = reduce();
+    if (outcome == Outcome::optimal && !reduced_->feasible_set().steps.empty()) plain_.reset();
+    return outcome;
   }
 
   /// From the normalized variables and those of the epigraph to the objectives.
@@ -117,17 +116,16 @@ class ConicSums {
 
   /// `optimal` if the infimum is finite, and `unbounded` if it is not.
   Outcome boundedness(const Vector<Scalar>& w) {
-    if (!plain_) return reduced_->boundedness(w);
-    const ConicEstimate<Scalar> found = plain_sum(w);
+    if (!is_plain_first_) return reduced_->boundedness(w);
+    if (!plain_) return reduced_->boundedness_by_reduction(w);
     const Vector<Scalar> shares = times_each(w, units());
-    const Scalar allowed =
-        2 * common_tolerance::accepted * (max_norm(shares) + std::abs(found.value));
-    const bool is_clear = found.outcome == Outcome::optimal
-                              ? found.uncertainty <= allowed && !plain_->has_faint_cost(shares)
-                              : found.outcome != Outcome::failed && !plain_->has_far_limits();
-    if (is_clear || !can_reduce()) return found.outcome;
+    const Outcome plain = plain_->boundedness(shares);
+    const bool is_clear = plain == Outcome::optimal
+                              ? !plain_->has_faint_cost(shares)
+                              : plain != Outcome::failed && !plain_->has_far_limits();
+    if (is_clear || !can_reduce()) return plain;
     const Outcome outcome = reduce();
-    if (outcome == Outcome::optimal) return reduced_->boundedness(w);
+    if (outcome == Outcome::optimal) return reduced_->boundedness_by_reduction(w);
     return outcome == Outcome::stopped ? outcome : Outcome::failed;
   }
 
@@ -206,6 +204,7 @@ class ConicSums {
   Normalization<Scalar> normalization_;
   VectorList<Scalar> generators_;
   ConicSolvers<Scalar> solvers_;
+  bool is_plain_first_;
   std::optional<PlainSums<Scalar>> plain_;
   std::optional<ConicMinimizer<Scalar>> reduced_;
   Outcome state_ = Outcome::failed;  // of the reduced set

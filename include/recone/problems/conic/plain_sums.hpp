@@ -4,12 +4,14 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <memory>
 #include <utility>
 #include <vector>
 
 #include "recone/problems/conic_form.hpp"
 #include "recone/projection/conic/estimate.hpp"
+#include "recone/projection/conic/firm.hpp"
 #include "recone/projection/conic/scaling.hpp"
 #include "recone/solvers/conic/weighted_forms.hpp"
 
@@ -21,7 +23,8 @@ class PlainSums {
  public:
   PlainSums(const Model<Scalar>& model, ConicSolvers<Scalar> solvers)
       : data_(std::make_shared<const Data>(model, solvers.checkpoint())),
-        solver_(solvers.for_program(data_->set.program)) {}
+        solver_(solvers.for_program(data_->set.program)),
+        solvers_(solvers) {}
 
   [[nodiscard]] const LiftedConicSet<Scalar>& set() const { return data_->set; }
 
@@ -54,6 +57,70 @@ class PlainSums {
     for (Scalar* part : {&found.value, &found.lower_bound, &found.uncertainty}) *part *= size;
     for (Vector<Scalar>* part : {&found.z, &found.y}) *part *= size;
     return found;
+  }
+
+  /// `optimal` if the set is regular, and `infeasible` if a firm certificate shows it empty.
+  /// Without a cost, the solver ends in the relative interior of the set.
+  Outcome feasibility() {
+    const auto& [slopes, program, h, b] = set();
+    const Vector<Scalar> none = filled<Scalar>(slopes.rows(), 0);
+    Start cold;
+    const ConicSolution<Scalar> solution =
+        solver_(adjoint_product(slopes, none), h, b, {.tolerance = convex_tolerance::usual_solve},
+                &cold, {data_->forms.hessian(none)});
+    if (solution.outcome == Outcome::stopped) return solution.outcome;
+    if (proves_infeasibility(solution, program, h, b) &&
+        is_firm(program.cones, ConicSide::dual, normalized(solution.z), solvers_.checkpoint()))
+      return Outcome::infeasible;
+    const bool holds = has_iterate(solution) &&
+                       solution.primal_residual <= common_tolerance::settled &&
+                       is_regular<Scalar>(program.cones, h - product(program.G, solution.x),
+                                          solvers_.checkpoint());
+    return holds ? Outcome::optimal : Outcome::failed;
+  }
+
+  /// `optimal` if the dual has a firm point, and `unbounded` if the sum falls along a firm ray.
+  /// The constants are left out, so that no large value can hide a slow descent.
+  ///
+  /// Where a multiplier ends on a curved boundary, a flat face may do as well. A free variable in
+  /// a row makes its multiplier vanish.
+  Outcome boundedness(const Vector<Scalar>& w) {
+    constexpr int most_rounds = 6;
+    ConicProgram<Scalar> program = set().program;
+    const Vector<Scalar> h = times(set().h, 0), b = times(set().b, 0);
+    Vector<Scalar> c = adjoint_product(set().map, normalized(w));
+    ConicExtras<Scalar> extras{data_->forms.hessian(normalized(w))};
+    const Checkpoint checkpoint = solvers_.checkpoint();
+    for (int round = 0; round < most_rounds; ++round) {
+      Start cold;
+      const ConicSettings settings{.tolerance = convex_tolerance::usual_solve};
+      const ConicSolution<Scalar> solution =
+          round == 0 ? solver_(c, h, b, settings, &cold, extras)
+                     : solvers_.for_program(program)(c, h, b, settings, &cold, extras);
+      if (solution.outcome == Outcome::stopped) return solution.outcome;
+      if (solution.outcome == Outcome::unbounded && round == 0) {
+        const Vector<Scalar> slack = -product(program.G, normalized(solution.x));
+        if (!is_firm(program.cones, ConicSide::primal, slack, checkpoint)) break;
+        return estimate_from(solution, program, c, h, b, extras).outcome;
+      }
+      if (!has_iterate(solution)) break;
+      const Scalar margin =
+          std::max<Scalar>(common_tolerance::accepted, 100 * solution.dual_residual);
+      const auto loose =
+          loose_blocks(program.cones, ConicSide::dual, solution.z, checkpoint, margin);
+      if (loose.empty()) {
+        // If the solver stalled, the sum itself has to show that the linear conditions hold.
+        if (solution.dual_residual <= common_tolerance::settled) return Outcome::optimal;
+        const Outcome outcome = minimize(w, std::numeric_limits<Scalar>::infinity()).outcome;
+        return outcome == Outcome::optimal || outcome == Outcome::stopped ? outcome
+                                                                          : Outcome::failed;
+      }
+      program = with_free_rows(program, rows_off_flat_faces(loose, solution.z));
+      const Index n = program.G.cols();
+      c.conservativeResizeLike(filled<Scalar>(n, 0));
+      if (extras.P.size() > 0) extras.P.conservativeResize(n, n);
+    }
+    return Outcome::failed;
   }
 
   /// Those of the quadratic constraints.
@@ -100,6 +167,7 @@ class PlainSums {
 
   std::shared_ptr<const Data> data_;
   CountedSolver<Scalar> solver_;
+  ConicSolvers<Scalar> solvers_;
   std::vector<std::pair<Vector<Scalar>, ConicEstimate<Scalar>>> remembered_;
 };
 

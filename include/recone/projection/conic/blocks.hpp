@@ -127,17 +127,24 @@ BlockSpectrum<Scalar> spectrum_of(const ConeBlock& block, ConicSide side, const 
   return semidefinite_spectrum(part, block.order, checkpoint);
 }
 
+/// Whether this block of v lies in the interior of its cone, or of the dual one.
+template <Floating Scalar>
+bool is_interior(const ConeBlock& block, ConicSide side, const Vector<Scalar>& v,
+                 Checkpoint checkpoint) {
+  if (block.kind == BlockKind::nonsymmetric) return is_inside(block.cone, side, &v[block.start]);
+  if (block.kind != BlockKind::semidefinite) {
+    return v[block.start] > v.segment(block.start + 1, block.size - 1).norm();
+  }
+  Matrix<Scalar> matrix = padded_matrix<Scalar>(v.segment(block.start, block.size), block.order);
+  return conic::factor_cholesky(matrix, block.order, checkpoint);
+}
+
 /// Whether v ∈ int K, or on the dual side v ∈ int K*.
 template <Floating Scalar>
 bool is_interior(const ConeShape& cones, ConicSide side, const Vector<Scalar>& v,
                  Checkpoint checkpoint) {
   return std::ranges::all_of(blocks_of(cones), [&](const ConeBlock& block) {
-    if (block.kind == BlockKind::nonsymmetric) return is_inside(block.cone, side, &v[block.start]);
-    if (block.kind != BlockKind::semidefinite) {
-      return v[block.start] > v.segment(block.start + 1, block.size - 1).norm();
-    }
-    Matrix<Scalar> matrix = padded_matrix<Scalar>(v.segment(block.start, block.size), block.order);
-    return conic::factor_cholesky(matrix, block.order, checkpoint);
+    return is_interior(block, side, v, checkpoint);
   });
 }
 

@@ -111,6 +111,13 @@ class ConicMinimizer {
     ConicEstimate<Scalar> found = solve_to(c, std::numeric_limits<Scalar>::infinity());
     if (found.outcome == Outcome::optimal) remembered_.emplace_back(c, found);
     if (found.outcome != Outcome::failed && !may_overlook(c, found.outcome)) return found.outcome;
+    return boundedness_by_reduction(w);
+  }
+
+  /// The same, without trusting a solver's verdict.
+  [[nodiscard]] Outcome boundedness_by_reduction(const Vector<Scalar>& w) const {
+    const Vector<Scalar> c = normalized(cost(w));
+    if (max_norm(c) == 0) return Outcome::optimal;
     LiftedConicCone<Scalar> dual{SparseMatrix<Scalar>(0, set_.h.size() + 1), with_cost(c)};
     if (!set_.is_rewritten()) dual = equilibrated(dual);
     return verdict_of(reduce_dual(dual.program));

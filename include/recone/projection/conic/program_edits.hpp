@@ -68,6 +68,18 @@ ConicProgram<Scalar> with_variables(const ConicProgram<Scalar>& program, const M
   return {beside(program.G, in_G, n), beside(program.A, in_A, n), program.cones};
 }
 
+/// A new last variable in each of these rows of G, and nowhere else.
+template <Floating Scalar>
+ConicProgram<Scalar> with_free_rows(ConicProgram<Scalar> program, const std::vector<Index>& rows) {
+  const Index n = program.G.cols();
+  SparseBuilder<Scalar> G(program.G.rows(), n + std::ssize(rows));
+  G.add_block(0, 0, program.G);
+  for (Index k = 0; k < std::ssize(rows); ++k) G.add(rows[k], n + k, 1);
+  program.G = G.build();
+  program.A.conservativeResize(program.A.rows(), program.G.cols());
+  return program;
+}
+
 /// New first rows of G, in the orthant.
 template <Floating Scalar>
 ConicProgram<Scalar> with_orthant_rows(ConicProgram<Scalar> program, const Matrix<Scalar>& rows) {

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "recone/projection/conic/facial_reduction.hpp"
+#include "recone/projection/conic/firm.hpp"
 #include "recone/projection/lifted_conic.hpp"
 
 namespace recone::detail {
@@ -84,8 +85,8 @@ ReducedCone<Scalar> with_even_map(const LiftedConicCone<Scalar>& lifted) {
   return cone;
 }
 
-/// Keeps an equilibrated program sparse. That fails unless L⊥ clearly meets int K*, or else one
-/// direction shows that the cone is {0}.
+/// Keeps an equilibrated program sparse. That fails unless L⊥ clearly meets int K* and the dual
+/// cone is regular, or else a firm direction shows that the cone is {0}.
 template <Floating Scalar>
 ReducedCone<Scalar> unreduced_cone(const LiftedConicCone<Scalar>& lifted,
                                    const ConicSolvers<Scalar>& solvers) {
@@ -99,13 +100,20 @@ ReducedCone<Scalar> unreduced_cone(const LiftedConicCone<Scalar>& lifted,
     return cone;
   if (has_margin(cones, ConicSide::dual, deepest.dual, common_tolerance::accepted,
                  solvers.checkpoint())) {
+    const SidePair<Scalar> of_dual =
+        solve_for_depth(with_variables(lifted.program, cone.map), solvers);
+    if (of_dual.outcome == Outcome::stopped) cone.outcome = Outcome::stopped;
+    if (of_dual.outcome != Outcome::optimal ||
+        !is_regular(cones, normalized(of_dual.primal), solvers.checkpoint()))
+      return cone;
     cone.outcome = Outcome::optimal;
     cone.span = Matrix<Scalar>::Identity(q, q);
     cone.equations.resize(q, 0);
     cone.subspace.program = lifted.program;
     cone.z = deepest.dual;
   } else if (has_margin(cones, ConicSide::primal, deepest.primal, -common_tolerance::degenerate,
-                        solvers.checkpoint())) {
+                        solvers.checkpoint()) &&
+             is_firm(cones, ConicSide::primal, normalized(deepest.primal), solvers.checkpoint())) {
     bool all_vanish = true;
     for_each_entry(lifted.map, [&](Index, Index row, Scalar) {
       all_vanish =
