@@ -15,7 +15,7 @@ namespace recone::cli {
 namespace {
 
 constexpr const char* summary =
-    "recone solves linear, quadratic and semidefinite vector optimization problems, bounded or "
+    "recone solves linear, quadratic and conic vector optimization problems, bounded or "
     "not.\n";
 
 constexpr const char* examples = R"(Examples:

@@ -233,6 +233,63 @@ TEST_CASE("Cones that leave only a point of their curved boundary") {
   CHECK(least_sum(solution, Vec{{0, 1}}) == Approx(2).margin(1e-6));
 }
 
+/// Unrelated cones on the last variables, which make the problem too large for some paths.
+void add_discs(Problem& problem, Index first, Index count) {
+  for (Index k = 0; k < count; ++k) problem.add_norm_bound(problem.x(first + (2 * k), 2), 1);
+}
+
+TEST_CASE("Near solutions do not count where the constraints have no Slater point") {
+  // maximize z ≤ 1, where a cone with x = 0 allows only z = 0, but any x > 0 would allow z = 1
+  Problem problem(linear(Mat{{0, 0, -1}}));
+  problem.add_inequalities(Mat{{0, 0, 1}, {1, 0, 0}}, Vec{{1, 0}});
+  SECTION("a power") { problem.add_power_cone(problem.x(0), problem.x(1), problem.x(2), 0.25); }
+  SECTION("an exponential") {
+    problem.add_exponential_cone(problem.x(1), problem.x(2), problem.x(0));
+  }
+  const Solution<double> solution = solve(problem);
+  REQUIRE(solution.status == Status::solved);
+  CHECK(least_sum(solution, Vec::Ones(1)) == Approx(0).margin(1e-6));
+}
+
+TEST_CASE("A large term does not hide a logarithm that falls without end") {
+  // minimize u² − ku − t subject to t ≤ log x
+  const double k = GENERATE(200.0, 2e5);
+  Problem problem(Problem::Objectives{{Mat(Vec::Unit(3, 2).asDiagonal()), Vec{{0, -1, -k}}}});
+  problem.add_exponential_cone(problem.x(1), 1, problem.x(0));
+  const ConeResult<double> cone = recession_cone(problem);
+  REQUIRE(cone.status == Status::solved);
+  CHECK(cone.bounded == false);
+}
+
+TEST_CASE("A ray that only nearly lies in a cone cuts off no weight") {
+  // (x log x, −x) is bounded for each positive weight.
+  constexpr Index discs = 110;
+  Mat P = Mat::Zero(2, 2 + (2 * discs));
+  P.leftCols(2) = Mat{{0, 1}, {-1, 0}};
+  Problem problem(linear(P));
+  problem.add_exponential_cone(-1 * problem.x(1), problem.x(0), 1);
+  add_discs(problem, 2, discs);
+  const ConeResult<double> cone = recession_cone(problem);
+  REQUIRE(cone.status == Status::solved);
+  CHECK(cone.weights.outer.contains(Vec{{1e-4, 1}}));
+}
+
+TEST_CASE("A large problem whose points are all far away is not called infeasible") {
+  constexpr Index discs = 700;
+  Problem problem(linear(Mat::Identity(1, 1 + (2 * discs))));
+  problem.add_exponential_cone(30, 1, problem.x(0));
+  add_discs(problem, 1, discs);
+  CHECK(recession_cone(problem).status != Status::infeasible);
+}
+
+TEST_CASE("A frontier that is the apex of a cone has a certificate") {
+  const Mat turn{{1.03, 0.04, 0.08}, {0.08, 1.02, 0.02}, {0.01, 0.05, 1.07}};
+  Problem problem(linear(turn));
+  problem.add_exponential_cone(-1 * problem.x(0), problem.x(1) + 1, problem.x(2) + 1);
+  const Solution<double> solution = solved(problem, {.epsilon = 1e-4});
+  CHECK(solution.upper_image.points().col(0).isApprox(turn * Vec{{0, -1, -1}}, 1e-5));
+}
+
 TEST_CASE("The units of a power, a logarithm or a square do not matter") {
   const double budget = GENERATE(1e-4, 1.0, 1e7);
   // Spend x of the budget. The second objective is a convex function of x, less its value there.

@@ -72,6 +72,12 @@ Model<Real> describe_units(const Problem& problem, Model<Real> given, const Vect
   if (HasCones<Problem> && minimizer.size() == model.variable_count()) {
     Normalization<Real> local(program.convex->mended());
     while (local.recentre(local.normalized(minimizer), false)) {
+      // Next to a vertex or an apex, the model looks as small as the minimizer's own error.
+      const Vector<Real> distances = local.origin() - program.pinned;
+      if (common_tolerance::settled *
+              max_norm<Real>(distances.cwiseQuotient(local.scaling().columns)) >
+          1)
+        break;
       program.origin = local.origin();
       far_scales = local.scaling();
     }
