@@ -112,7 +112,7 @@ TEST_CASE("The Nesterov-Todd scaling takes s and z to one point", "[conic]") {
     CHECK((result - z).norm() < 1e-12);
     cone.correction(lambda, step, 0, result);
     CHECK((result + step).norm() < 1e-12);
-    const double rate = cone.approach_rate(step, 1e-3);
+    const double rate = cone.approach_rate(recone::detail::ConicSide::primal, step, 1e-3);
     CHECK(depth(shape, lambda + 0.99 / rate * step) > 0);
     CHECK((rate == 1e-3 || depth(shape, lambda + 1.01 / rate * step) < 0));
   }
@@ -132,10 +132,10 @@ TEST_CASE("Every way to solve the KKT system solves it", "[conic]") {
       CAPTURE(density, way);
       kernels::KktSolver<double> kkt(p.program(), way == "sparse", never);
       if (way == "precise") REQUIRE(kkt.use_precise_factorization());
-      REQUIRE(kkt.factor(cone));
+      REQUIRE(kkt.factor(cone, {}));
       const Vec f = random.vector(n), g = random.vector(5);
       Vec u = f, v;
-      kkt.solve(u, g, v);
+      kkt.solve(u, g, v, 0);
       CHECK((schur * u + p.A.transpose() * v - f).norm() < 1e-10);
       CHECK((p.A * u - g).norm() < 1e-10);
     }

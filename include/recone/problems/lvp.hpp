@@ -56,8 +56,9 @@ class LVP : public detail::LinearObjectives<Scalar, Ordering> {
   [[nodiscard]] auto weight_set() const
     requires(!std::same_as<Ordering, OrderingCone<Scalar>>)
   {
-    return detail::dual_feasible_weights(detail::conic_image(detail::model_of(*this)),
-                                         detail::conic_order(this->order()));
+    return detail::dual_feasible_weights(
+        detail::conic_image(detail::model_of(*this), detail::Checkpoint::never()),
+        detail::conic_order(this->order()));
   }
 };
 

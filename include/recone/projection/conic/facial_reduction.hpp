@@ -92,7 +92,7 @@ SidePair<Scalar> deepest_vectors(const ConicSubspace<Scalar>& L,
             .dual = side == ConicSide::dual ? parts.dual : zero};
   }
 
-  const SidePair<Scalar> found = solve_for_depth(L.program, solvers);
+  SidePair<Scalar> found = solve_for_depth(L.program, solvers);
   if (found.outcome != Outcome::optimal) return found;
   return {.primal = L.project(ConicSide::primal, found.primal),
           .dual = L.project(ConicSide::dual, found.dual)};
