@@ -7,6 +7,7 @@ Without the peer's Python, it only checks recone's frontiers against CVXPY's wei
 
 import argparse
 import contextlib
+import importlib
 import json
 import runpy
 import subprocess
@@ -23,6 +24,8 @@ from scipy.spatial import ConvexHull
 
 ALGORITHMS = ("MONMO", "MOVS", "ADENA")
 PEER_SECONDS = 120
+# These repeat another model, have no answer from the peer, or need MOSEK there.
+NOT_TIMED = ("_parallel", "unbounded", "acopf_ieee9")
 
 
 class Model(NamedTuple):
@@ -45,7 +48,8 @@ def load(example: Path, variable: Any = cp.Variable) -> Model:
         Variable=variable, Problem=capture, compute_order_cone_from_its_rays=np.array
     )
     unused = ("mosek", "matplotlib", "matplotlib.pyplot", "dask", "dask.distributed")
-    stand_ins = {"mocvxpy": peer} | {name: mock.MagicMock() for name in unused}
+    stand_ins: dict[str, Any] = {name: mock.MagicMock() for name in unused}
+    stand_ins["mocvxpy"] = peer
     saved = {name: sys.modules.get(name) for name in stand_ins}
     sys.modules.update(stand_ins)
     try:
@@ -64,7 +68,7 @@ def load(example: Path, variable: Any = cp.Variable) -> Model:
 
 def serve_peer(example: Path, algorithm: str) -> None:
     """In the peer's Python. Short runs are repeated, so that no first-call cost is counted."""
-    import mocvxpy
+    mocvxpy = importlib.import_module("mocvxpy")
 
     times: list[float] = []
     while len(times) < 2 and sum(times) < 1:
@@ -102,7 +106,7 @@ def run_recone(example: Path, epsilon: float | None) -> tuple[Any, float]:
 
 
 class Referee:
-    """Measures a frontier by CVXPY's own weighted sums, which Clarabel solves."""
+    """Measures a frontier by CVXPY's own weighted sums, by Clarabel or, if that fails, SCS."""
 
     def __init__(self, model: Model, c: Any) -> None:
         self.c, q = c, len(c)
@@ -114,7 +118,12 @@ class Referee:
     def gap(self, points: Any, w: Any) -> float:
         """How far the upper image reaches beyond the points, along c."""
         self.w.value = w
-        return float(((points @ w).min() - self.scalar.solve(cp.CLARABEL)) / (w @ self.c))
+        with contextlib.suppress(cp.SolverError):
+            self.scalar.solve(cp.CLARABEL)
+            if self.scalar.status == cp.OPTIMAL:
+                return float(((points @ w).min() - self.scalar.value) / (w @ self.c))
+        infimum = self.scalar.solve(cp.SCS, eps=1e-8, max_iters=50_000)
+        return float(((points @ w).min() - infimum) / (w @ self.c))
 
     def epsilon(self, points: Any) -> float:
         """The largest gap over the facets of conv(points) + C."""
@@ -172,7 +181,7 @@ def main() -> None:
         if arguments.only and example.stem not in arguments.only:
             continue
         referee = check(example)
-        is_timed = arguments.peer_python and not example.stem.endswith(("_parallel", "unbounded"))
+        is_timed = arguments.peer_python and not example.stem.endswith(NOT_TIMED)
         if is_timed and (ratio := compare(arguments.peer_python, example, referee)):
             ratios.append(ratio)
     if ratios:

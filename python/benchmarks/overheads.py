@@ -12,12 +12,12 @@ import recone
 
 def python_share() -> None:
     random = np.random.default_rng(0)
-    P, A = random.normal(size=(3, 60)), random.normal(size=(150, 60))
+    P, A = random.normal(size=(3, 40)), random.normal(size=(90, 40))
     R = random.normal(size=(3, 100, 100))
     objectives = [{"P": M @ M.T / 100, "d": M[0]} for M in R]
     for make, epsilon in (
         (lambda: recone.LVP(P, A=A, b=1), None),
-        (lambda: recone.QVP(objectives, lower=0), 2e-3),
+        (lambda: recone.QVP(objectives, lower=0), 1.5e-2),
     ):
         start = time.perf_counter()
         result = recone.solve(make(), epsilon=epsilon)
@@ -49,7 +49,7 @@ def worker_gain() -> None:
         ):
             client.run(lambda: recone.__name__)  # the import is not timed
             seconds.append([threads, timed(f"{count} Dask workers", client.get_executor())])
-    print("eight against one, threads and Dask:", np.divide(*seconds).round(1))
+    print("eight against one, threads and Dask:", np.divide(seconds[0], seconds[1]).round(1))
 
 
 if __name__ == "__main__":

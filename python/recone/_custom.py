@@ -69,7 +69,7 @@ class CustomProblem:
         _native.build_custom(self._source)  # checks the cones
 
     def __repr__(self) -> str:
-        return f"<recone.CustomProblem: {self.objective_count} objectives>"
+        return f"<recone.CustomProblem: objectives {self.objective_count}>"
 
     def _answer(self, w: Array, _tie: Array) -> "_Answer":
         found: Any = self.weighted_sum(w.copy())

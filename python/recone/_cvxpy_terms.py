@@ -47,8 +47,8 @@ class Terms:
             return self._square(expression.args[0], matrix, expression.shape)
         if isinstance(expression, cp.huber) and expression.args[0].is_real():
             # huber(a) is the least u² + 2M|a − u|.
-            u = cp.Variable(expression.shape)
-            rest = self._epigraph(cp.abs(expression.args[0] - u))
+            u, a = cp.Variable(expression.shape), expression.args[0]
+            rest = self._epigraph(cp.abs((a if a.is_affine() else self._epigraph(a)) - u))
             return self._square(u, None, u.shape) + 2 * expression.M * rest
         return self._epigraph(expression)
 
@@ -87,7 +87,7 @@ def _passes_through(expression: Any) -> bool:
 
 def _matrix_of(atom: Any) -> Any:
     """The matrix of a `Square`, or False if the atom is none."""
-    if any(argument.is_complex() for argument in atom.args):
+    if not isinstance(atom, cp.atoms.atom.Atom) or any(a.is_complex() for a in atom.args):
         return False
     if isinstance(atom, Power):
         return None if atom.p.value == 2 else False

@@ -19,7 +19,8 @@ from ._variables import VariableMap
 
 Dicts = Sequence[Mapping[str, Any]]
 
-MOST_OBJECTIVES = 256  # as in a file
+MOST_OBJECTIVES = 256  # both as in a file
+MOST_VARIABLES = 10_000_000
 
 
 class Common(TypedDict, total=False):
@@ -77,7 +78,7 @@ class Problem:
         return len(self.variable_names)
 
     def __repr__(self) -> str:
-        sizes = f"{self.objective_count} objectives, {self.variable_count} variables"
+        sizes = f"objectives {self.objective_count}, variables {self.variable_count}"
         return f"<recone.{type(self).__name__}: {sizes}>"
 
     def __getstate__(self) -> dict[str, Any]:
@@ -252,9 +253,8 @@ def _objectives(value: Any, is_linear: bool) -> tuple[Any, int, int]:
             n = len(d)
             f.append((check.no_entries(n, n) if P is None else P, d))
         q = len(f)
-    if not 0 < q <= MOST_OBJECTIVES or not n:
-        raise ValueError(f"objectives: needs 1 to {MOST_OBJECTIVES} objectives, and a variable")
-    return f, q, n
+    check.integer("objectives: their number", q, 1, MOST_OBJECTIVES)
+    return f, q, check.integer("objectives: the number of variables", n, 1, MOST_VARIABLES)
 
 
 def _rows(common: Mapping[str, Any], left: str, right: str, n: int) -> dict[str, Any]:

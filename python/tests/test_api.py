@@ -121,6 +121,7 @@ def test_project(tmp_path):
         ("formats/bowl.lp", recone.QVP),
         ("formats/two-blocks.dat-s", recone.SDVP),
         ("two-assets.json", recone.QVP),
+        ("formats/cones.mof.json", recone.CVP),
     ],
 )
 def test_a_file_reads_the_same_when_packed_and_pickled(name, kind, tmp_path):

@@ -32,6 +32,7 @@ def models():
         "matrix": (QVP, [Min(cp.sum_squares(M - B)), Min(cp.sum(cp.abs(M)))], [M[0, 1] >= 1]),
         "discs": (QVP, [Min(x[0] + x[1]), Max(x[1] - x[2])], [cp.square(R @ x - 1) <= [1, 2, 3]]),
         "hinge": (QVP, [Min(cp.sum_squares(cp.pos(1 - x))), Min(cp.sum(cp.huber(R @ x, 0.5)))], []),
+        "huber": (QVP, [Min(cp.sum(cp.huber(cp.pos(R @ x + 2)))), Min(cp.sum_squares(x))], []),
         "factors": (
             QVP,
             [Min(cp.sum_squares(factors @ wide - 2)), Max(np.linspace(0, 1, 200) @ wide)],
