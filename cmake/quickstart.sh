@@ -1,14 +1,16 @@
 #!/bin/sh
-# Installs what is missing, builds recone, and then solves a problem or runs the tests.
+# Installs what is missing, builds recone, and then solves a problem, runs the tests or starts Python.
 set -eu
 
 root=$(CDPATH='' cd -- "$(dirname -- "$0")/.." && pwd)
 build=${RECONE_BUILD_DIR:-$root/build}
+case $build in /*) ;; *) build=$PWD/$build ;; esac
 
 usage() {
   cat <<EOF
 usage: $0 run [FILE [OPTION...]]   build the command and solve FILE, or an example
        $0 test                     build everything and run the tests
+       $0 python [ARGUMENT...]     build the Python package and start a Python that has it
 The build goes to $build; set RECONE_BUILD_DIR to change that.
 EOF
 }
@@ -16,7 +18,8 @@ EOF
 name_packages() {
   cat <<EOF
 recone needs a C++20 compiler (g++ 12 or later), CMake 3.21, Eigen 3.4, GLPK, nlohmann/json and
-CLI11; also Catch2 for the tests, GMP for exact arithmetic, and zlib for .gz files.
+CLI11; also Catch2 for the tests, GMP for exact arithmetic, and zlib for .gz files. The Python
+package needs Python 3.11 or later, with its headers.
   Fedora:   dnf install gcc-c++ cmake eigen3-devel glpk-devel json-devel cli11-devel catch-devel gmp-devel gmp-c++ zlib-devel
   Arch:     pacman -S gcc make cmake eigen glpk nlohmann-json cli11 catch2 gmp zlib
   Homebrew: brew install gcc cmake eigen glpk nlohmann-json cli11 catch2 gmp zlib
@@ -66,6 +69,24 @@ build() {
   cmake --build "$build" --parallel "$(job_count)"
 }
 
+has_python() { python3 -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null; }
+
+# After `build`: a wheel in $build/wheel, which links the library that is built already, and an
+# environment with it in $build/venv.
+build_python() {
+  [ -x "$build/venv/bin/pip" ] || python3 -m venv "$build/venv"
+  cmake --install "$build" --prefix "$build/prefix" >/dev/null
+  rm -rf "$build/wheel"
+  pip wheel --no-deps --wheel-dir "$build/wheel" "$root" \
+    --config-settings "cmake.define.recone_ROOT=$build/prefix" \
+    --config-settings "build-dir=$build/module"
+  set -- "$build"/wheel/*.whl
+  pip install --no-deps --force-reinstall "$1"
+  pip install "$1[test]"
+}
+
+pip() { "$build/venv/bin/pip" --quiet --disable-pip-version-check "$@"; }
+
 case ${1:-} in
   run)
     shift
@@ -75,8 +96,22 @@ case ${1:-} in
     exec "$build/recone" solve "$@"
     ;;
   test)
-    build ON catch2 >&2
-    exec ctest --test-dir "$build" --output-on-failure --parallel "$(job_count)"
+    build ON catch2 python3-dev python3-venv >&2
+    ctest --test-dir "$build" --output-on-failure --parallel "$(job_count)"
+    if ! has_python; then
+      echo "The Python package was NOT tested: it needs Python 3.11 or later."
+      exit
+    fi
+    build_python >&2
+    exec "$build/venv/bin/pytest" -q -p no:cacheprovider "$root/python/tests"
+    ;;
+  python)
+    shift
+    build OFF python3-dev python3-venv >&2
+    has_python || { name_packages >&2 && exit 1; }
+    build_python >&2
+    echo "The Python with recone is now $build/venv/bin/python" >&2
+    exec "$build/venv/bin/python" "$@"
     ;;
   -h | --help)
     usage
