@@ -9,6 +9,9 @@ import scipy.sparse
 from ._arrays import Array
 from ._cvxpy_terms import Square
 
+# Up to so many rows and columns, dense arithmetic is faster than setting up sparse matrices.
+MOST_DENSE = 200
+
 
 class ConicForm:
     """CVXPY's reductions replace variables and add others. To follow an expression through them,
@@ -28,21 +31,21 @@ class ConicForm:
         data = scalar.get_problem_data(cp.SCS, ignore_dpp=True)[0]
 
         # The form is b − Ax ∈ K.
-        A, b, c = scipy.sparse.csc_array(data["A"]), data["b"], data["c"]
-        A.eliminate_zeros()
+        A, b, c = data["A"], data["b"], data["c"]
+        self._is_small = max(A.shape) <= MOST_DENSE
+        A = A.toarray() if self._is_small else scipy.sparse.csr_array(A)
         marked = np.flatnonzero(c)
         marked = marked[np.argsort(c[marked])]
-        marker_rows, signs = A.indices[A.indptr[marked]], A.data[A.indptr[marked]]
-        A = A.tocsr()
-        entries = A[marker_rows]
-        entries.data /= -np.repeat(signs, np.diff(entries.indptr))
+        _, marker_rows, signs = _entries(A[:, marked].T)
+        entries = A[marker_rows] * (-1 / signs[:, None])
+        entries = entries if self._is_small else entries.tocsr()
         self.constants: Array = b[marker_rows] / signs
 
         # The placeholders follow the expressions, and each of their entries is one column.
         first, count = len(expressions), len(squares)
         is_kept = np.ones(len(c), dtype=bool)
         is_kept[marked] = False
-        held = entries.indices[entries.indptr[ends[first]] : entries.indptr[ends[first + count]]]
+        _, held, _ = _entries(entries[ends[first] : ends[first + count]])
         held = held[is_kept[held]]
         is_kept[held] = False
         kept = np.flatnonzero(is_kept)
@@ -62,12 +65,14 @@ class ConicForm:
         i, j, values, owners = [], [], [], []
         owner = 0
         for square, rows in zip(squares, arguments, strict=True):
+            diagonal = np.arange(rows.stop - rows.start)
             if square.matrix is None:
-                diagonal = np.arange(rows.stop - rows.start)
                 parts = diagonal, diagonal, np.ones(len(diagonal)), diagonal
+            elif np.isscalar(square.matrix):
+                parts = diagonal, diagonal, np.full(len(diagonal), square.matrix), 0 * diagonal
             else:
-                M = square.matrix.tocoo()
-                parts = M.row, M.col, M.data, np.zeros(M.nnz, dtype=int)
+                listed = _entries(square.matrix)
+                parts = *listed, np.zeros(len(listed[0]), dtype=int)
             i.append(rows.start + parts[0])
             j.append(rows.start + parts[1])
             values.append(parts[2])
@@ -87,7 +92,12 @@ class ConicForm:
         values = values * factors[self._owners]
         used = np.flatnonzero(values)
         size = len(self.constants)
-        M = scipy.sparse.csr_array((values[used], (i[used], j[used])), shape=(size, size))
+        M: Any
+        if self._is_small:
+            M = np.zeros((size, size))
+            M[i, j] = values
+        else:
+            M = scipy.sparse.csr_array((values[used], (i[used], j[used])), shape=(size, size))
         a, transposed = self.constants, self.linear.T
         P = transposed @ (M @ self.linear)
         return (P + P.T) / 2, d + transposed @ (M @ a + a @ M), r + float(a @ (M @ a))
@@ -96,9 +106,9 @@ class ConicForm:
         """An inequality with one variable becomes a bound."""
         start, stop = self._equations, self._equations + self._dims.nonneg
         A, b = self._A[start:stop], self._b[start:stop]
-        is_bound = np.diff(A.indptr) == 1
-        places = A.indptr[:-1][is_bound]
-        columns, factors = A.indices[places], A.data[places]
+        i, j, values = _entries(A)
+        is_bound = np.bincount(i, minlength=len(b)) == 1
+        columns, factors = j[is_bound[i]], values[is_bound[i]]
         ends = b[is_bound] / factors
         lower, upper = np.full(self.n, -np.inf), np.full(self.n, np.inf)
         np.maximum.at(lower, columns[factors < 0], ends[factors < 0])
@@ -122,7 +132,7 @@ class ConicForm:
             position = np.empty((order, order), dtype=int)
             position[i, j] = position[j, i] = start + np.arange(len(i))
             scale = np.where(np.eye(order, dtype=bool), 1, np.sqrt(0.5))
-            F = self._A[position.ravel()].multiply(scale.reshape(-1, 1))
+            F = scipy.sparse.coo_array(self._A[position.ravel()] * scale.reshape(-1, 1))
             lmis.append({"F": F.T, "G": -self._b[position] * scale})
             start += len(i)
         return lmis
@@ -138,9 +148,15 @@ class ConicForm:
         return {"F": -self._A[rows], "g": self._b[rows], "cones": cones}
 
 
-def _dense_row(matrix: Any, row: int) -> Array:
-    """Of a CSR matrix, without the cost of SciPy's indexing."""
-    entries = slice(matrix.indptr[row], matrix.indptr[row + 1])
-    dense = np.zeros(matrix.shape[1])
-    dense[matrix.indices[entries]] = matrix.data[entries]
-    return dense
+def _entries(matrix: Any) -> tuple[Any, Any, Array]:
+    """The rows, columns and values of the nonzero entries, row by row."""
+    if isinstance(matrix, np.ndarray):
+        i, j = np.nonzero(matrix)
+        return i, j, matrix[i, j]
+    listed = matrix.tocsr().tocoo()
+    is_nonzero = listed.data != 0
+    return listed.row[is_nonzero], listed.col[is_nonzero], listed.data[is_nonzero]
+
+
+def _dense_row(matrix: Any, row: int) -> Any:
+    return matrix[row] if isinstance(matrix, np.ndarray) else matrix[[row]].toarray()[0]

@@ -18,7 +18,8 @@ LIFT_FROM_RATIO = 4
 class Square(NamedTuple):
     """`placeholder` stands for aᵀMa, where a is the affine `argument`.
 
-    Without a matrix M, each of its entries stands for the square of that entry of a.
+    M is a matrix, or a number for that multiple of the identity. Without one, each entry of the
+    placeholder stands for the square of that entry of a.
     """
 
     placeholder: Any
@@ -92,9 +93,10 @@ def _matrix_of(atom: Any) -> Any:
     if isinstance(atom, Power):
         return None if atom.p.value == 2 else False
     if isinstance(atom, QuadForm) and atom.args[0].is_affine():
-        return scipy.sparse.csr_array(atom.args[1].value, dtype=float)
+        matrix = atom.args[1].value
+        return matrix if scipy.sparse.issparse(matrix) else np.atleast_2d(matrix)
     if isinstance(atom, cp.quad_over_lin) and atom.size == 1 and atom.args[1].is_constant():
         divisor = np.asarray(atom.args[1].value).item()
         if divisor > 0:
-            return scipy.sparse.identity(atom.args[0].size, format="csr") / divisor
+            return 1 / divisor
     return False

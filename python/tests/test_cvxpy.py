@@ -86,6 +86,15 @@ def test_a_model_gets_its_narrowest_class_and_agrees_with_cvxpy(name):
     assert_agrees(result, objectives, constraints, weights)
 
 
+@pytest.mark.parametrize("name", ["bounds", "discs", "portfolio", "hermitian", "entropy"])
+def test_sparse_matrices_give_the_problem_that_dense_ones_do(name, monkeypatch):
+    dense = recone.choose(recone.from_cvxpy(*models()[name][1:]), weights=[2, 1])
+    monkeypatch.setattr("recone._cvxpy_form.MOST_DENSE", 0)
+    sparse = recone.choose(recone.from_cvxpy(*models()[name][1:]), weights=[2, 1])
+    assert dense.point is not None
+    assert_allclose(sparse.point, dense.point, atol=1e-6)
+
+
 def test_an_unbounded_model():
     x = cp.Variable()
     objectives = [Min(x), Min(cp.exp(-x))]
