@@ -149,22 +149,29 @@ def check(example: Path) -> Referee:
     return referee
 
 
-def compare(python: str, example: Path, referee: Referee) -> float | None:
-    """The least ratio of times over the peer's algorithms, each at the ε that it reached."""
-    ratios = []
+def compare(python: str, example: Path, referee: Referee) -> tuple[float, float] | None:
+    """Each of the peer's algorithms gives a ratio of times, at the ε that it reached.
+
+    Returns the least ratio, and the least among those within 10% of the best ε.
+    """
+    ratios, epsilons = [], []
     for algorithm in ALGORITHMS:
         if (peer := run_peer(python, example, algorithm)) is None:
             print(f"  {algorithm}: no answer")
             continue
         epsilon = referee.epsilon(np.array(peer["points"]))
-        result, seconds = run_recone(example, max(epsilon, 1e-6))
+        epsilons.append(max(epsilon, 1e-6))
+        result, seconds = run_recone(example, epsilons[-1])
         ratios.append(peer["seconds"] / seconds)
         print(
             f"  {algorithm}: epsilon {epsilon:.2e} in {peer['seconds']:.2f} s; recone "
             f"{result.status}, {referee.epsilon(result.points):.2e} in {1e3 * seconds:.1f} ms; "
             f"ratio {ratios[-1]:.0f}"
         )
-    return min(ratios, default=None)
+    if not ratios:
+        return None
+    finest = [r for r, e in zip(ratios, epsilons, strict=True) if e <= 1.1 * min(epsilons)]
+    return min(ratios), min(finest)
 
 
 def main() -> None:
@@ -185,7 +192,8 @@ def main() -> None:
         if is_timed and (ratio := compare(arguments.peer_python, example, referee)):
             ratios.append(ratio)
     if ratios:
-        print(f"geometric mean of {len(ratios)} ratios: {np.exp(np.log(ratios).mean()):.0f}")
+        least, finest = np.exp(np.log(ratios).mean(axis=0))
+        print(f"geometric means of {len(ratios)}: least ratio {least:.0f}, best ε {finest:.0f}")
 
 
 if __name__ == "__main__":
