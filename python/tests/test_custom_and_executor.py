@@ -162,8 +162,10 @@ def test_a_dask_worker_is_killed_in_mid_run(is_custom):
             return future
 
         executor.submit = submit_and_kill
-        result = recone.solve(problem, executor=executor, time_limit=120, **options)
-        assert next(tasks) > 30 and victim not in client.run(os.getpid).values()
+        # Small batches make sure that many tasks follow the kill.
+        result = recone.solve(problem, executor=executor, batch=2, time_limit=300, **options)
+        assert next(tasks) > 40
+        assert victim not in client.run(os.getpid, on_error="ignore").values()
     expected = recone.solve(problem, **options)
     assert result.status == expected.status == "solved"
     if is_custom:
