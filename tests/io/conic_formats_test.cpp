@@ -39,7 +39,7 @@ TEST_CASE("Faults in conic constraints are named by their key") {
        {R"("exponential")", R"("exponential", "size": 3)", "conic_constraints.cones[0]"},
        {"9, 0]", "9]", "conic_constraints.g"},
        {"[[0, 1, 0], [0, 0, 0], [1", "[[0, 1], [0, 0, 0], [1", "conic_constraints.F"},
-       {R"("cvp")", R"("qvp")", "the key 'conic_constraints'"}});
+       {R"("cvp")", R"("qvp")", "unknown key 'conic_constraints'"}});
   files::check_faults("cones.mof.json", {{R"("exponent": 0.25)", R"("exponent": 1.5)",
                                           "constraints[2].set.exponent: must lie"}});
 }

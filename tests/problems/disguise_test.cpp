@@ -171,7 +171,8 @@ TEST_CASE("A disc that is given as an LMI far from the origin keeps its frontier
 }
 
 TEST_CASE("Right-hand sides that are noise do not set the scale, even if they are the most") {
-  // x₁ + x₂ + Σ sₖ ≥ 1 or x₁ + x₂ + Σ sₖ ≤ 1 with x, s ≥ 0, and sₖ ≤ 0 but for noise.
+  // x₁ + x₂ + Σ sₖ ≥ 1 or x₁ + x₂ + Σ sₖ ≤ 1 with x, s ≥ 0, and rows that force s = 0 but for
+  // noise.
   const double sign = GENERATE(1.0, -1.0);
   constexpr Index n = 10;
   Mat A = Mat::Zero(2 * n - 1, n);
@@ -179,7 +180,9 @@ TEST_CASE("Right-hand sides that are noise do not set the scale, even if they ar
   A.row(0).setConstant(-sign);
   b[0] = -sign;
   A.middleRows(1, n) = -Mat::Identity(n, n);
-  A.bottomRightCorner(n - 2, n - 2).setIdentity();
+  A.bottomRightCorner(n - 2, n - 2) = 2 * Mat::Identity(n - 2, n - 2);
+  A.col(2).tail(n - 3).setOnes();
+  A(n + 1, n - 1) = 1;
   b.tail(n - 2).setConstant(-2.8e-17);
   const auto found = solve(LVP<double>(sign * Mat::Identity(n, 2), A, b));
   REQUIRE(found.status == Status::solved);
