@@ -287,6 +287,15 @@ TEST_CASE("A large problem whose points are all far away is not called infeasibl
   CHECK(recession_cone(problem).status != Status::infeasible);
 }
 
+TEST_CASE("A small disc far from the origin is not taken for empty") {
+  const double distance = GENERATE(1e5, 1e6, 1e7);
+  Problem problem = plane();
+  problem.add_norm_bound(problem.x(0, 2) + Vec{{distance, -2 * distance}}, 0.1);
+  const Solution<double> solution = solve(problem, {.epsilon = 1e-4});
+  REQUIRE(solution.status == Status::solved);
+  CHECK(least_sum(solution, Vec{{1, 1}}) - distance == Approx(-0.1 * std::sqrt(2)).margin(3e-4));
+}
+
 TEST_CASE("A frontier that is the apex of a cone has a certificate") {
   const Mat turn{{1.03, 0.04, 0.08}, {0.08, 1.02, 0.02}, {0.01, 0.05, 1.07}};
   Problem problem(linear(turn));

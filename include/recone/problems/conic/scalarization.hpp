@@ -29,10 +29,16 @@ class ConicScalarization {
         order_(std::move(order)),
         sums_(Normalization<Scalar>(model_), enclosing_weights(order_), plain_first, solvers) {}
 
-  /// After a plain solve, a far origin is known at no cost.
+  /// A plain solve shows a far origin first. From far away, a small set could pass for empty.
   Verdict feasibility() {
+    for (Normalization<Scalar> moved = normalization(); sums_.is_plain_first();) {
+      const Vector<Scalar> centre = sums_.centre_of(enclosing_weights(order_));
+      Vector<Scalar> x = sums_.approximate_minimizer(centre);
+      if (x.size() == 0) x = sums_.approximate_minimizer(times(centre, 0));
+      if (!moved.recentre(x, false)) break;
+      sums_ = sums_.with(moved);
+    }
     const Outcome outcome = feasibility(sums_);
-    if (outcome == Outcome::optimal && sums_.is_plain_first()) recentre(enclosing_weights(order_));
     return feasibility_from(outcome, sums_.can_reduce() ? unsettled_constraints : too_large);
   }
 
