@@ -27,6 +27,14 @@ TEST_CASE("A JSON problem holds any mix of cones") {
                     mentions("parse_any_problem"));
 }
 
+TEST_CASE("Small cones 1e5 from the origin are not taken for infeasible") {
+  const auto problem =
+      std::get<CVP<double>>(read_any_problem(RECONE_TEST_DATA "/far-cones.json").problem);
+  const Solution<double> solution = solve(problem, {.epsilon = 0.02, .certificates = true});
+  REQUIRE(solution.status == Status::solved);
+  CHECK(verify(problem, solution).accepted);
+}
+
 TEST_CASE("Faults in conic constraints are named by their key") {
   files::check_faults(
       "growth.json",
