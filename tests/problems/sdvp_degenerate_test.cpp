@@ -166,6 +166,22 @@ TEST_CASE("One objective of some size takes one solve, unless it is degenerate")
                });
 }
 
+TEST_CASE("A large term does not hide an eighth root that falls without end") {
+  // minimize t − 200u − s₀ subject to u² ≤ t and sᵢ² ≤ sᵢ₊₁, in the variables (u, t, s₀, …, s₃)
+  using Mat = recone::Matrix<double>;
+  std::vector<Mat> F(6, Mat::Zero(8, 8));
+  Mat G = Mat::Zero(8, 8);
+  for (recone::Index row = 0; const int root : {0, 2, 3, 4}) {
+    F[root](row, row + 1) = F[root](row + 1, row) = -1;
+    F[root + 1](row, row) = G(row + 1, row + 1) = -1;
+    row += 2;
+  }
+  const Mat P{{-200}, {1}, {-1}, {0}, {0}, {0}};
+  const auto cone = recone::recession_cone(recone::SDVP<double>(P, F, G));
+  REQUIRE(cone.status == recone::Status::solved);
+  CHECK(cone.bounded == false);
+}
+
 TEST_CASE("A problem without constraints, or with a constant objective, is ordinary") {
   CHECK(recession_cone(SDVP<double>(MatrixXd{{1, -1}}))
             .weights.inner.rays()

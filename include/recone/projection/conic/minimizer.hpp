@@ -110,8 +110,12 @@ class ConicMinimizer {
     const Vector<Scalar> c = normalized(cost(w));
     ConicEstimate<Scalar> found = solve_to(c, std::numeric_limits<Scalar>::infinity());
     if (found.outcome == Outcome::optimal) remembered_.emplace_back(c, found);
-    if (found.outcome != Outcome::failed && !may_overlook(c, found.outcome)) return found.outcome;
-    return boundedness_by_reduction(w);
+    if (found.outcome == Outcome::failed || may_overlook(c, found.outcome))
+      return boundedness_by_reduction(w);
+    if (found.outcome != Outcome::optimal || set_.h.size() > cheap_reduction) return found.outcome;
+    // A sum can fall without end, and yet too slowly for a solver to see.
+    const Outcome reduced = boundedness_by_reduction(w);
+    return reduced == Outcome::failed ? found.outcome : reduced;
   }
 
   /// The same, without trusting a solver's verdict.
