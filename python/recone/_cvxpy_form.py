@@ -1,64 +1,31 @@
-"""CVXPY's conic form of some constraints, with affine expressions in terms of its variables."""
+"""A CVXPY model as the data of a problem: quadratic functions, linear rows, LMIs and cones."""
 
 from typing import Any
 
-import cvxpy as cp
 import numpy as np
 import scipy.sparse
 
 from ._arrays import Array
+from ._cvxpy_rows import MOST_DENSE, entries_of, rows_of
 from ._cvxpy_terms import Square
-
-# Up to so many rows and columns, dense arithmetic is faster than setting up sparse matrices.
-MOST_DENSE = 200
 
 
 class ConicForm:
-    """CVXPY's reductions replace variables and add others. To follow an expression through them,
-    its entries are set equal to those of a marker variable t. The objective Σ k·tₖ then shows the
-    column of each entry, and the only row with that column is the entry in the new variables.
-
-    `rows[k]` is the slice of `linear`, `constants` and the squares for expression k.
-    """
+    """`rows[k]` is the slice of `linear`, `constants` and the squares for expression k."""
 
     def __init__(self, expressions: list[Any], squares: list[Square], constraints: list[Any]):
         followed = expressions + [s.placeholder for s in squares] + [s.argument for s in squares]
         ends = np.cumsum([0] + [expression.size for expression in followed]).tolist()
         self.rows = [slice(a, b) for a, b in zip(ends, ends[1:], strict=False)]
-        t = cp.Variable(ends[-1])
-        marker = t == cp.hstack([cp.vec(e, order="F") if e.ndim > 1 else e for e in followed])
-        scalar = cp.Problem(cp.Minimize(np.arange(1.0, t.size + 1) @ t), [marker, *constraints])
-        data = scalar.get_problem_data(cp.SCS, ignore_dpp=True)[0]
-
-        # The form is b − Ax ∈ K.
-        A, b, c = data["A"], data["b"], data["c"]
-        self._is_small = max(A.shape) <= MOST_DENSE
-        A = A.toarray() if self._is_small else scipy.sparse.csr_array(A)
-        marked = np.flatnonzero(c)
-        marked = marked[np.argsort(c[marked])]
-        _, marker_rows, signs = _entries(A[:, marked].T)
-        entries = A[marker_rows] * (-1 / signs[:, None])
-        entries = entries if self._is_small else entries.tocsr()
-        self.constants: Array = b[marker_rows] / signs
+        linear, self.constants, A, self._b, self._dims = rows_of(followed, constraints)
 
         # The placeholders follow the expressions, and each of their entries is one column.
         first, count = len(expressions), len(squares)
-        is_kept = np.ones(len(c), dtype=bool)
-        is_kept[marked] = False
-        _, held, _ = _entries(entries[ends[first] : ends[first + count]])
-        held = held[is_kept[held]]
-        is_kept[held] = False
-        kept = np.flatnonzero(is_kept)
+        _, held, _ = entries_of(linear[ends[first] : ends[first + count]])
+        kept = np.delete(np.arange(linear.shape[1]), held)
         self.n = len(kept)
-        self.linear = entries[:, kept]
-        self._held = entries[:, held]
+        self.linear, self._held, self._A = linear[:, kept], linear[:, held], A[:, kept]
         self._set_squares(squares, self.rows[first + count :])
-
-        others = np.ones(len(b), dtype=bool)
-        others[marker_rows] = False
-        self._A, self._b = A[np.flatnonzero(others)][:, kept], b[others]
-        self._dims = data["dims"]
-        self._equations = self._dims.zero - t.size
 
     def _set_squares(self, squares: list[Square], arguments: list[slice]) -> None:
         """Entry k of `_middle`, in the rows of `linear`, belongs to placeholder `_owners[k]`."""
@@ -71,7 +38,7 @@ class ConicForm:
             elif np.isscalar(square.matrix):
                 parts = diagonal, diagonal, np.full(len(diagonal), square.matrix), 0 * diagonal
             else:
-                listed = _entries(square.matrix)
+                listed = entries_of(square.matrix)
                 parts = *listed, np.zeros(len(listed[0]), dtype=int)
             i.append(rows.start + parts[0])
             j.append(rows.start + parts[1])
@@ -93,7 +60,7 @@ class ConicForm:
         used = np.flatnonzero(values)
         size = len(self.constants)
         M: Any
-        if self._is_small:
+        if isinstance(self.linear, np.ndarray) and size <= MOST_DENSE:
             M = np.zeros((size, size))
             M[i, j] = values
         else:
@@ -104,9 +71,9 @@ class ConicForm:
 
     def linear_constraints(self) -> dict[str, Any]:
         """An inequality with one variable becomes a bound."""
-        start, stop = self._equations, self._equations + self._dims.nonneg
+        start, stop = self._dims.zero, self._dims.zero + self._dims.nonneg
         A, b = self._A[start:stop], self._b[start:stop]
-        i, j, values = _entries(A)
+        i, j, values = entries_of(A)
         is_bound = np.bincount(i, minlength=len(b)) == 1
         columns, factors = j[is_bound[i]], values[is_bound[i]]
         ends = b[is_bound] / factors
@@ -121,7 +88,7 @@ class ConicForm:
         return data
 
     def _lmi_rows(self) -> range:
-        start = self._equations + self._dims.nonneg + sum(self._dims.soc)
+        start = self._dims.zero + self._dims.nonneg + sum(self._dims.soc)
         return range(start, start + sum(k * (k + 1) // 2 for k in self._dims.psd))
 
     def lmis(self) -> list[dict[str, Any]]:
@@ -144,18 +111,8 @@ class ConicForm:
         cones += [{"kind": "power", "alpha": alpha} for alpha in dims.p3d]
         if not cones:
             return None
-        rows = np.r_[self._equations + dims.nonneg : lmis.start, lmis.stop : len(self._b)]
+        rows = np.r_[dims.zero + dims.nonneg : lmis.start, lmis.stop : len(self._b)]
         return {"F": -self._A[rows], "g": self._b[rows], "cones": cones}
-
-
-def _entries(matrix: Any) -> tuple[Any, Any, Array]:
-    """The rows, columns and values of the nonzero entries, row by row."""
-    if isinstance(matrix, np.ndarray):
-        i, j = np.nonzero(matrix)
-        return i, j, matrix[i, j]
-    listed = matrix.tocsr().tocoo()
-    is_nonzero = listed.data != 0
-    return listed.row[is_nonzero], listed.col[is_nonzero], listed.data[is_nonzero]
 
 
 def _dense_row(matrix: Any, row: int) -> Any:

@@ -8,6 +8,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import recone
+from recone._cvxpy_rows import _Evaluation, _reduced
 
 Min, Max = cp.Minimize, cp.Maximize
 
@@ -89,10 +90,49 @@ def test_a_model_gets_its_narrowest_class_and_agrees_with_cvxpy(name):
 @pytest.mark.parametrize("name", ["bounds", "discs", "portfolio", "hermitian", "entropy"])
 def test_sparse_matrices_give_the_problem_that_dense_ones_do(name, monkeypatch):
     dense = recone.choose(recone.from_cvxpy(*models()[name][1:]), weights=[2, 1])
-    monkeypatch.setattr("recone._cvxpy_form.MOST_DENSE", 0)
+    monkeypatch.setattr("recone._cvxpy_rows.MOST_DENSE", 0)
     sparse = recone.choose(recone.from_cvxpy(*models()[name][1:]), weights=[2, 1])
     assert dense.point is not None
     assert_allclose(sparse.point, dense.point, atol=1e-6)
+
+
+def affine_expressions():
+    random = np.random.default_rng(2)
+    x, M, t = cp.Variable(3), cp.Variable((2, 3), nonneg=True), cp.Variable()
+    A, gain = random.normal(size=(2, 3)), cp.Parameter(3, value=[1.0, 2, 4])
+    return [
+        1e12 + 1e-9 * x,
+        A @ x - t,
+        x @ A.T / [2, 4],
+        gain @ x + cp.sum(cp.square(gain)),
+        cp.multiply(A, M) + 1,
+        M.T @ A - t * np.eye(3),
+        (A @ M.T)[::-1, 0],
+        M[[0, 1, 1], [2, 0, 1]] + x[A[0] > A[0].min()][0],
+        cp.sum(M, axis=0) - cp.sum(M + 2, axis=1, keepdims=True)[1],
+        cp.reshape(M, (3, 2), order="C") - cp.reshape(M + A, (3, 2), order="F"),
+        cp.hstack([x, 5, t, A[0]]),
+        cp.vstack([M, x + 1, A]),
+    ]
+
+
+@pytest.mark.parametrize("k", range(len(affine_expressions())))
+def test_a_small_model_has_the_coefficients_that_the_reductions_give(k):
+    expression = affine_expressions()[k]
+    followed = [*expression.variables(), expression]
+    n = sum(variable.size for variable in expression.variables())
+    direct, reduced = _Evaluation().rows(followed, []), _reduced(followed, [])
+    assert_allclose(direct.linear[:n], np.eye(n))
+    assert_allclose(direct.linear @ reduced.linear[:n], reduced.linear, rtol=1e-14)
+    assert_allclose(direct.constants, reduced.constants, rtol=1e-14)
+    assert direct.cones[:2] == reduced.cones[:2]
+
+
+@pytest.mark.parametrize("name", ["norms", "portfolio", "matrix", "discs", "hinge"])
+def test_a_small_polyhedral_model_needs_no_reductions(name, monkeypatch):
+    monkeypatch.delattr("recone._cvxpy_rows._reduced")
+    kind, objectives, constraints = models()[name]
+    assert type(recone.from_cvxpy(objectives, constraints)) is kind
 
 
 def test_an_unbounded_model():
