@@ -167,19 +167,29 @@ TEST_CASE("One objective of some size takes one solve, unless it is degenerate")
 }
 
 TEST_CASE("A large term does not hide an eighth root that falls without end") {
-  // minimize t − 200u − s₀ subject to u² ≤ t and sᵢ² ≤ sᵢ₊₁, in the variables (u, t, s₀, …, s₃)
-  using Mat = recone::Matrix<double>;
-  std::vector<Mat> F(6, Mat::Zero(8, 8));
-  Mat G = Mat::Zero(8, 8);
-  for (recone::Index row = 0; const int root : {0, 2, 3, 4}) {
+  // minimize t − 200u − s₀ + λ subject to u² ≤ t and sᵢ² ≤ sᵢ₊₁, in the variables
+  // (u, t, s₀, …, s₃, λ). λ is the largest eigenvalue of a matrix that sets the number of rows.
+  const Index order = GENERATE(1, 30);
+  const bool has_limit = GENERATE(false, true);
+  CAPTURE(order, has_limit);
+  std::mt19937 random(3);
+  const Index size = 9 + order;
+  std::vector<MatrixXd> F(7, MatrixXd::Zero(size, size));
+  MatrixXd G = MatrixXd::Zero(size, size);
+  for (Index row = 0; const int root : {0, 2, 3, 4}) {
     F[root](row, row + 1) = F[root](row + 1, row) = -1;
     F[root + 1](row, row) = G(row + 1, row + 1) = -1;
     row += 2;
   }
-  const Mat P{{-200}, {1}, {-1}, {0}, {0}, {0}};
-  const auto cone = recone::recession_cone(recone::SDVP<double>(P, F, G));
-  REQUIRE(cone.status == recone::Status::solved);
-  CHECK(cone.bounded == false);
+  G(8, 8) = -1;
+  F[5](8, 8) = has_limit ? 1 : 0;  // s₃ ≤ 1
+  const MatrixXd half = gaussian(order, order, random);
+  G.bottomRightCorner(order, order) = half + half.transpose();
+  F[6].bottomRightCorner(order, order) = -MatrixXd::Identity(order, order);
+  const MatrixXd P{{-200}, {1}, {-1}, {0}, {0}, {0}, {1}};
+  const auto cone = recession_cone(SDVP<double>(P, F, G));
+  REQUIRE(cone.status == Status::solved);
+  CHECK(cone.bounded == has_limit);
 }
 
 TEST_CASE("A problem without constraints, or with a constant objective, is ordinary") {

@@ -163,7 +163,7 @@ class ConicSums {
 
   /// Gives the solver its first problem if it has had none, so that all copies will answer alike.
   void set_up(const Vector<Scalar>& w) {
-    if (!plain_ && !reduced_->is_set_up()) reduced_->boundedness(w);
+    if (!plain_ && !reduced_->is_set_up()) reduced_->approximate_minimizer(w);
   }
 
  private:

@@ -8,6 +8,7 @@
 #include <utility>
 #include <vector>
 
+#include "recone/projection/conic/dual_point.hpp"
 #include "recone/projection/conic/estimate.hpp"
 #include "recone/projection/conic/feasible_set.hpp"
 #include "recone/projection/conic/scaling.hpp"
@@ -112,10 +113,15 @@ class ConicMinimizer {
     if (found.outcome == Outcome::optimal) remembered_.emplace_back(c, found);
     if (found.outcome == Outcome::failed || may_overlook(c, found.outcome))
       return boundedness_by_reduction(w);
-    if (found.outcome != Outcome::optimal || set_.h.size() > cheap_reduction) return found.outcome;
+    if (found.outcome != Outcome::optimal || max_norm(c) == 0) return found.outcome;
     // A sum can fall without end, and yet too slowly for a solver to see.
+    const DualPoint dual = find_dual_point(set_.program, c, solver_, solvers_.checkpoint());
+    if (dual == DualPoint::stopped) return Outcome::stopped;
+    const bool is_exposed = dual == DualPoint::on_exposed_face;
+    if (dual == DualPoint::interior || (is_exposed && set_.h.size() > cheap_reduction))
+      return Outcome::optimal;
     const Outcome reduced = boundedness_by_reduction(w);
-    return reduced == Outcome::failed ? found.outcome : reduced;
+    return reduced == Outcome::failed && is_exposed ? Outcome::optimal : reduced;
   }
 
   /// The same, without trusting a solver's verdict.
