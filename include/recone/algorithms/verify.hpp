@@ -36,7 +36,7 @@ Verification verify_result(const Program<Real>& program, const ConeResult<Scalar
 }  // namespace detail::evidence
 
 /// Checks a `ConeResult` or a `Solution` that was computed with `Options::certificates`, without
-/// solving anything again. Throws if it has no certificate, or if a QVP is not convex.
+/// solving anything again. Throws if it has no certificate, or if a QVP or a CVP is not convex.
 ///
 ///     const auto solution = recone::solve(problem, {.certificates = true});
 ///     const recone::Verification check = recone::verify(problem, solution);
@@ -56,7 +56,8 @@ Verification verify(const Problem& problem, const Result& result) {
   };
   Verification report = check(detail::HugeEnds::are_none);
   if (report.accepted || !detail::has_huge_ends(problem.constraints())) return report;
-  // Evidence in format version 1 may rest on such an end. It is true of the numbers as given.
+  // Evidence in format version 1 may use a bound of 1e20 or more as a finite one, so the check is
+  // repeated with the numbers as given.
   Verification literal = check(detail::HugeEnds::count);
   if (!literal.accepted) return report;
   literal.unchecked.emplace_back("the claims hold with ends of 1e20 or more left out");

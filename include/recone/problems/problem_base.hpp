@@ -1,4 +1,5 @@
-// What LVP, QVP and SDVP have in common: linear constraints, an offset, senses and names.
+// What all built-in problem classes have in common: linear constraints, an offset, senses and
+// names.
 #pragma once
 
 #include <algorithm>
@@ -16,7 +17,7 @@ namespace recone {
 
 enum class Sense : std::uint8_t { minimize, maximize };
 
-/// Bounds on the objective with this number, counted from 0, in the user's signs.
+/// Bounds on one objective, in the user's signs. Objectives are counted from 0.
 template <Number Scalar>
 struct ObjectiveBound {
   Index objective = 0;
@@ -39,7 +40,7 @@ inline bool are_mixed(const std::vector<Sense>& senses) {
   return std::ranges::adjacent_find(senses, std::ranges::not_equal_to()) != senses.end();
 }
 
-/// `maximize` if all are.
+/// `maximize` if all objectives are maximized.
 inline Sense common_sense(const std::vector<Sense>& senses) {
   return senses.empty() || are_mixed(senses) ? Sense::minimize : senses.front();
 }
@@ -81,7 +82,7 @@ class ProblemBase {
 
   void set_sense(Sense sense) { senses_.assign(senses_.size(), sense); }
 
-  /// One for each objective. The ordering cone applies once the maximized ones are negated.
+  /// One sense for each objective. The ordering cone applies once the maximized ones are negated.
   void set_senses(std::vector<Sense> senses) {
     require_size("senses", "entries", std::ssize(senses), objective_count());
     senses_ = std::move(senses);
@@ -104,7 +105,7 @@ class ProblemBase {
   [[nodiscard]] Sense sense() const { return common_sense(senses_); }
   [[nodiscard]] const std::vector<Sense>& senses() const { return senses_; }
   [[nodiscard]] const Names& names() const { return names_; }
-  /// Those that `within` has turned into constraints.
+  /// The bounds that `within` has turned into constraints.
   [[nodiscard]] const std::vector<ObjectiveBound<Scalar>>& objective_bounds() const {
     return objective_bounds_;
   }

@@ -27,7 +27,7 @@ Quadratic<Scalar> constraint_of(const Model<Scalar>& model, const Cap<Scalar>& c
   return h;
 }
 
-/// Whether wᵀf is convex, up to the rounding that a QVP allows.
+/// Whether wᵀf is convex, up to the rounding that a QVP or a CVP allows.
 template <Number Scalar>
 bool is_convex_sum(Model<Scalar> model, const Vector<Scalar>& w) {
   model.objectives = {weighted_objective(model, w)};

@@ -1,4 +1,4 @@
-// The model of a QVP, checked to be convex and mended where rounding has spoilt that.
+// The model of a QVP or a CVP, checked to be convex, and mended where rounding has spoilt that.
 #pragma once
 
 #include <algorithm>
@@ -123,7 +123,8 @@ class ConvexModel {
     return combine(objectives, w);
   }
 
-  /// Returns what has to be added to the diagonal of `form`. That is empty for nothing.
+  /// Returns what has to be added to the diagonal of `form`, or an empty vector if it needs
+  /// nothing.
   Vector<Scalar> add(QuadraticForm<Scalar> form, const FormName& name) {
     checkpoint_();
     FormFactors<Scalar> factors(form, checkpoint_);
@@ -147,13 +148,14 @@ class ConvexModel {
     form.is_rounded = true;
     add_multiple(form.sizes, noise_of(*repair) / rank, repair->sizes);
     noise_ = std::max(noise_, to_double(noise_of(*repair)));
-    // The solvers take in their stride what their own rounding could have caused.
+    // The solvers tolerate an indefiniteness as small as their own rounding.
     if (repair->share < rank / close_call) return {};
     warnings_.push_back(rounding_warning(name, to_double(repair->share)));
     return times(repair->sizes, repair->share);
   }
 
-  /// Along the ray of C that changes the fewest other forms. Under an orthant it changes none.
+  /// Adds `shift` to the objectives along the ray of C that changes the fewest other forms. Under
+  /// an orthant no other form changes.
   void shift_objectives(const Vector<Scalar>& weight, const Vector<Scalar>& shift) {
     const VectorList<Scalar> weights = columns_of(order_.normals());
     const auto changes = [](const Vector<Scalar>& y, const Vector<Scalar>& w) {

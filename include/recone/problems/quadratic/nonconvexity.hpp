@@ -1,4 +1,4 @@
-// The messages about a QVP that is not convex, or only up to rounding.
+// The messages about a QVP or a CVP that is not convex, or convex only up to rounding.
 #pragma once
 
 #include <array>
@@ -15,7 +15,7 @@
 
 namespace recone::detail {
 
-/// The same in any locale.
+/// Formats a number in the same way in every locale.
 inline std::string short_number(double value, int digits = 6) {
   std::array<char, 32> text{};
   const auto written = std::to_chars(text.data(), text.data() + text.size(), value + 0.0,
