@@ -26,8 +26,8 @@ namespace recone {
 ///     const Rational third = Rational(1) / 3;
 ///     const Rational tenth = Rational::parse("0.1");   // Rational(0.1) is the double's value
 ///
-/// It is GMP's `mpq_class`, except that a fraction of two machine words is computed with in place:
-/// nearly all numbers of a typical run are, and allocating them would take most of its time.
+/// It is GMP's `mpq_class`, except that a fraction that fits in two machine words is stored inline.
+/// Nearly all numbers of a typical run fit, and allocating them would take most of its time.
 class Rational {
  public:
   Rational() = default;

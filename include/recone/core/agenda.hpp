@@ -12,9 +12,10 @@
 
 namespace recone::detail {
 
-/// Items wait for a round, and in it for their turn by priority. The next few are numbered jobs,
-/// which other threads may read. A round begins shortly before the last one ends, so that no thread
-/// runs out of work. None of this depends on the number of threads.
+/// A priority queue that works in rounds. A new item waits for the next round, in which items are
+/// taken by priority. The next few items become numbered jobs, which other threads may read. A
+/// round begins shortly before the previous one ends, so that no thread runs out of work. None of
+/// this depends on the number of threads.
 template <std::default_initializable Task>
 class Agenda {
  public:
@@ -24,13 +25,13 @@ class Agenda {
     std::atomic<bool> dropped = false;
   };
 
-  /// The number of jobs there have been.
+  /// The number of jobs created so far.
   [[nodiscard]] std::size_t size() const { return size_; }
   [[nodiscard]] const Job& operator[](std::size_t job) const { return jobs_[job % jobs_.size()]; }
   /// The number of items that are neither finished nor dropped.
   [[nodiscard]] std::size_t open() const { return open_; }
 
-  /// For the next round. If the item is on the agenda already, that entry is dropped.
+  /// Queues the item for the next round. If it is on the agenda already, that entry is dropped.
   void add(int item, double priority) {
     drop(item);
     if (item >= std::ssize(places_)) places_.resize(item + 1);
@@ -64,8 +65,8 @@ class Agenda {
     }
   }
 
-  /// Turns items into jobs, whose tasks `describe` writes. It returns false to drop the item.
-  /// True if a round began.
+  /// Turns items into jobs. `describe` writes the task of each, or returns false to drop the item.
+  /// Returns whether a new round began.
   template <std::predicate<int, Task&> Describe>
   bool fill(Describe describe) {
     bool began = false;
@@ -105,7 +106,7 @@ class Agenda {
     Job* job = nullptr;
   };
 
-  /// A round begins when fewer jobs than this are left of the last.
+  /// A round begins when fewer jobs than this are left of the previous one.
   static constexpr std::size_t overlap = 4;
 
   [[nodiscard]] bool is_stale(const Entry& entry) const {
@@ -122,7 +123,8 @@ class Agenda {
 
   std::vector<Entry> round_, next_round_;  // the last of a round comes first
   std::vector<Place> places_;
-  /// A ring. Its spare place lets the list go on when a whole window of jobs is dropped.
+  /// A ring buffer. It has one spare slot, so that the list can go on when a whole window of jobs
+  /// is dropped.
   std::vector<Job> jobs_ = std::vector<Job>(Lookahead::window + 1);
   std::size_t size_ = 0, finished_ = 0, tickets_ = 0, open_ = 0, open_jobs_ = 0;
 };

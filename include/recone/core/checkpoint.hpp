@@ -35,12 +35,12 @@ class Checkpoint {
     if (is_due_ != nullptr && (*is_due_)()) stop();
   }
 
-  /// Before a step of about `work` operations. A short step is not worth a look at the clock.
+  /// Checks before a step of about `work` operations. A short step is not worth reading the clock.
   void operator()(std::ptrdiff_t work) const {
     if (work >= least_work) (*this)();
   }
 
-  /// In step number `step` of a loop whose steps take about a microsecond each.
+  /// Checks only every so often, in a loop whose steps take about a microsecond each.
   void now_and_then(std::size_t step) const {
     if (step % stride == 0) (*this)();
   }

@@ -19,7 +19,7 @@ namespace recone::detail {
 /// may add jobs, or make later ones unwanted.
 class Lookahead {
  public:
-  /// No job is started before the one `window` places earlier is done with. That bounds the answers
+  /// A job starts only once the job `window` places earlier is finished. That bounds the answers
   /// held, and the work that a later change can make needless.
   static constexpr std::size_t window = 128;
 

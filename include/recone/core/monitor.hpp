@@ -53,7 +53,7 @@ class Monitor {
   /// Stops as soon as the run is interrupted.
   [[nodiscard]] Checkpoint checkpoint() const { return Checkpoint(interrupted_); }
 
-  /// For work that a partial result needs too.
+  /// Stops only at `deadline`. It is for work that a partial result needs too.
   [[nodiscard]] Checkpoint checkpoint(Deadline deadline) const {
     return Checkpoint(overdue_[static_cast<std::size_t>(deadline)]);
   }

@@ -38,9 +38,9 @@ class PackedVector {
   std::vector<Scalar> values_;
 };
 
-/// Packs vectors one after another: as their differences from 0 or from an earlier
-/// vector, whichever are fewer. A vector becomes the next base once the growth of the differences
-/// has cost as much as a base.
+/// Packs vectors one after another, as their differences from 0 or from a base vector, whichever
+/// are fewer. A vector becomes the new base once the growth of the differences has cost as much
+/// memory as a base.
 template <Number Scalar>
 class Packer {
  public:
@@ -55,7 +55,7 @@ class Packer {
                 count = std::min(nonzeros, differences(x, *base_));
     fewest_ = std::min(fewest_, count);
     waste_ += count - fewest_;
-    // An entry with its index takes half as much again as one without.
+    // An entry with its index takes 1.5 times the memory of a dense entry.
     if (3 * std::max(count, waste_) >= 2 * x.size()) {
       base_ = vector.base_;
       fewest_ = x.size();

@@ -25,7 +25,7 @@ concept JobList = requires(Jobs jobs, Worker worker, std::size_t i) {
   { jobs.use(i, jobs.work(worker, i)) } -> std::same_as<bool>;
 };
 
-/// A list that is expected to lengthen, and so may occupy more threads than it has jobs now.
+/// A list that is expected to grow, and so may use more threads than it has jobs now.
 template <class Jobs>
 concept GrowingJobList = Jobs::grows;
 
@@ -48,7 +48,8 @@ class Team {
   }
 
  private:
-  /// Starting threads and copying solvers pays once the jobs left should take this many seconds.
+  /// Starting threads and copying solvers pays if the remaining jobs take at least this many
+  /// seconds.
   static constexpr double least_work = 5e-4;
 
   [[nodiscard]] bool worth_threads(std::size_t jobs, double cost) const {

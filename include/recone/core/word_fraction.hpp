@@ -9,7 +9,7 @@ namespace recone::detail {
 /// In lowest terms, with a positive denominator.
 struct WordFraction {
   using Word = long;  // the integer of GMP's interface
-  /// It has no negative.
+  /// This value is not used, because its negation overflows.
   static constexpr Word excluded = std::numeric_limits<Word>::min();
 
   Word numerator = 0;

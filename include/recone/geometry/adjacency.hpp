@@ -47,15 +47,16 @@ class AdjacencySearch {
  private:
   /// Reading a ray from a list costs as much as sieving this many words of one constraint.
   static constexpr std::size_t list_cost = 4;
-  /// A ray on this many times more constraints than the given one is looked up, and not read.
+  /// If a ray lies on this many times more constraints than the given one, its list is searched
+  /// instead of scanned.
   static constexpr int long_list = 4;
 
   [[nodiscard]] bool may_be_close(const Incidence& incidence, int other) const {
     return std::popcount(incidence.signature(ray_) & ~incidence.signature(other)) <= spare_;
   }
 
-  /// Shared sets that fit in a word are compared with each other. A ray on more constraints has too
-  /// many neighbours for that.
+  /// Sets of shared constraints are compared pairwise only if they fit in a word. A ray on more
+  /// constraints has too many neighbours for that.
   void offer(const Incidence& incidence, int other) {
     if (incidence.constraint_count() <= Incidence::signature_bits) {
       return maximal_.offer(other, incidence.signature(ray_) & incidence.signature(other));

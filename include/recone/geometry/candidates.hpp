@@ -48,7 +48,7 @@ class Candidates {
     items_.push_back(std::move(item));
   }
 
-  /// Whether one of them equals `normal` up to rounding.
+  /// Whether a waiting halfspace has this `normal`, up to rounding.
   [[nodiscard]] bool contains(const Vector<Scalar>& normal) const {
     const Vector<Real> a = rounded(normalized(normal));
     for (Index i = 0; i < size(); ++i) {
@@ -64,11 +64,11 @@ class Candidates {
     return to_double(dot(normal, cone_->ray(ray))) < -margin;
   }
 
-  /// Whether one of them does.
+  /// Whether a waiting halfspace cuts off `ray`.
   [[nodiscard]] bool any_cuts_off(int ray) const { return any_cuts_off(ray, size()); }
 
-  /// Removes and returns the next few to add, the best first. They are so many that their cuts take
-  /// longer than choosing them did, unless that would outdate the estimates.
+  /// Removes and returns the next few to add, the best first. It takes enough that their cuts cost
+  /// more than choosing them did, but not so many that the estimates go out of date.
   std::vector<Item> take_best() {
     const Index count = std::min(size(), most_compared);
     for (Index i = 0; i < count && count < size(); ++i) exchange(i, i + below(size() - i));
@@ -102,7 +102,8 @@ class Candidates {
   static constexpr double compared_per_ray = 4;
   /// The estimates are out of date once this share of the rays is removed.
   static constexpr double outdating_share = 0.02;
-  /// Rays are drawn until this many are cut off by some candidate, or the second number is reached.
+  /// Rays are drawn until `sample_size` of them are cut off by some candidate, or `most_drawn` are
+  /// drawn.
   static constexpr Index sample_size = 128, most_drawn = 1024;
   /// Each count starts from these, so that a cut that the sample misses does not look free.
   static constexpr double prior_removed = 0.5, prior_created = 3;

@@ -54,11 +54,12 @@ class DoubleDescription {
   void allow_threads(int threads) { walk_.allow_threads(threads); }
 
   /// From now on a product is zero only if it is small relative to its own terms. That resolves
-  /// rays of very different sizes, but takes noise in an entry that should be 0 for data.
+  /// rays of very different sizes, but mistakes noise in an entry that should be 0 for data.
   void judge_by_terms() { by_terms_ = close_calls_ = true; }
 
-  /// Before the first cut: takes the normals as exact, and computes in twice the working precision.
-  /// No call is close then, but rounding in the normals splits a degenerate ray into many.
+  /// Call before the first cut. It takes the normals as exact, and computes in twice the working
+  /// precision. There are then no close calls, but rounding in the normals splits a degenerate ray
+  /// into many.
   void compute_precisely() {
     precise_ = !Exact<Scalar>;
     for (Generator& line : lines_) line.tail = filled<Scalar>(precise_ ? dimension_ : 0, 0);
@@ -66,7 +67,7 @@ class DoubleDescription {
 
   [[nodiscard]] bool is_precise() const { return precise_; }
 
-  /// What the tolerance for aᵀy is relative to, if the largest entry of a is 1.
+  /// The size that the tolerance for aᵀy is relative to, if the largest entry of a is 1.
   [[nodiscard]] Scalar size_of_product(const Vector<Scalar>& a, const Vector<Scalar>& y) const {
     if (!by_terms_) return max_norm(y);
     return std::min<Scalar>(max_norm(y), max_norm(times_each(a, y)) * common_tolerance::close_call);
@@ -255,8 +256,9 @@ class DoubleDescription {
     }
   }
 
-  /// Removes drift: projects a ray back onto the constraints it lies on. If those are nearly
-  /// dependent, that can move it far more than it drifted, and out of the cone. Then it stays.
+  /// Removes drift by projecting a ray back onto the constraints that it lies on. If those are
+  /// nearly dependent, the projection can move it far, and out of the cone. The ray is then left as
+  /// it is.
   void refresh(int ray) {
     VectorList<Scalar> normals;
     for (const int on : incidence_.constraints_of(ray)) normals.push_back(normals_[on]);

@@ -9,8 +9,8 @@
 
 namespace recone::detail {
 
-/// A vector as the sum of its rounded value and of what rounding left out. With an empty `tail` it
-/// is an ordinary vector, and is computed in the working precision.
+/// A vector as the sum of its rounded value and of its rounding error. With an empty `tail` it is
+/// an ordinary vector, and is computed in the working precision.
 template <Number Scalar>
 struct DoubleWordVector {
   Vector<Scalar> head{}, tail{};

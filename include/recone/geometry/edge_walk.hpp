@@ -52,7 +52,7 @@ class EdgeWalk {
   /// The rays in one job.
   static constexpr std::size_t batch = 16;
 
-  /// On cache lines of its own.
+  /// Aligned to a cache line, so that threads do not share one.
   struct alignas(64) Searcher {
     AdjacencySearch search;
   };

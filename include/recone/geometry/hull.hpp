@@ -35,10 +35,10 @@ class Hull {
         scales_(reciprocals(units_)),
         description_(units_.size() + 1, checkpoint, tolerance) {}
 
-  /// Before anything is added: builds the exact hull of the rounded points, and leaves the
-  /// tolerance to `cuts` and `result`. There it is relative to each point's own coordinates, each
-  /// raised by its entry of `least_sizes`. The origin should be 0, since subtracting another one
-  /// rounds.
+  /// Call before anything is added. It builds the exact hull of the rounded points, and applies the
+  /// tolerance only in `cuts` and `result`. There the tolerance is relative to the size of each
+  /// coordinate plus its entry of `least_sizes`. The origin should be 0, since subtracting any
+  /// other adds rounding.
   void compute_precisely(const Vector<Scalar>& least_sizes) {
     least_sizes_ = times_each(least_sizes, scales_);
     description_.compute_precisely();
@@ -122,7 +122,7 @@ class Hull {
     return sum;
   }
 
-  /// A precise hull tells points apart on their own scale, and so sorts them on it.
+  /// A precise hull compares points relative to their own size, so it sorts them that way too.
   [[nodiscard]] Vector<Scalar> sorting_key(Vector<Scalar> y) const {
     for (Index i = 0; is_precise() && i < units_.size(); ++i)
       y[i] =
@@ -234,8 +234,8 @@ class Hull {
   VectorList<Scalar> given_;  // for each constraint its point, or nothing for a direction
 };
 
-/// How far each coordinate of `points` lies from that of the first. Where they hardly differ, the
-/// spread is that of their rounding.
+/// The largest distance of each coordinate of `points` from that of the first point. It is at least
+/// `least_spread` times the size of the coordinate.
 template <Number Scalar>
 std::vector<double> spread_of(const VectorList<Scalar>& points) {
   std::vector<double> spread(points.front().size());
@@ -263,7 +263,8 @@ Vector<Scalar> units_of_spread(const VectorList<Scalar>& points) {
   return units;
 }
 
-/// The multiple of `units`, in which `points` were computed, in which they spread by about 1.
+/// The multiple of `units` in which `points` have a range of about 1. They were computed in
+/// `units`.
 template <Number Scalar>
 Vector<Scalar> units_of_spread(const VectorList<Scalar>& points, const Vector<Scalar>& units) {
   const std::vector<double> spread = spread_of(points);

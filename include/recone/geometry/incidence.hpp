@@ -16,8 +16,9 @@ namespace recone::detail {
 /// A bipartite graph of rays and constraints, both numbered from 0. The number of a removed ray is
 /// used again.
 ///
-/// Each ray also keeps its constraints as a bitset folded to one word. The bits of one ray that
-/// another lacks are a lower bound on the constraints it lacks, which rejects most pairs at once.
+/// Each ray also keeps its constraints as a bitset folded to one word. Comparing two such words
+/// bounds from below how many constraints of one ray the other lacks, which rejects most pairs at
+/// once.
 class Incidence {
  public:
   using Bits = std::vector<std::uint64_t>;

@@ -138,7 +138,7 @@ class LinearConstraints {
   std::vector<Interval<Scalar>> bounds_;
 };
 
-// Not in the class, where it would be inline, and so compiled again beside recone::compiled.
+// Defined outside the class, so that it is not inline and `recone::compiled` can supply it.
 template <Number Scalar>
 void LinearConstraints<Scalar>::append(const SparseMatrix<Scalar>& more,
                                        const Vector<Scalar>& sides, std::string_view matrix_name,

@@ -26,9 +26,9 @@ bool are_same_inequality(const Vector<Scalar>& a, const Vector<Scalar>& b) {
 
 /// In the terms of a hull: the rays are its facets, and the constraints its points and directions.
 ///
-/// A facet *absorbs* each facet that lies in its hyperplane up to rounding, and that it reaches
-/// through others of that kind. No decision here changes a later one's data, so close calls cannot
-/// add up, and whatever is left out lies within rounding of something that stays.
+/// A facet *absorbs* the connected set of facets around it that lie in its hyperplane up to
+/// rounding. No decision here changes the data of a later one, so errors cannot accumulate: each
+/// facet that is left out lies within rounding of one that stays.
 struct MergedFacets {
   /// The same rays by number, each on the constraints of all that it absorbs.
   Incidence incidence;
@@ -79,7 +79,8 @@ MergedFacets merge_facets(const Incidence& incidence, int dimension, IsNear is_n
   }
   merged.incidence.remove_rays(unused);
 
-  // A small piece of a facet may be tilted so that it misses the far end. So the largest go first.
+  // A small piece of a facet may be tilted so much that it misses the far end of that facet. So the
+  // largest pieces go first.
   std::ranges::sort(rays, {}, [&](int ray) {
     return std::pair(-std::ssize(merged.incidence.constraints_of(ray)), ray);
   });

@@ -114,7 +114,7 @@ class OrderingCone {
   Vector<Scalar> c_;
 };
 
-// Not in the class, where it would be inline, and so compiled again beside recone::compiled.
+// Defined outside the class, so that it is not inline and `recone::compiled` can supply it.
 template <Number Scalar>
 OrderingCone<Scalar> OrderingCone<Scalar>::orthant(Index dimension, const Axis& c) {
   if (dimension < 1) throw InvalidArgument("dimension", "must be at least 1");

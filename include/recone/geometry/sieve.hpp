@@ -12,10 +12,11 @@
 
 namespace recone::detail {
 
-/// Counts for every ray how many constraints of the given one it lacks, and then goes through the
-/// rays by that count. Each one that is still open is a neighbour, and closes all rays that lack
-/// what it lacks. That reads the constraints that it lacks. Once those are the majority, or few
-/// rays are left, each is checked through the constraints that it shares.
+/// Counts, for every ray, how many constraints of the given ray it lacks, and visits the rays in
+/// increasing order of that count. A ray is *open* until it is ruled out. Each open ray that is
+/// visited is a neighbour, and rules out all rays that lack every constraint that it lacks. Once a
+/// ray lacks most of the constraints, or few rays are open, it is cheaper to check each ray through
+/// the constraints that it shares.
 ///
 /// The counts are bit-sliced: plane k holds bit k of each.
 class Sieve {
@@ -55,7 +56,7 @@ class Sieve {
   /// Columns are added up this many at a time.
   static constexpr std::size_t bundle = 8;
   static constexpr std::size_t bundle_planes = 3;
-  /// This many rays are sooner checked one by one than closed by the neighbours that cover them.
+  /// With this few open rays, checking each one is faster than ruling them out through neighbours.
   static constexpr std::size_t few = 16;
 
   [[nodiscard]] Word* plane(std::size_t k) { return counts_.data() + (k * words_); }

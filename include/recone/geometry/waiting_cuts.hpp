@@ -13,8 +13,8 @@
 namespace recone::detail {
 
 /// For each halfspace that is still to be added, one ray that it cuts off. Searching all rays at
-/// each cut would take quadratic time. A halfspace whose ray is removed cuts off one of the rays
-/// born with that removal, or else nothing.
+/// each cut would take quadratic time. A halfspace whose ray is removed either cuts off one of the
+/// rays that the same cut created, or is redundant.
 template <Number Scalar>
 class WaitingCuts {
  public:
@@ -81,9 +81,9 @@ std::optional<std::size_t> steepest_to_lines(const DoubleDescription<Scalar>& co
   return best;
 }
 
-/// Adds first a well-conditioned set that removes the lines, and then the others: in their order,
-/// until the cone needs a better one. `constraints` receives the constraint that each became, or −1
-/// if a stop came first.
+/// Adds first a well-conditioned set that removes the lines, and then the others: in the given
+/// order, until the cone is so large that `Candidates` has to choose. `constraints` receives the
+/// constraint that each became, or −1 if a stop came first.
 template <Number Scalar>
 void add_halfspaces(DoubleDescription<Scalar>& cone, const VectorList<Scalar>& normals,
                     std::vector<int>& constraints) {

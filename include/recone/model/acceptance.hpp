@@ -16,8 +16,8 @@ namespace recone::detail {
 /// Divides each violation by the size of the constraint's own terms (Oettli and Prager). The result
 /// is the relative change of the data that would make x feasible, whatever the units are.
 ///
-/// Scales take part in one way only. Where all terms are near 0 nothing could pass, so each
-/// variable counts with at least a small share of its unit.
+/// The scales serve only as a floor. Where all terms are near 0 a relative test would reject every
+/// point, so each variable counts with at least a small share of its unit.
 template <Floating Scalar>
 class Acceptance {
  public:
@@ -56,7 +56,7 @@ class Acceptance {
 
  private:
   static constexpr Scalar least_share = 0.1;
-  /// Rounding in terms of size 1 is accepted if they count with this share.
+  /// Terms count with at least this share, so that their rounding cannot fail the test.
   static constexpr Scalar noise = common_tolerance::rounding / common_tolerance::accepted;
 
   template <std::invocable<Index> Size>
@@ -92,8 +92,9 @@ class Acceptance {
     return outside(linear.rows(), values, size_of);
   }
 
-  /// Far from the origin the terms of h cancel, and would excuse any x. So the size is that of the
-  /// terms of its tangent, and the others count only with their rounding.
+  /// Far from the origin the terms of h are huge and cancel, so relative to them any x would pass.
+  /// The size is therefore that of the terms of the tangent of h, plus the rounding of its own
+  /// terms.
   static Scalar of(const Quadratic<Scalar>& h, const Vector<Scalar>& x,
                    const Vector<Scalar>& sizes) {
     const Scalar value = h(x);
@@ -137,7 +138,8 @@ class Acceptance {
   std::shared_ptr<const Model<Scalar>> model_;
   Vector<Scalar> units_;
   VectorList<Scalar> congruences_;
-  /// In (t + 1, t − 1, 2x), a large t would excuse any x. So such cones also pass with even rows.
+  /// In (t + 1, t − 1, 2x), a large t would let any x pass. So such a cone must also pass with its
+  /// rows scaled to like size.
   std::shared_ptr<const ConicConstraints<Scalar>> balanced_;
 };
 

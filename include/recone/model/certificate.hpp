@@ -16,7 +16,7 @@ namespace recone {
 /// bounds are left out: they are what remains of the gradient. An empty member is zero.
 template <Floating Real>
 struct Multipliers {
-  /// Empty for the very weight that they are evidence for.
+  /// The weight of the Lagrangian. Empty if it is the weight that the multipliers are evidence for.
   Vector<Real> weight{};
   Vector<Real> rows{}, quadratic{};
   std::vector<Matrix<Real>> lmis{};

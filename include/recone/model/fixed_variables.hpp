@@ -25,7 +25,8 @@ Vector<Scalar> fixed_values(const LinearConstraints<Scalar>& linear) {
   return values;
 }
 
-/// The same, and for a variable that is alone in an equation but for noise, its value there.
+/// The same, and also the value of each variable that is the only entry of an equation, apart from
+/// noise.
 template <Floating Scalar>
 Vector<Scalar> pinned_values(const LinearConstraints<Scalar>& linear) {
   Vector<Scalar> values = fixed_values(linear);

@@ -36,18 +36,18 @@ class Normalization {
 
   [[nodiscard]] const Vector<Scalar>& origin() const { return origin_; }
 
-  /// u
+  /// The u of a user's x.
   [[nodiscard]] Vector<Scalar> normalized(const Vector<Scalar>& x) const {
     return (x - origin_).cwiseQuotient(scaling_.columns);
   }
 
-  /// x, within its bounds.
+  /// The user's x for u, moved into its bounds.
   [[nodiscard]] Vector<Scalar> restore(const Vector<Scalar>& u) const {
     return clamped<Scalar>(origin_ + times_each(u, scaling_.columns),
                            given_->constraints.linear.bounds());
   }
 
-  /// Those of the user's model, for the same Lagrangian.
+  /// The multipliers of the user's model, for the same Lagrangian.
   [[nodiscard]] Multipliers<Scalar> restore(Multipliers<Scalar> m) const {
     m.rows = times_each(m.rows, scaling_.rows);
     m.quadratic = times_each(m.quadratic, scaling_.quadratic);
@@ -59,14 +59,14 @@ class Normalization {
   /// Moves the origin to the approximate solution `u`, if the model looks much smaller from there
   /// than the distance to it. Returns whether it did.
   ///
-  /// A point that has only drifted along a flat direction is far too, but the units stay the same.
-  /// It is followed only if it `is_needed`.
+  /// A point that has only drifted along a flat direction is also far away, but the units do not
+  /// shrink there. The origin moves to such a point only if that `is_needed`.
   bool recentre(const Vector<Scalar>& u, bool is_needed) {
     if (moves_ == most_moves || u.size() != origin_.size() || !std::isfinite(u.sum())) return false;
     const Vector<Scalar> origin = proposed_origin(u);
     if (origin == origin_) return false;
     Model<Scalar> model = centred(origin);
-    // What passes through u, as far as u is accurate, says nothing about sizes.
+    // Constants and slopes that vanish at u, to the accuracy of u, must not set the scales.
     Model<Scalar> outline = model;
     drop_cancelled<Scalar>(outline, origin, common_tolerance::settled / 10);
     Scaling<Scalar> scaling = find_scaling(outline);
@@ -95,8 +95,9 @@ class Normalization {
     model_ = std::make_shared<const Model<Scalar>>(scaled(std::move(model), scaling_));
   }
 
-  /// For each variable, whether the slope of some of these `functions` has cancelled at u, and
-  /// whether that of some has not. Only those count whose curvature matters there.
+  /// Returns two flags for each variable: whether its slope cancels at u in some of the
+  /// `functions`, and whether it fails to cancel in some. A function counts only if its curvature
+  /// matters at u.
   static std::pair<std::vector<char>, std::vector<char>> cancellations(
       const std::vector<Quadratic<Scalar>>& functions, const Vector<Scalar>& u) {
     std::vector<char> cancels(u.size()), stays(u.size());
@@ -142,8 +143,8 @@ class Normalization {
     }
   }
 
-  /// Where a variable has curvature, that tells whether its value is far out. Without any, it stays
-  /// if it has a bound near the origin, since it may return there for another weight.
+  /// The origin follows u in each variable whose terms cancel there. A variable without curvature
+  /// keeps its origin if it has a bound near it, since another weight may bring it back there.
   [[nodiscard]] Vector<Scalar> proposed_origin(const Vector<Scalar>& u) const {
     auto [cancels, stays] = cancellations(model_->objectives, u);
     auto cancels_in_set = cancellations(model_->constraints.quadratic, u).first;

@@ -12,8 +12,8 @@
 
 namespace recone::detail {
 
-/// Updates the rows of a linear model only for the variables that changed. Whatever that does not
-/// clearly accept goes to `Acceptance`. Each thread needs a copy of its own.
+/// Updates the rows of a linear model only for the variables that changed. A point that this does
+/// not clearly accept goes to `Acceptance`. Each thread needs a copy of its own.
 template <Floating Scalar>
 class RunningAcceptance {
  public:

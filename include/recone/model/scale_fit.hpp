@@ -130,8 +130,9 @@ class ScaleFit {
     return change;
   }
 
-  /// Drops coefficients that are tiny now and were so as given. Those that are tiny only now may be
-  /// noise or not, and count little. Tiny constants go too, and huge limits if another one is left.
+  /// Drops the coefficients that are tiny both before and after scaling. Those that are tiny only
+  /// after it may or may not be noise, and get a small weight. Tiny constants are dropped too, and
+  /// so are huge limits if an ordinary constant remains.
   void drop_outliers() {
     const auto tiny = float(std::log2(model_tolerance::tiny_coefficient));
     std::vector<float> largest(functions_.size(), none);
@@ -153,9 +154,9 @@ class ScaleFit {
     for (Term& term : terms_) term.weight /= term.power > 0 && level(term) < tiny ? 64 : 1;
   }
 
-  /// The smaller a term is, the less it pulls. A coefficient is measured against the largest of its
-  /// function, since that one has to balance the constant. A limit or a demand pulls only if the
-  /// units miss it.
+  /// Gives small terms less weight in the fit. A coefficient is measured against the largest of its
+  /// function, since that one has to balance the constant. A limit or a demand counts only if the
+  /// units violate it.
   void discount_outliers() {
     std::vector<float> peaks(functions_.size(), none);
     for (const Term& term : terms_) {
@@ -170,7 +171,7 @@ class ScaleFit {
     }
   }
 
-  /// Takes each of `own` to the least of its squares. Returns the largest change.
+  /// Moves each entry of `own` to its least-squares optimum. Returns the largest change.
   static float relax(std::vector<float>& own, const std::vector<Sums>& sums) {
     float change = 0;
     for (std::size_t i = 0; i < own.size(); ++i) {
@@ -201,8 +202,9 @@ class ScaleFit {
     return relax(variables_, sums);
   }
 
-  /// Moves all σ at once, and each ρ against the mean power of its function. One constant among
-  /// many coefficients would take as many sweeps to do that.
+  /// Shifts all σ by one amount, and each ρ by minus that times the mean power of its function.
+  /// Coordinate sweeps alone would converge slowly where there are many coefficients and few
+  /// constants.
   float shift_all() {
     std::vector<Sums> powers(functions_.size());
     for (const Term& term : terms_) {

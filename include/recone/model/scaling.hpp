@@ -37,7 +37,8 @@ Scalar largest_coefficient(const Quadratic<Scalar>& f, const Vector<Scalar>& col
   return largest;
 }
 
-/// An interval adds the end that keeps its function from 0, or else its farther end as a limit.
+/// Each interval adds one constant. If it excludes 0, that is its end nearest to 0, as a demand.
+/// Otherwise it is its farther end, as a limit.
 template <Floating Scalar>
 void add_linear_terms(const Constraints<Scalar>& set, ScaleFit& fit) {
   using Hint = ScaleFit::Hint;
@@ -60,7 +61,8 @@ void add_linear_terms(const Constraints<Scalar>& set, ScaleFit& fit) {
 /// negative entry is rounding, or another function makes up for it.
 template <Floating Scalar>
 void add_quadratic_terms(const Quadratic<Scalar>& f, bool is_objective, ScaleFit& fit) {
-  // Costs of very different sizes are common, and must not make a constraint look infeasible.
+  // Objectives get a small weight, because costs of very different sizes are common, and must not
+  // distort the scales until a constraint looks infeasible.
   const Index function = fit.add_functions(1, is_objective ? 0.0625F : 1);
   const auto hint = f.r < 0 ? ScaleFit::Hint::limit : ScaleFit::Hint::demand;
   if (!is_objective) fit.add_constant(function, function, to_double(f.r), hint);
