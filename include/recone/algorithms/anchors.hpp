@@ -51,9 +51,9 @@ Anchors<Scalar> find_anchors(FacetTester<Scalarized>& tester, VectorList<Scalar>
   return std::move(jobs.anchors);
 }
 
-/// The units of the hull's frame, in which the anchors spread by about 1. Linear programs keep the
-/// ratios of their units, because their accuracy is even in them. On a curved frontier one
-/// objective may grow like the square of another, so each has its own.
+/// The units of the hull's frame, in which the anchors have a range of about 1. For an LVP they are
+/// one multiple of the solver's units, because its accuracy is uniform in those. On a curved
+/// frontier one objective may grow like the square of another, so each is scaled by itself.
 template <Scalarization Scalarized, Number Scalar>
 Vector<Scalar> frame_units(Scalarized& problem, const Anchors<Scalar>& anchors) {
   VectorList<Scalar> points;

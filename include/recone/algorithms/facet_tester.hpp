@@ -37,7 +37,7 @@ struct FrontierSetting {
   double centre_bound = 0;
   /// The rays of a polyhedral C. A weight orthogonal to one may have merely weak minimizers.
   VectorList<Scalar> order_rays{};
-  /// Whether a test that confirms its facet tells where it ended, too.
+  /// Whether a test that confirms its facet also returns its warm start.
   bool keeps_starts = false;
   /// Only its frame is read.
   const Hull<Scalar>* hull = nullptr;
@@ -113,7 +113,8 @@ class FacetTester {
       if (dot(found.weight, better.value) - found.bound > allowed + found.gap()) return;
       found.x = std::move(better.x);
       found.value = std::move(better.value);
-      // The default goal may still tighten, and then no longer cover this loss.
+      // The default goal may still tighten, and then no longer cover this loss. So the tilted
+      // weight, which the point does solve, is kept.
       if (setting_->goal.tolerances.size() > 0) found.tilted = std::move(better.weight);
     }
   }
@@ -191,7 +192,7 @@ class FacetTester {
     const double known = shortfall(a, found);
     const double allowed = goal(a);
     if (allowed > 0 && error(a, known) <= allowed) return {found.outcome, {known}};
-    // Where the gap of the sum itself is too large, a point within that gap would not help.
+    // If the duality gap alone exceeds the goal, adding a point within that gap would not help.
     if (const double gap = found.gap();
         !LinearScalarization<Scalarized> && gap > allowed && error(a, known) <= 2 * gap)
       return {found.outcome, {known}};
@@ -227,7 +228,8 @@ class FacetTester {
     }
   }
 
-  /// Whether `found` may lie clearly beyond `a` on its own scale, though not on that of the hull.
+  /// Whether `found` may lie clearly beyond `a` relative to its own size, though not by the hull's
+  /// tolerance.
   [[nodiscard]] bool may_hide(const Vector<Scalar>& a, const Support<Scalar>& found,
                               double shortfall) const {
     if constexpr (RoundedLinearScalarization<Scalarized>) {

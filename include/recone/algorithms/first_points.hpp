@@ -46,8 +46,8 @@ class FirstPoints {
   /// The anchors. If the frontier runs off to infinity, points of its bend come before them.
   [[nodiscard]] const Anchors<Scalar>& points() const { return anchors_; }
 
-  /// A hull must tell the points of the bend apart, and the ends from directions. So its units lie
-  /// halfway between their extents, on a logarithmic scale.
+  /// The frame of the hull. It has to separate the points of the bend from each other, and the far
+  /// ends from directions. So each unit is the geometric mean of the two ranges.
   [[nodiscard]] Frame<Scalar> frame() const {
     constexpr double most_bits = 40;  // a double has 53, and the goal needs 10 of them
     Frame<Scalar> frame{times_each(anchors_.front().value, setting_->signs),
@@ -61,7 +61,7 @@ class FirstPoints {
     return frame;
   }
 
-  /// Powers of two in which the solvers find the objectives alike. Empty if they are unknown.
+  /// Powers of two in which the objectives are of like size. Empty if they are unknown.
   [[nodiscard]] Vector<Scalar> units() const {
     if constexpr (requires { tester_->problem().units(); }) {
       return tester_->problem().units();
@@ -70,7 +70,7 @@ class FirstPoints {
     }
   }
 
-  /// Those, or else the user's own.
+  /// `units()`, or 1 for each objective if they are unknown.
   [[nodiscard]] Vector<Scalar> model_units() const {
     return units().size() > 0 ? units() : filled<Scalar>(setting_->c.size(), 1);
   }
@@ -80,7 +80,7 @@ class FirstPoints {
     return bend_ranges_.size() > 0 || !(solution_->exact || solution_->bounded == true);
   }
 
-  /// An error for weight w that the gaps of the anchors' own sums account for.
+  /// The error at weight w that the duality gaps of the anchors make unavoidable.
   [[nodiscard]] double unavoidable(const Vector<Scalar>& w) const {
     return gaps_.size() > 0 ? rounded(w).cwiseAbs().dot(gaps_) : 0;
   }
@@ -114,7 +114,8 @@ class FirstPoints {
     return failure == anchors_.rend() ? Outcome::optimal : failure->outcome;
   }
 
-  /// Those outside W; and all of an approximation, whose generators lie on the boundary of W.
+  /// Marks the generators that lie outside W. If the cone is approximate it marks all, since they
+  /// lie on the boundary of W.
   std::vector<bool> unusable_generators() {
     std::vector<bool> unusable;
     for (const Vector<Scalar>& w : generators()) {
@@ -176,7 +177,7 @@ class FirstPoints {
     if (!options_->epsilon) note_gaps();
   }
 
-  /// Sets the default goal. Returns the ranges, each raised to the least that rounding leaves.
+  /// Sets the default goal. Returns the ranges, each raised to at least the level of rounding.
   Vector<Scalar> aim_at(const Vector<Scalar>& ranges, const Anchors<Scalar>& points,
                         bool has_tail) {
     const double share = default_share(ranges.size(), has_tail);
@@ -192,7 +193,8 @@ class FirstPoints {
     return aim_at(ranges_over(points), points, false);
   }
 
-  /// Takes the ranges again, now without weak minimizers, and without the ends that are open.
+  /// Computes the ranges again, now that weak minimizers are replaced. If the frontier runs off to
+  /// infinity, or an infimum at an end is not attained, they are those of the bend.
   void aim_at_bend() {
     const Vector<Scalar> whole = aim_at_whole();
     const Vector<Scalar> model = model_units();
@@ -215,8 +217,8 @@ class FirstPoints {
     anchors_.insert(anchors_.begin(), bend.begin(), bend.end());
   }
 
-  /// Rounded data, or a solver that stalls, leaves a gap in each sum. The default goal yields to
-  /// it.
+  /// Rounded data, or a solver that stalls, leaves a duality gap in each sum. The default goal is
+  /// widened to allow for it.
   void note_gaps() {
     const Goal<Scalar>& goal = setting_->goal;
     gaps_ = goal.tolerances;

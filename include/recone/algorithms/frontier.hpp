@@ -74,10 +74,12 @@ class Frontier {
   static constexpr bool has_tangents = !linear && Floating<Scalar>;
   static constexpr bool has_rounded_vertices = RoundedLinearScalarization<Scalarized>;
 
-  /// `anchored` says whether the anchors are complete. A precise hull splits each degenerate facet
-  /// into simplices. Up to three dimensions those are at most twice as many as the points. Beyond,
-  /// they can be countless, so a hull with a tolerance is tried first. So it is for a curved
-  /// frontier, where close calls are rare.
+  /// `anchored` says whether the anchors are complete.
+  ///
+  /// A precise hull splits each degenerate facet into simplices. Up to three dimensions there are
+  /// at most twice as many as points. In more dimensions there can be far too many, so a hull with
+  /// a tolerance is tried first. It is also tried first on a curved frontier, where close calls are
+  /// rare.
   Outcome find_image(Outcome anchored, const Vector<Scalar>& offset) {
     std::optional<Outcome> outcome;
     if (!has_rounded_vertices || setting_.c.size() > 3)
@@ -90,7 +92,7 @@ class Frontier {
     return outcome.value_or(Outcome::failed);
   }
 
-  /// Nothing if the hull is not sound.
+  /// Returns nothing if the hull is not sound.
   std::optional<Outcome> find_image_in(const Frame<Scalar>& frame, Outcome anchored,
                                        const Vector<Scalar>& offset) {
     ImageHull<Scalar> image(
@@ -187,7 +189,7 @@ class Frontier {
         refinement.tell(ray, {-1}, true);  // it reads 1 ≥ 0 at every point
       } else if (const auto k = index.find(in_frame(tester_.weight_of(a)),
                                            unless_exact<Scalar>(frontier_tolerance::same_weight))) {
-        // Another sum would add nothing, unless the anchor gave way to a looser goal than this.
+        // The first anchor has tested its own facet, unless the default goal has tightened since.
         const bool tested =
             *k == 0 && (anchors.size() == 1 || setting_.goal.tolerances.size() == 0);
         refinement.tell(ray, {tester_.shortfall(a, anchors[*k]), anchors[*k].start}, tested);

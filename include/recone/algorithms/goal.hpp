@@ -36,9 +36,9 @@ struct Goal {
     return epsilon + std::abs(sum);
   }
 
-  /// A tail that runs off to infinity would need ever more points and digits. So the error may grow
-  /// by this factor at a facet that lies `depth` tolerances below the bend. A curve can afford to
-  /// stay close for ten ranges, and a surface for one.
+  /// The factor by which the allowed error grows at a facet that lies `depth` tolerances below the
+  /// bend. Without it, an infinite tail would need ever more points and digits. The growth starts
+  /// ten ranges from the bend with two objectives, and one range from it with more.
   [[nodiscard]] double growth(double depth) const {
     const double ranges = depth * default_share(bend.size(), true);
     const bool is_curve = bend.size() <= 2;

@@ -65,8 +65,8 @@ class ImageHull {
  public:
   using Cut = typename Hull<Scalar>::Cut;
 
-  /// `signs` turn the values of a scalarization into the user's. Losses are looked for if
-  /// `lp_units`, those of the linear programs, are given.
+  /// `signs` turn the values of a scalarization into the user's. If `lp_units`, the units of the
+  /// linear programs, are given, the hull checks for lost vertices.
   ImageHull(Frame<Scalar> frame, double tolerance, Vector<Scalar> signs, Vector<Scalar> lp_units,
             const Monitor& monitor)
       : hull_(std::move(frame.origin), std::move(frame.units), monitor.checkpoint(Deadline::first),
@@ -98,7 +98,7 @@ class ImageHull {
   }
 
   /// Whether close calls have contradicted each other, so that more points would be wasted. It
-  /// looks each time that the points have grown by half, which costs a fixed share of building the
+  /// checks each time that the points have grown by half, which costs a fixed share of building the
   /// hull.
   [[nodiscard]] bool is_spoiled() {
     if (2 * sources_.size() < 3 * checked_size_) return false;
@@ -164,8 +164,9 @@ class ImageHull {
     write_points(solution, std::move(found), offset);
   }
 
-  /// Whether one of the points among `constraints` stands for the vertex y, which is optimal for w:
-  /// it is as good, and small enough to show that.
+  /// Whether one of the points among `constraints` can replace the vertex y, which is optimal for
+  /// w. Its weighted sum must be as good, and its terms small enough for that comparison to be
+  /// meaningful.
   [[nodiscard]] bool is_among(const std::vector<int>& constraints, const Vector<Scalar>& w,
                               const Vector<Scalar>& y) const {
     const double own = resolution(w, y, lp_units_);

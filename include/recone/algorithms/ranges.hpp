@@ -98,8 +98,8 @@ VectorList<Scalar> tilted_inward(VectorList<Scalar> weights, double share,
   return weights;
 }
 
-/// Where an infimum is not attained, the anchor lies wherever the solver stopped. It shows by
-/// moving most of the way back when its weight is tilted by 1%.
+/// Whether the infimum of an anchor's sum is not attained. The anchor then lies wherever the solver
+/// stopped, and moves far when its weight is tilted by 1%.
 template <Scalarization Scalarized, Floating Scalar>
 bool is_unattained(FacetTester<Scalarized>& tester, const Support<Scalar>& anchor,
                    const Vector<Scalar>& centre, const Vector<Scalar>& ranges) {
@@ -110,9 +110,9 @@ bool is_unattained(FacetTester<Scalarized>& tester, const Support<Scalar>& ancho
          size_in<Scalar>(ranges, near.value - anchor.value) > 0.5;
 }
 
-/// A frontier that runs off to infinity has no range, and a parabola not even a scale. So its bend
-/// is taken to be where the objectives trade at rates of up to about 4 to 1 in `units`, those of
-/// the model. This finds a point there for each of the `ends`.
+/// Finds a point of the bend for each of the `ends`. A frontier that runs off to infinity has no
+/// range, and a parabola has no natural scale either. So the bend is defined as the part where the
+/// objectives trade at rates of up to about 4 to 1, in the model's `units`.
 template <Scalarization Scalarized, Floating Scalar>
 Anchors<Scalar> find_bend(FacetTester<Scalarized>& tester, const Anchors<Scalar>& anchors,
                           const std::set<std::size_t>& ends, const Vector<Scalar>& units) {
@@ -129,7 +129,7 @@ Anchors<Scalar> find_bend(FacetTester<Scalarized>& tester, const Anchors<Scalar>
   return bend;
 }
 
-/// See `Solution::bend`. It has the best of the points for each weight of the bend.
+/// `Solution::bend`: for each weight of the bend, the point with the least weighted sum.
 template <Floating Scalar>
 std::vector<Index> bend_of(const Solution<Scalar>& solution, const Vector<Scalar>& units) {
   const VectorList<Scalar> points = columns_of(solution.upper_image.points());

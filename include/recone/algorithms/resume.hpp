@@ -87,7 +87,7 @@ void check_points(const Problem& problem, const Solution<Scalar>& earlier, Ancho
       if (error > lost) value[i] = own;
       ++i;
     }
-    // An exact frontier has no room for a point that is only just accepted.
+    // An exact frontier must not take in a point that is feasible only to the acceptance tolerance.
     if (!program.is_curved && residual > degenerate) continue;
     Vector<Scalar> w = earlier.minimizer_weights.col(k);
     if (!std::isfinite(w.sum())) throw InvalidArgument("result", "has a weight that is no number");
@@ -96,8 +96,9 @@ void check_points(const Problem& problem, const Solution<Scalar>& earlier, Ancho
   }
 }
 
-/// A weight for which a point is the best of the image is a combination of the normals of its
-/// facets, and so good to within ε as they are. Any other is replaced by their mean.
+/// Keeps the weight of a point only if it supports the new image there. It is then a combination of
+/// the normals of the point's facets, and so is within ε as they are. Any other weight is replaced
+/// by the mean of those normals.
 template <Floating Scalar>
 void settle_weights(Solution<Scalar>& solution) {
   const Polyhedron<Scalar>& image = solution.upper_image;
@@ -145,7 +146,7 @@ Solution<typename Problem::Scalar> resume(const Problem& problem,
       detail::solve_phases<Solver>(problem, nullptr, options, monitor, known);
   if (solution.status == Status::limit && solution.upper_image.facets().empty() &&
       solution.upper_image.points().cols() < std::ssize(known)) {
-    // It stopped before it had taken all of them in, and the next run can still use them.
+    // The run stopped before its hull had all earlier points. They are kept for the next run.
     detail::write_points(solution, known, detail::filled<Scalar>(solution.c.size(), 0));
     solution.bend.clear();
     if (!options.delivery.is_packed) detail::unpack_minimizers(solution);

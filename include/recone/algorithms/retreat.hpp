@@ -13,8 +13,8 @@
 
 namespace recone::detail {
 
-/// Moves the chosen rays of the inner cone of weights toward its centre, by what the cone's δ
-/// leaves of `options.delta`, and widens the outer recession cone to match.
+/// Moves the chosen rays of the inner cone of weights toward its centre, by `options.delta` less
+/// the cone's own δ, and widens the outer recession cone to match.
 ///
 /// On the base cᵀw = 1 no vertex moves farther than τ, so the cone moves by at most τ (Proposition
 /// 4.7). None moves more than half-way, so the cone keeps its dimension.

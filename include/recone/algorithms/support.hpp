@@ -23,7 +23,7 @@ struct Support {
   Start start{};
   /// The hull cannot tell `value` from the facet that was tested, though it may lie beyond it.
   bool unseen = false;
-  /// Set if x solves this weighted sum well, and the one of `weight` perhaps not even within ε.
+  /// If set, the weight whose sum x really solves. x may miss that of `weight` by more than ε.
   Vector<Scalar> tilted{};
 
   [[nodiscard]] Vector<Scalar>& weight_of_x() { return tilted.size() > 0 ? tilted : weight; }
@@ -45,7 +45,8 @@ double size_in(const Vector<Scalar>& units, const Vector<Scalar>& y) {
   return size;
 }
 
-/// The size beside which a coordinate is rounded, if a linear program gave it in this `unit`.
+/// The size that the rounding of a coordinate is relative to, if a linear program gave it in this
+/// `unit`.
 template <Number Scalar>
 double rounding_size(const Scalar& coordinate, const Scalar& unit) {
   return std::abs(to_double(coordinate)) + (geometry_tolerance::least_spread * to_double(unit));

@@ -49,7 +49,7 @@ class Affine {
   [[nodiscard]] Index size() const { return std::ssize(constants_); }
   [[nodiscard]] Vector<Scalar> g() const { return Vector<Scalar>::Map(constants_.data(), size()); }
 
-  /// F, for so many variables. Throws if there is a later one.
+  /// F, with this many columns. Throws if a variable beyond them occurs.
   [[nodiscard]] SparseMatrix<Scalar> F(Index variables) const {
     if (width() > variables)
       throw InvalidArgument("F", "has more columns than there are variables");
@@ -66,7 +66,7 @@ class Affine {
     for (const Scalar constant : std::vector(other.constants_)) constants_.push_back(constant);
   }
 
-  /// Throws unless all numbers are finite, and there are only so many variables.
+  /// Throws unless all numbers are finite, and all variables are among the first `variables`.
   void validate(std::string_view name, Index variables) const {
     if (width() > variables) throw InvalidArgument(name, "uses a variable that the problem lacks");
     const auto is_finite = [](Scalar value) { return std::isfinite(value); };

@@ -19,7 +19,7 @@ struct Preference {
   std::vector<Index> order{};
   /// In C⁺. A positive weight favours its objective, whichever its sense.
   Vector<Scalar> weights{};
-  /// The point that misses it least is chosen, each miss as a share of that objective's range.
+  /// Minimizes the largest amount by which an objective misses its target, relative to its range.
   Vector<Scalar> target{};
   std::vector<ObjectiveBound<Scalar>> bounds{};
 };

@@ -19,7 +19,7 @@ LiftedConicSet<Scalar> conic_image(const Model<Scalar>& model, Checkpoint checkp
   return {model.slopes(), form.program(), form.h(), form.b()};
 }
 
-/// The same upper image from linear objectives. Each quadratic term gives way to a new last
+/// The same upper image from linear objectives. Each quadratic term is replaced by a new last
 /// variable yᵢ, with Σ wᵢ(xᵀQᵢx − yᵢ) ≤ 0 for each w among the `generators` of C⁺.
 template <Floating Scalar>
 Model<Scalar> with_epigraph(Model<Scalar> model, const VectorList<Scalar>& generators) {

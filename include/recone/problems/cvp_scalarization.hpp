@@ -23,7 +23,7 @@ class CvpScalarization : public ConicScalarization<Scalar> {
       : CvpScalarization(convex_model(problem, monitor.checkpoint()), conic_order(problem.order()),
                          ConicSolvers<Scalar>::template of<Solver>(monitor)) {}
 
-  /// A violation that mending could have caused proves nothing.
+  /// Infeasibility is not proved if mending a rounded constraint could have caused it.
   Verdict feasibility() {
     Verdict verdict = ConicScalarization<Scalar>::feasibility();
     if (verdict.status != Status::infeasible || !convex_->has_mended_constraints()) return verdict;

@@ -59,9 +59,9 @@ class LvpScalarization {
   /// An exact frontier must not depend on the threads, down to its rounding.
   void expect_frontier() { reproducible_ = !monitor_->options().epsilon; }
 
-  /// For the generators of C⁺. Remembers the optimal bases, because the frontier starts with the
-  /// same weights. Each thread goes on from its last basis or, to be reproducible, from that of the
-  /// weights' centre.
+  /// Tests the generators of C⁺. It keeps the optimal bases, because the frontier starts with the
+  /// same weights. Each thread starts from its last basis or, if the run has to be reproducible,
+  /// from the basis for the centre of the weights.
   std::optional<bool> all_bounded(const Matrix<Scalar>& weights) {
     Rays rays{columns_of(weights), &solved_};
     if (reproducible_ || weights.cols() <= 2) {
@@ -146,7 +146,7 @@ class LvpScalarization {
   }
 
  private:
-  /// The weighted sum in the centre of C⁺, once.
+  /// Solves the weighted sum for the centre of C⁺, at most once.
   Outcome solve_centre() {
     if (at_centre_) return at_centre_->first;
     Vector<Scalar> centre = filled<Scalar>(units().size(), 0);
@@ -157,8 +157,8 @@ class LvpScalarization {
     return outcome;
   }
 
-  /// For the model without its fixed variables. Also sets the constants and the test of
-  /// feasibility.
+  /// Builds the oracle for the model without its fixed variables. Also sets the constants and the
+  /// test of feasibility.
   LpOracle<Scalar, Solver> oracle() {
     Model<Scalar> model = *model_;
     remove_fixed_variables(model, fixed_);

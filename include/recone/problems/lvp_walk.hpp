@@ -35,7 +35,7 @@ class LvpWalk {
     Start start{};  ///< A basis near it.
   };
 
-  /// All is in the scaled objectives of the linear programs.
+  /// Everything here is in the scaled objectives of the linear programs.
   struct End {
     Simplex<Scalar> simplex;
     Vector<Scalar> weight;
@@ -46,7 +46,7 @@ class LvpWalk {
   /// The user's x for that of the simplex method, unless it fails the test of feasibility. Each end
   /// works with a copy of its own.
   using Accept = std::function<std::optional<Vector<Scalar>>(Vector<Scalar>)>;
-  /// The x that an earlier run has for this value, or null. The walk only passes such a vertex.
+  /// The x that an earlier run found for this value, or null. Such a vertex is not solved again.
   using Recall = std::function<const PackedVector<Scalar>*(const Vector<Scalar>&)>;
 
   LvpWalk(End first, End last, const Accept& accept, const Recall& recall, Monitor& monitor)
@@ -90,7 +90,7 @@ class LvpWalk {
     if (next->from <= t) return {&*next, 0};
     if (next == vertices_.begin()) return {&*next};
 
-    // Each neighbour is optimal at its own end of the gap, and loses this much at the other.
+    // Each neighbour is optimal at its own end of the gap, and is worse by this much at the other.
     const Vertex &left = next[-1], &right = *next;
     const Vector<Scalar> step = right.value - left.value;
     const Scalar share = (t - left.to) / (right.from - left.to);
@@ -102,13 +102,13 @@ class LvpWalk {
   }
 
  private:
-  /// A round is this many times shorter than the way so far. That bounds the work that both ends do
-  /// where they meet.
+  /// A round has the number of stretches so far, divided by this. That bounds the duplicate work
+  /// where the two ends meet.
   static constexpr int round_share = 12;
   /// Starting a thread for each round pays once the run has taken this many seconds.
   static constexpr double least_shared = 5e-3;
 
-  /// One end. Its t runs from 0 at its own weight.
+  /// Walks from one end of the frontier. Its t runs from 0 at its own weight.
   class Walker {
    public:
     Walker(ParametricSimplex<Scalar> method, std::array<double, 2> allowed, Accept accept,
@@ -199,7 +199,8 @@ class LvpWalk {
     int idle_ = 0;
   };
 
-  /// Where both ends have been, the nearer one has resolved t better.
+  /// Where the two walks overlap, the one that started nearer is used, since its t is more
+  /// accurate.
   void join(std::vector<Vertex> forward, std::vector<Vertex> backward) {
     const Scalar reach = forward.empty() ? 0 : forward.back().to;
     const Scalar cut =

@@ -27,7 +27,7 @@ concept HasLmis = requires(const Problem& problem) { problem.lmis(); };
 template <class Problem>
 concept HasCones = requires(const Problem& problem) { problem.conic_constraints(); };
 
-/// The one rule for "no bound". It leaves an equation as it is.
+/// The one place that turns ends of 1e20 or more into "no bound". It leaves an equation as it is.
 template <Number Scalar>
 Interval<Scalar> without_huge_ends(Interval<Scalar> interval) {
   auto& [lower, upper] = interval;

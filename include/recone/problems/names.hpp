@@ -16,7 +16,7 @@ struct Names {
 
 namespace detail {
 
-/// Those that a writer is `given`, or else those of the result.
+/// The names that a writer is `given`, or else those of the result.
 inline const Names& names_to_write(const Names& given, const Names& own) {
   return given.problem.empty() && given.objectives.empty() && given.variables.empty() ? own : given;
 }

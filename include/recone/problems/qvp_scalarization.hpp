@@ -113,7 +113,7 @@ class QvpScalarization : public QvpWeights<Scalar> {
            std::ranges::none_of(linear.bounds(), is_empty<Scalar>);
   }
 
-  /// Without quadratic constraints, the cone alone never needs them.
+  /// Built on first use: without quadratic constraints, `recession_cone` needs no weighted sum.
   QuadraticSums<Scalar>& sums() {
     if (!sums_) {
       sums_.emplace(this->model_, ConicSolvers<Scalar>::template of<Conic>(*this->monitor_));

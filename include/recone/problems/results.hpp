@@ -52,11 +52,11 @@ struct ConeResult {
   double seconds = 0;
   /// What `verify` checks, if `Options::certificates` asked for it and it could be found.
   std::optional<Certificate<detail::RealOf<Scalar>>> certificate{};
-  /// What was taken for rounding in the problem's matrices, and mended.
+  /// The rounding errors in the problem's matrices that were mended.
   std::vector<std::string> warnings{};
-  /// If the objectives differ in their sense, that of each. Otherwise `sense` holds for all.
+  /// The sense of each objective, if they differ. Otherwise it is empty, and `sense` holds for all.
   std::vector<Sense> senses{};
-  /// Those of the problem.
+  /// The problem's names and bounds.
   Names names{};
   std::vector<ObjectiveBound<Scalar>> objective_bounds{};
 };

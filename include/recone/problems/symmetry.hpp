@@ -106,7 +106,8 @@ void require_symmetric(std::string_view argument, const SparseMatrix<Scalar>& ma
                     "; give both triangles, or the mean of the matrix and its transpose");
 }
 
-/// Takes the mean with the transpose, and warns if that mends more than arithmetic.
+/// Takes the mean with the transpose, and warns if the asymmetry is more than double precision
+/// explains.
 template <Number Scalar>
 void symmetrize(const std::string& name, SparseMatrix<Scalar>& matrix,
                 std::vector<std::string>& warnings) {

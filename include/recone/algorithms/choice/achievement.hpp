@@ -43,7 +43,7 @@ class Achievement {
     return points_->break_ties(std::move(point), ties, Prices::all);
   }
 
-  /// That of vᵀf over the payoffs. A function that is the same in all has its unit instead.
+  /// The range of vᵀf over the payoff table. If vᵀf is constant there, its unit is the range.
   [[nodiscard]] Scalar range_of(const Vector<Scalar>& v) const {
     const auto [least, most] = std::ranges::minmax_element(
         payoffs_, {}, [&](const CappedOptimum<Scalar>& point) { return dot(v, point.value); });
@@ -84,7 +84,7 @@ class Achievement {
       shares_ = first_entries(*point.prices, std::ssize(misses_));
       point.weight = points_->priced(filled<Scalar>(point.value.size(), 0), caps, point);
     }
-    // The payoffs have shown that there is a minimum.
+    // The payoff table has shown that a minimum exists, so a missing weight is a numerical failure.
     if (max_norm(point.weight) == 0) {
       point.outcome = Outcome::failed;
       point.message = "the problem is too ill-conditioned to find the point nearest to the target";
@@ -121,7 +121,8 @@ class Achievement {
     return failure;
   }
 
-  /// Its variables are the share of each point, and the largest miss of their mix.
+  /// The master problem. Its variables are the share of each point, and the largest miss of their
+  /// mix.
   [[nodiscard]] LVP<Scalar> master_of(const std::vector<CappedOptimum<Scalar>>& known) const {
     const Index n = std::ssize(known), count = std::ssize(misses_);
     VectorList<Scalar> columns;
@@ -168,7 +169,8 @@ class Achievement {
     return point;
   }
 
-  /// As in `is_unattained`. Only on a conic set can an infimum fail to be attained.
+  /// Whether the infimum at one of the `ends` is not attained, by the test of `is_unattained`. That
+  /// can happen only in an SDVP or a CVP.
   bool has_open_end(const VectorList<Scalar>& ends) {
     if (!HasLmis<Problem> || ends.size() == 1) return false;
     const Index q = ends.front().size();

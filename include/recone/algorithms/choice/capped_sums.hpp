@@ -1,4 +1,5 @@
-// The scalar problems of a choice: weighted sums and achievement functions under caps.
+// The scalar problems of a choice: weighted sums and achievement functions under *caps*, which are
+// upper bounds on weighted sums of the objectives.
 #pragma once
 
 #include <algorithm>
@@ -29,8 +30,8 @@ struct CappedOptimum {
   std::optional<Vector<Scalar>> prices{};
 };
 
-/// Each is a problem with one objective, which `solve` takes. Its certificate has the multipliers.
-/// All share the limits of one run.
+/// Passes each scalar problem to `solve` as a problem with one objective, and reads the multipliers
+/// from its certificate. All of them share the limits of one run.
 template <class Solver, BuiltInProblem Problem>
 class CappedSums {
  public:
@@ -109,7 +110,8 @@ class CappedSums {
   }
 
   /// Minimizes wᵀf and then gᵀf in one run of the simplex method, which knows its ties exactly.
-  /// Nothing if the problem is no LVP, or unless both have a minimum. The price is that of the tie.
+  /// Returns nothing unless the problem is an LVP and both have a minimum. The price is the
+  /// multiplier of the constraint that wᵀf stays minimal.
   std::optional<CappedOptimum<Scalar>> minimize_both(const Vector<Scalar>& w,
                                                      const Vector<Scalar>& g, bool with_prices) {
     std::optional<CappedOptimum<Scalar>> found;
@@ -192,15 +194,17 @@ class CappedSums {
     std::ranges::copy(normalization_.scaling().units, units_.data());
   }
 
-  /// Far from the origin the terms of a curved function cancel, and a cap would lose the digits
-  /// that matter. So the origin follows a distant optimum, which is then found again.
+  /// Far from the origin the terms of a curved function cancel, and a cap would lose its
+  /// significant digits. So the origin is moved to a distant optimum, and the problem is solved
+  /// again.
   template <std::invocable Find>
   CappedOptimum<Scalar> near_its_origin(Find find) {
     CappedOptimum<Scalar> found = find();
     if constexpr (Floating<Scalar> && !is_linear) {
       while (found.outcome == Outcome::optimal &&
              normalization_.recentre(normalization_.normalized(found.x), false)) {
-        // On a grid, so that no constraint passes through it but for rounding.
+        // The origin is rounded to a grid, so that no constraint misses it by a mere rounding
+        // error.
         const auto grid = normalization_.scaling().columns.array();
         origin_ = (normalization_.origin().array() / grid).round() * grid;
         Model<Scalar> moved = *given_;
@@ -270,7 +274,7 @@ class CappedSums {
 
   const Problem* problem_;
   Monitor monitor_;
-  /// The second is the first in the variables x − origin.
+  /// `model_` is `given_` in the variables x − origin.
   std::shared_ptr<const Model<Scalar>> given_, model_;
   Vector<Scalar> origin_, units_;
   Normalization<Real> normalization_;

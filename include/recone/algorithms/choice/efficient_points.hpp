@@ -50,7 +50,7 @@ class EfficientPoints {
     return convex_ ? convex_->warnings() : sums_->model().warnings;
   }
 
-  /// Of the problem within its bounds.
+  /// The cones of the problem within its bounds.
   const ConeResult<Scalar>& cone() {
     if (!cone_) cone_ = sums_->cone_of(within(*problem_, *bounds_));
     return *cone_;
@@ -76,7 +76,8 @@ class EfficientPoints {
     return point;
   }
 
-  /// Among the points under `ties`, as `point` is, one that minimizes a weight inside C⁺.
+  /// Among the points that satisfy `ties`, as `point` does, one that minimizes a sum whose weight
+  /// is in the interior of C⁺.
   EfficientPoint<Scalar> break_ties(EfficientPoint<Scalar> point, const Caps& ties, Prices prices) {
     const EfficientPoint<Scalar> weak = point;
     if (advance(point, centre(), ties, prices) || point.outcome != Outcome::unbounded) return point;
@@ -96,8 +97,8 @@ class EfficientPoints {
            (convex_ && convex_->is_definite(without_faint_entries(w)));
   }
 
-  /// w, plus each cap's weight times its multiplier: the weight of the Lagrangian. A cap that
-  /// bounds an objective on its better side stays a constraint.
+  /// The weight of the Lagrangian: w, plus each cap's weight times its multiplier. A cap whose
+  /// weight is outside C⁺, such as a lower bound on a cost, is left out.
   [[nodiscard]] Vector<Scalar> priced(Vector<Scalar> w, const Caps& caps,
                                       const CappedOptimum<Scalar>& optimum) const {
     for (Index k = 0; optimum.prices && k < std::ssize(caps); ++k) {
@@ -134,7 +135,7 @@ class EfficientPoints {
   }
 
   /// Moves `point` to the minimum of wᵀf under `ties`. Their levels are minima themselves, and
-  /// known only to the accuracy of a solver, so they give way by that much if they have to.
+  /// known only to the accuracy of a solver, so they are relaxed by that much if necessary.
   bool advance(EfficientPoint<Scalar>& point, const Vector<Scalar>& w, const Caps& ties,
                Prices prices) {
     // Only linear ties are sure to have multipliers.

@@ -57,8 +57,8 @@ class ExactFeasibility {
   }
 
  private:
-  /// Tangents are taken this far from the guess. That is beyond its error, while the square, which
-  /// a tangent loses, is below any violation that floating point can show.
+  /// Tangents are taken this far from the guess. The step exceeds the error of the guess, while its
+  /// square, which is the error of a tangent, is below any violation that floating point can show.
   static constexpr double tangent_step = 0x1p-20;
 
   static bool satisfies_all(const Constraints<Scalar>& set, const Vector<Scalar>& x) {

@@ -88,9 +88,11 @@ class InteriorSearch {
       t += least.point.y[i] * h(x_);
       size += least.point.y[i++] * size_of(h);
     }
-    // A constraint with larger terms than those that decide may not show that it is slack.
+    // If t is clearly negative, there is a Slater point, even where a constraint with much larger
+    // terms does not look slack.
     if (least.point.is_polished && t < -zero * size) return false;
-    // Terms that are large only because x has drifted along a flat direction excuse nothing.
+    // The tolerance is capped, because the terms may be large only from a drift of x along a flat
+    // direction.
     const bool vanishes = std::abs(t) <= std::min<Scalar>(zero * size, converged);
     if (least.point.is_polished && vanishes && size > 0 && zero * size < settled) {
       face_.take_step(face_.multipliers(refined(least.point, zero * size, solvers)));
@@ -103,8 +105,9 @@ class InteriorSearch {
     return false;
   }
 
-  /// An error in a step moves the next face by its square root. A constraint that is active with a
-  /// multiplier near 0 causes one, so the step is solved again without those, if t stays 0.
+  /// An error in a step moves the next face by the square root of that error. An active constraint
+  /// with a multiplier near 0 causes such errors. So the step is solved again without those
+  /// constraints, and replaced if t stays 0.
   [[nodiscard]] KktPoint<Scalar> refined(KktPoint<Scalar> point, Scalar zero,
                                          const ConicSolvers<Scalar>& solvers) const {
     Constraints<Scalar> set = face_.set();

@@ -76,7 +76,7 @@ class MendingDoubt {
     return farthest;
   }
 
-  /// The constraints that were not mended. One that was would end every flat direction of its own.
+  /// The constraints that were not mended. A mended one would bound its own flat directions.
   [[nodiscard]] Constraints<Scalar> limits(const Normalization<Scalar>& normal) const {
     Constraints<Scalar> set = normal.model().constraints;
     for (auto m = model_->mendings().rbegin(); m != model_->mendings().rend(); ++m) {

@@ -45,7 +45,7 @@ class QuadraticFace {
     steps_.push_back(std::move(step));
   }
 
-  /// From those of `set()`, which may have been given more variables.
+  /// Converts the multipliers of `set()`, which may have been given more variables.
   [[nodiscard]] Multipliers<Scalar> multipliers(const KktPoint<Scalar>& kkt) const {
     const Index n = given_.variable_count();
     Index next = kkt.x.size();
@@ -78,7 +78,7 @@ class QuadraticFace {
     set_.linear = tangents.polyhedron();
   }
 
-  /// Through x, and without slopes that are only the error of x.
+  /// The tangent of h at x, without the slopes that are only due to the error of x.
   static Quadratic<Scalar> tangent(const Quadratic<Scalar>& h, const Vector<Scalar>& x) {
     Vector<Scalar> slope = h.gradient(x);
     const Scalar noise = common_tolerance::degenerate * (1 + max_norm(absolute_product(h.Q, x)));

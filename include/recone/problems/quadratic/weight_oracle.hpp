@@ -76,7 +76,8 @@ class WeightOracle {
     return project_weight_cone(bounded_weights(image, order_->cone().rays()), *order_, *monitor_);
   }
 
-  /// Whether all rays of `cone` lie in W. One that surely does not outweighs any doubt.
+  /// Whether all rays of `cone` lie in W. One ray that surely does not settles it, even if others
+  /// are undecided.
   Answer decide_rays(const Cone<Scalar>& cone) {
     Answer all{{}, true};
     for (const Vector<Scalar>& w : columns_of(cone.rays())) {
@@ -87,7 +88,7 @@ class WeightOracle {
     return all;
   }
 
-  /// Tests `cleaned`, and files the answer under `w`.
+  /// Tests `cleaned`, and caches the answer under `w`.
   Answer decide(const Vector<Scalar>& w, const Vector<Scalar>& cleaned) {
     for (const auto& [weight, answer] : answers_) {
       if (weight == w) return answer;

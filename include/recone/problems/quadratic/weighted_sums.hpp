@@ -33,7 +33,8 @@ class QuadraticSums {
     while (!search().has_clear_interior() && move_origin_to(search().point(), false)) continue;
   }
 
-  /// On the quadratic constraints. A violation that mending could have caused proves nothing.
+  /// Whether the quadratic constraints are feasible. Infeasibility is not proved if mending could
+  /// have caused it.
   [[nodiscard]] Verdict verdict() const {
     if (search().verdict().status != Status::infeasible) return search().verdict();
     const Multipliers<Scalar> proof = normalization().restore(search().proof());
@@ -95,7 +96,7 @@ class QuadraticSums {
         .lower_bound;
   }
 
-  /// Those of the solution that `minimize` left in `start`, for the normalized model.
+  /// The multipliers of the solution that `minimize` left in `start`, for the normalized model.
   [[nodiscard]] Multipliers<Scalar> multipliers(const Vector<Scalar>& w, const Start& start) const {
     const auto& point = *static_cast<const KktPoint<Scalar>*>(start.get());
     return multiplied(search().face().multipliers(point), unit_of(w));
@@ -151,8 +152,8 @@ class QuadraticSums {
         Form{normal, {normal.model().constraints, solvers_}, {model_->given(), normal.scaling()}});
   }
 
-  /// A set that is feasible within the rounding of the user's data stays so, though a closer look
-  /// may find it empty.
+  /// The move is refused if it would make a feasible set look empty. Such a set is feasible within
+  /// the rounding of the user's data.
   bool move_origin_to(const Vector<Scalar>& u, bool is_first) {
     Normalization<Scalar> moved = normalization();
     if (!moved.recentre(u, is_first)) return false;
