@@ -29,7 +29,8 @@ class ConeGrowth {
     Team team(tester_, *monitor_);
     Lines lines{this};
     while (lines.outcome == Outcome::optimal && equations_ < std::ssize(dual_.lines())) {
-      // Leaving the apex is costly, so it is done once, and the first point's basis is shared.
+      // The first linear program, from the apex, is the costly one. So it runs alone, and the
+      // others start from its basis.
       const VectorList<Scalar> all = dual_.lines();
       const auto first = all.begin() + equations_;
       lines = {this, {first, points_.empty() ? first + 1 : all.end()}, start_};

@@ -143,7 +143,8 @@ class BaseProjection {
     return *static_cast<const ConeContact<Scalar>*>(record.get());
   }
 
-  /// Takes over the tolerance of the probe `near`, and tightens it while too wide a gap is left.
+  /// Starts with the solver tolerance of the probe `near`, and tightens it while the gap is too
+  /// wide.
   Probe<Scalar> probe(ConeSupport<Scalar>& support, const SectionChart<Scalar>& chart,
                       const Vector<Scalar>& units, const Vector<Scalar>& u,
                       const Start& near) const {

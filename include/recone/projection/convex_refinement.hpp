@@ -78,7 +78,7 @@ class ConvexRefinement {
   [[nodiscard]] const std::string& message() const { return message_; }
   /// Infinite until the set is enclosed.
   [[nodiscard]] Scalar error() const { return error_; }
-  /// The error that holds with only so many of the first `spanning()` and `records()`.
+  /// The error that holds if only the first entries of `spanning()` and `records()` are used.
   [[nodiscard]] Scalar error_with(std::size_t points, std::size_t cuts) const {
     Scalar error = std::numeric_limits<Scalar>::infinity();
     for (const Stage& stage : stages_) {
@@ -184,7 +184,7 @@ class ConvexRefinement {
     }
   }
 
-  /// They follow the d + 1 cuts of the enclosure.
+  /// The known cuts are numbered right after the d + 1 cuts of the enclosure.
   [[nodiscard]] bool is_known(int cut) const {
     return cut > task_.dimension + 1 && cut <= task_.dimension + 1 + std::ssize(task_.known_cuts);
   }
@@ -228,8 +228,8 @@ class ConvexRefinement {
     return false;
   }
 
-  /// A probe along the residual must cut the vertex off or come closer to it. If it leaves a gap as
-  /// large as their distance, it need do neither.
+  /// A probe along the residual should cut the vertex off or come closer to it. If its duality gap
+  /// is as large as the distance of the vertex, it may do neither.
   [[nodiscard]] bool is_too_coarse(const Probe<Scalar>& probe, const Question& question) const {
     const Scalar gap = std::max<Scalar>(probe.bound - probe.normal.dot(probe.point), 0);
     const Scalar tilt = (probe.normal - question.direction).norm() + convex_tolerance::cut_padding;

@@ -17,7 +17,7 @@ class InnerPolytope {
   struct Foot {
     std::vector<int> corners{};
     Vector<Scalar> point{};
-    /// None of this many first points can bring it closer.
+    /// The first `checked` points are known not to bring it closer to y.
     int checked = 0;
   };
 

@@ -14,7 +14,7 @@ namespace recone::detail {
 template <Number Scalar>
 struct PartialCone {
   Cone<Scalar> cone{};
-  /// It takes in at least this many of the first vectors.
+  /// The cone accounts for at least the first `used` vectors.
   std::size_t used = 0;
 };
 

@@ -80,8 +80,8 @@ class PolyhedralProjection {
             .delta = 1};
   }
 
-  /// A section can look empty because its multipliers are enormous. So {0} stands only if the dual
-  /// cone is seen to reach into the interior of −C, which makes it the whole space.
+  /// A section can look empty because its multipliers are enormous. So the answer {0} is accepted
+  /// only if the dual cone meets the interior of −C, which makes the dual the whole space.
   [[nodiscard]] Outcome confirmed(Outcome found) const {
     if (Exact<Scalar> || found != Outcome::optimal || cone_.dimension() > 0) return found;
     VectorList<Scalar> weights = columns_of(order_->normals());
@@ -137,7 +137,7 @@ class PolyhedralProjection {
     return outcome;
   }
 
-  /// What is known to hold the cone before anything is found.
+  /// A cone that is known to contain the answer before anything is found.
   [[nodiscard]] Cone<Scalar> widest() const {
     if (order_ != nullptr) return order_->dual();
     return intersect_halfspaces<Scalar>({}, {}, units_, Checkpoint::never());

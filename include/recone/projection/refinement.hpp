@@ -117,8 +117,8 @@ class Refinement {
     return std::nullopt;
   }
 
-  /// From now on a facet without a start waits for the test of a neighbour, and starts where that
-  /// ended. Where no test leads, `seed` begins.
+  /// From now on a facet without a warm start waits until a neighbour is tested, and starts where
+  /// that test ended. A facet that no test reaches starts from `seed`.
   void spread_starts(Start seed) { seed_ = std::move(seed); }
 
   /// The run fails as soon as `is_futile` holds after a cut.

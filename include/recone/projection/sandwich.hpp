@@ -47,7 +47,7 @@ class Sandwich {
     typename InnerPolytope<Scalar>::Foot foot{};
     /// At least its distance from the inner polytope, by the gauge.
     Scalar distance = std::numeric_limits<Scalar>::infinity();
-    /// Whether it has outlived a cut that was meant for it.
+    /// Whether it has survived a cut that was meant to remove it.
     bool spared = false;
 
     [[nodiscard]] Vector<Scalar> residual() const { return position - foot.point; }
@@ -105,8 +105,9 @@ class Sandwich {
     return far;
   }
 
-  /// Finds the distance of a vertex, or any bound on it within `goal`: most are that close to the
-  /// contacts of their own cuts. Threads may measure different vertices at once.
+  /// Finds the distance of a vertex, or any upper bound on it that is within `goal`. For most
+  /// vertices the contact points of their own cuts give one. Threads may measure different vertices
+  /// at once.
   void measure(int ray, Scalar goal) {
     Vertex& vertex = vertices_[ray];
     if (!(outer_.ray(ray)[origin_.size()] > 0)) return;

@@ -29,9 +29,9 @@ struct Assessment {
   Scalar infeasibility = unknown;  ///< ‖Gᵀz + Aᵀy‖ / −(hᵀz + bᵀy)
   Scalar unboundedness = unknown;  ///< ‖(Gx + s, Ax, Px)‖ / −cᵀx
 
-  /// What the dual residual could change the value by. It counts where x is huge.
+  /// By how much the dual residual could change the value. It matters where x is huge.
   Scalar drift = unknown;
-  /// Of the embedding itself. It falls at every step until rounding takes over.
+  /// The residual of the embedding itself. It falls at every step until rounding dominates.
   Scalar residual = unknown;
 
   /// `Outcome::failed` stands for "not yet".
@@ -110,7 +110,7 @@ Assessment<Scalar> assess(const Embedding<Scalar>& data, const Iterate<Scalar>& 
     if (goal.gap + goal.relative_gap > 0) {
       const Scalar allowed = goal.gap + (goal.relative_gap * value);
       const Scalar missed = goal.tolerance * (gap + hidden_gap(point, r)) / allowed;
-      // A goal beyond what doubles give is met as well as it can be.
+      // A goal beyond double precision counts as met once the error is as small as that allows.
       const Scalar finest = result.optimality * goal.tolerance / Scalar(common_tolerance::rank);
       result.optimality = std::max(residuals, missed < finest ? missed : finest);
       result.error = std::min(result.error, result.optimality);

@@ -1,4 +1,4 @@
-// The conic programs that semidefinite and quadratic problems lead to.
+// The standard form of a conic program, and its solution.
 #pragma once
 
 #include <algorithm>

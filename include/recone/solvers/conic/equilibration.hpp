@@ -39,9 +39,9 @@ class Balancer {
     entries_.push_back({int(first), int(second), int(column), float(std::log2(std::abs(value)))});
   }
 
-  /// Geometric means undo any scaling of the data. There h, b and c take part, since the matrix
-  /// alone leaves some scales open. They are taken again with a limit on how hard a tiny entry
-  /// pulls. Last, the largest entries of the matrix alone are brought to 1.
+  /// First scales by geometric means, which undo any scaling of the data. h, b and c take part,
+  /// since the matrix alone leaves some scales open. A second pass limits the influence of tiny
+  /// entries. Last, the largest entries of the matrix alone are brought to 1.
   void balance() {
     drop_noise();
     for (const float lowest : {none, lowest_level}) {

@@ -67,7 +67,7 @@ class History {
   [[nodiscard]] int iterations() const { return iterations_; }
 
  private:
-  /// Short of the tolerance, the drift decides too, since it widens the bound on the value.
+  /// If the tolerance is not reached, the drift counts too, since it widens the bound on the value.
   [[nodiscard]] bool is_better(const Quality& quality) const {
     if (acceptable() || quality.error <= tolerance_) return quality.error < best_quality_.error;
     return std::max(quality.error, quality.drift) <

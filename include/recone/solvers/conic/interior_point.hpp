@@ -41,7 +41,7 @@ class InteriorPoint {
   }
 
   /// For the library's own use: begins at `start`, and replaces it. Of all earlier solves, only the
-  /// first has a bearing on the answer.
+  /// first affects the answer.
   ConicSolution<Scalar> solve(const Vector<Scalar>& c, const Vector<Scalar>& h,
                               const Vector<Scalar>& b, const ConicSettings& settings,
                               detail::Start& start,
@@ -84,8 +84,9 @@ class InteriorPoint {
     return better ? second : first;
   }
 
-  /// With the scales that suit these data, and with dense matrices if they fit. A quadratic program
-  /// has its own scales, which its P had a part in. Returns false if that would change nothing.
+  /// Sets up the solver for a second attempt: with scales for this c, h and b, and with dense
+  /// matrices if they fit. A quadratic program comes scaled together with its P, and is not scaled
+  /// again. Returns false if that would change nothing.
   bool set_up_reserve(const Vector<Scalar>& c, const Vector<Scalar>& h, const Vector<Scalar>& b,
                       detail::Checkpoint checkpoint) {
     const bool sparse = is_quadratic_ || (sparse_ && !detail::conic::fits_dense_kkt(*program_));
@@ -122,7 +123,7 @@ class InteriorPoint {
   bool sparse_, is_quadratic_ = false;
   /// Set up in the first solve, whose c, h and b help to choose the scales.
   std::optional<detail::conic::ScaledSolver<Scalar>> solver_;
-  /// For the solves that fail there.
+  /// For the solves on which `solver_` fails.
   std::optional<detail::conic::ScaledSolver<Scalar>> reserve_;
   detail::Start last_;
 };

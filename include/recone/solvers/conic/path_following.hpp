@@ -94,7 +94,8 @@ class PathFollowing {
     return history_.record(state_.point, quality);
   }
 
-  /// Dependent equalities that disagree, or an objective that falls where no constraint looks.
+  /// Detects dependent equalities that disagree, and an objective that falls along a direction that
+  /// no constraint involves.
   Outcome examine_dependencies(double tolerance) {
     clear_point();
     if (!state_.kkt.find_rays(data(), state_.point)) return Outcome::failed;

@@ -67,7 +67,8 @@ class ScaledSolver {
   }
 
  private:
-  /// Data that are zero have no size. Their unit is chosen so that objective values keep theirs.
+  /// The unit of data of this size. For zero data it is chosen so that objective values keep their
+  /// unit.
   static Scalar unit(Scalar size, Scalar other) {
     if (size > 0) return size;
     return other > 0 ? 1 / other : 1;

@@ -58,8 +58,8 @@ class ActiveSet {
     return false;
   }
 
-  /// Those of the held constraints, if `point` is the minimum over them. The second step removes
-  /// the effect of the regularization.
+  /// The multipliers of the held constraints, if `point` is the minimum over them. The second step
+  /// removes the effect of the regularization.
   Vector<Scalar> multipliers_at(KktPoint<Scalar> point) {
     start_at(std::move(point));
     factor();
@@ -117,7 +117,8 @@ class ActiveSet {
     const Index n = point.x.size();
     Vector<Scalar> multipliers = point.y.tail(std::ssize(at.normals));
     for (Index k = 0, i = data_->set().first_quadratic(); k < multipliers.size(); ++k, ++i) {
-      // A constraint that has no multiplier yet curves as if it alone balanced the objective.
+      // An active constraint without a multiplier yet gets the one that would balance the objective
+      // alone, so that its curvature enters the matrix.
       const Scalar length = max_norm(at.normals[k]);
       const bool is_known = multipliers[k] > common_tolerance::converged * at.dual_floor;
       if (point.sides[i] != Side::none && !is_known && length > 0) {
@@ -142,8 +143,8 @@ class ActiveSet {
       step_[i] = data_->end(i, now_.point.sides[i]) - now_.at.values[i];
     }
     matrix_->solve(step_);
-    // The tangents of curved constraints hold only nearby, and x would never return from far along
-    // a flat direction.
+    // A trust region: the tangents of curved constraints hold only nearby, and x would never return
+    // from far along a flat direction.
     const Scalar radius = 4 * (1 + now_.at.extent), length = largest_of(step_.head(n));
     if (!data_->supports.empty() && length > radius) step_ *= radius / length;
     trial_.point = now_.point;
@@ -153,7 +154,7 @@ class ActiveSet {
   }
 
   /// Takes the whole step, so that the next one refines it. Where that is slow, the regularization
-  /// moves away from the side with the larger residual. Returns false once that has not helped.
+  /// is lowered on the side with the larger residual. Returns false once that has not helped.
   bool refine(bool is_slow, bool is_dual_larger) {
     std::swap(now_, trial_);
     passed_ = 0;
@@ -193,7 +194,8 @@ class ActiveSet {
   }
 
   void resize_batch() {
-    // Starting from a share keeps the number of doublings from growing with the problem.
+    // The first batch is a share of the turning points, so that the number of doublings does not
+    // grow with the problem.
     if (round_ == 0) batch_ = std::max(batch_, static_cast<int>(last_.turns.size() / 4));
     const int size = std::min(batch_, static_cast<int>(last_.turns.size()));
     const auto undone = std::count_if(

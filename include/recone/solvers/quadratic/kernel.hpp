@@ -12,9 +12,9 @@
 
 namespace recone::detail {
 
-/// The error of a kernel vector with entries up to `largest`, next to the least nonzero pivot.
-/// Rounded data may turn the kernel much further, but a slope beyond its own accuracy is taken as
-/// meant.
+/// The error of a kernel vector with entries up to `largest`, given the least nonzero pivot. For
+/// rounded data the true error may be much larger. It is capped, so that a slope above the accuracy
+/// of the data counts as real.
 template <Floating Scalar>
 Scalar kernel_error(Scalar largest, Scalar pivot, bool is_rounded) {
   const Scalar size = std::max<Scalar>(1, largest);

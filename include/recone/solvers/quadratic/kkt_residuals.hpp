@@ -134,9 +134,9 @@ struct KktResiduals {
     return {std::max(worst, undercut(data, point)), dual};
   }
 
-  /// How far violations may have taken the objective below its minimum, as a primal residual that
-  /// may be a hundred times larger. Nearly dependent rows have multipliers so large that tiny
-  /// violations matter.
+  /// How far violations may have taken the objective below its minimum, relative to its terms and
+  /// divided by 100, so that it can be compared with a primal residual. Nearly dependent rows have
+  /// multipliers so large that tiny violations matter.
   [[nodiscard]] Scalar undercut(const QcqpData<Scalar>& data, const KktPoint<Scalar>& point) const {
     Scalar gain = 0;
     for (Index i = gradient.size(); i < values.size(); ++i) {
@@ -161,8 +161,8 @@ struct KktResiduals {
     Scalar value, residual;
   };
 
-  /// The least value of the Lagrangian. A slope is followed to the bound of its variable. If there
-  /// is none nearby, the slope is a residual, and costs what it gains over the size of x.
+  /// The least value of the Lagrangian. The slope in each variable is followed to that variable's
+  /// bound. Without a bound nearby, the slope is a residual, and is multiplied by the size of x.
   [[nodiscard]] DualBound dual_bound(const QcqpData<Scalar>& data,
                                      const KktPoint<Scalar>& point) const {
     DualBound bound{objective - (Scalar(common_tolerance::rounding) * objective_size), 0};
@@ -184,7 +184,7 @@ struct KktResiduals {
  private:
   using Entry = typename SparseMatrix<Scalar>::InnerIterator;
 
-  /// Rounding in terms of size 1 does not hold up convergence if they count with this share.
+  /// Terms count with at least this share, so that their rounding cannot prevent convergence.
   static constexpr Scalar noise = common_tolerance::rounding / common_tolerance::converged;
 
   void evaluate_objective(const QcqpData<Scalar>& data, const Vector<Scalar>& w,

@@ -66,7 +66,7 @@ class ProximalInteriorPoint {
     return data_->room(i, side, at_.values[i]);
   }
 
-  /// One Newton step from the origin, with a spring in place of each inequality.
+  /// One Newton step from the origin, with a quadratic penalty in place of each inequality.
   void start() {
     const QcqpData<Scalar>& data = *data_;
     const Vector<Scalar> nearest = data.lower.cwiseMax(data.upper.cwiseMin(0));
@@ -120,7 +120,7 @@ class ProximalInteriorPoint {
       dual_ = std::max(dual_, std::abs(residual_[j]) / at_.gradient_sizes[j]);
     }
     gap_ = (s_ * z_).sum() / (at_.objective_size + (at_.dual_floor * least_term));
-    // A residual that survives a long step is held up by the regularization on its side.
+    // If a residual survives a long step, the regularization on its side is too large.
     if (2 * length_ > 1 && std::max(primal_, dual_) > gap_) {
       if (dual_ > primal_ && 2 * dual_ > old_dual) balance_ /= 10;
       if (primal_ > dual_ && 2 * primal_ > old_primal) balance_ *= 10;

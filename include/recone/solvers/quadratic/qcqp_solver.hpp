@@ -46,7 +46,8 @@ class QcqpSolver {
                                    ? ProximalInteriorPoint<Scalar>(*data_, matrix_, w).solve()
                                    : lifted_iterate(*data_, w, solvers_);
     if (iterate.sides.empty()) iterate = origin();
-    // Where a neighbour could not be polished, this will hardly be, so a sound iterate may do.
+    // If the start could not be polished, this iterate probably cannot be either. So if it is
+    // acceptable as it is, polishing gets a small budget.
     QcqpSolution<Scalar> rough = judged(w, iterate);
     const bool is_futile =
         start != nullptr && !start->is_polished && rough.outcome == Outcome::optimal;
@@ -72,15 +73,16 @@ class QcqpSolver {
   }
 
  private:
-  /// In factorizations. The interior-point method and its polish take about as many.
+  /// The work allowed to the active-set method, in factorizations. The interior-point method and
+  /// its polish take about as many.
   static constexpr int budget = 40;
 
   [[nodiscard]] KktPoint<Scalar> origin() const {
     return cold_start(data_->set(), within_bounds(filled<Scalar>(model().variable_count(), 0)));
   }
 
-  /// The effort that the active-set method is worth from the origin. It gets far if few rows stand
-  /// in its way, and unlike an interior-point method it does not drift along flat directions.
+  /// The budget of the active-set method from the origin. It does well if few rows are tight or
+  /// violated there, and unlike an interior-point method it does not drift along flat directions.
   int cold_budget(const Vector<Scalar>& w) {
     if (!solvers_.is_built_in()) return 0;
     if (has_few_rows(data_->set()) || judged(w, origin()).outcome == Outcome::optimal)

@@ -238,7 +238,8 @@ class SparseLdlt {
 
   [[nodiscard]] Index length(int k) const { return ends_[k] - pattern_->columns[k]; }
 
-  /// Whether the next columns form a chain in which each has the rows of its parent, and that.
+  /// Whether the next columns form a supernode: the rows of each are those of its parent, and the
+  /// parent itself.
   [[nodiscard]] bool starts_panel(Index at) const {
     const int* const chain = &reaches_[at];
     if (length(chain[0]) < 2 * panel) return false;

@@ -2,8 +2,8 @@
 //
 // Minimum degree looks only at the pattern. It may take an equation before all of its variables, or
 // a variable without a diagonal entry before all of its rows. The pivot is then a tiny stand-in for
-// 0, and its inverse swamps all else that the neighbours hold. So each such node is moved back to
-// just after a neighbour of its own. That hardly changes the fill.
+// 0, and its inverse swamps the entries of the neighbours. So each such node is delayed until just
+// after a neighbour that no other such node uses. That hardly changes the fill.
 #pragma once
 
 #include <algorithm>

@@ -70,8 +70,8 @@ class SparseKkt {
 
   [[nodiscard]] Index order() const { return std::ssize(kinds_); }
 
-  /// `size` is that of the terms of the pivot. Where those of an equation have cancelled, it
-  /// depends on earlier ones so far, and a tiny pivot would swamp the rest.
+  /// The regularized pivot. `size` is that of its terms. If those of an equation have cancelled, it
+  /// depends on the equations eliminated so far, and a tiny pivot would swamp the rest.
   static Scalar mended(NodeKind kind, Scalar pivot, Scalar size) {
     const Scalar rounding = conic_tolerance::relative_shift * size;
     if (kind == NodeKind::equation && pivot <= common_tolerance::rank * size) {
