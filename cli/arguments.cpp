@@ -134,7 +134,7 @@ void add_bounds(CLI::App& app, Arguments& arguments) {
       ->allow_extra_args(false);
 }
 
-/// Whether `name` stands for standard input, in which case it is spelled out.
+/// Whether `name` is "-" for standard input. It is then replaced by the name that messages use.
 bool resolve_dash(std::string& name) {
   if (name != "-") return false;
   name = "standard input";
@@ -221,7 +221,7 @@ void add_project(CLI::App& app, Arguments& arguments) {
   sub.add_flag("--exact", arguments.exact, "Compute and write fractions");
 }
 
-/// The library names an option as a member; here it is a flag.
+/// Validates the options, with messages that name the flags instead of the members.
 void validate_as_flags(const Options& options) {
   try {
     detail::validate(options);

@@ -83,7 +83,7 @@ bool is_stream(const std::string& path) {
   return fs::is_other(path, error);
 }
 
-/// Those of the file that is replaced, or else those that a new file would get.
+/// The permissions of the file that is replaced, or else those that a new file would get.
 mode_t permissions_for(const fs::path& target) {
   struct stat old{};
   if (stat(target.c_str(), &old) == 0) return old.st_mode & ACCESSPERMS;

@@ -13,7 +13,7 @@
 namespace recone::cli {
 namespace {
 
-/// What is asked for, but probably not meant.
+/// Warns of options that are valid, but probably not what was meant.
 void warn_of_oddities(const Arguments& arguments) {
   if (arguments.options.certificates && !arguments.json) {
     complain("warning: the certificate is printed only with --json");

@@ -82,7 +82,7 @@ void show(const std::vector<std::string>& warnings) {
   for (const std::string& warning : warnings) complain("warning: " + warning);
 }
 
-/// Where floating point cannot do, fractions are used, and only the output is rounded.
+/// If floating point is not accurate enough, fractions are used, and only the output is rounded.
 Status project_input(const Arguments& arguments, const std::optional<std::string>& keep) {
   const detail::Source source = open_input(arguments.file, arguments.file_is_piped);
   Projection projection(arguments);

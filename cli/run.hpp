@@ -52,8 +52,8 @@ auto limited(const Arguments& arguments, const detail::Monitor& clock, Step step
   return step(options);
 }
 
-/// What `algorithm` refuses, such as a non-convex objective, is a fault of the file, unless the
-/// library names the result that is resumed.
+/// An error from `algorithm`, such as a non-convex objective, is reported against the problem file,
+/// unless it is about the result that is resumed.
 template <Number Scalar, std::invocable<const LVP<Scalar>&, const Options&> Algorithm>
 auto compute(const Arguments& arguments, const detail::Monitor& clock,
              const AnyProblemFile<Scalar>& file, Algorithm algorithm) {
@@ -115,7 +115,7 @@ ExitCode deliver(const Arguments& arguments, const AnyProblemFile<Scalar>& file,
   return exit_code_of(choice.status);
 }
 
-/// One output that fails does not cost the user the others.
+/// If one output fails, the others are still written.
 template <Number Scalar, std::derived_from<ConeResult<Scalar>> Result>
 ExitCode deliver(const Arguments& arguments, const AnyProblemFile<Scalar>& file, Result result) {
   ExitCode code = exit_code_of(result.status);

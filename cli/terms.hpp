@@ -80,7 +80,7 @@ class ObjectiveNames {
   std::vector<std::string> names_;
 };
 
-/// One for each objective that has any. Of two bounds on one side, the tighter counts.
+/// The bounds for each objective that has any. Of two bounds on one side, the tighter counts.
 template <Number Scalar>
 std::vector<ObjectiveBound<Scalar>> bounds_of(const Arguments& arguments,
                                               const ObjectiveNames& names) {

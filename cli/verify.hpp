@@ -45,7 +45,7 @@ inline std::string describe_terms(const ConeResult<double>& result, const Names&
          describe_bounds(result.objective_bounds, names);
 }
 
-/// Where both have names. A result shows those of its problem as `printable` text.
+/// Compares the names where both have some. A result holds its problem's names as `printable` text.
 inline bool have_same_names(const Names& result, const Names& problem) {
   const auto agree = [](const auto& first, const auto& second) {
     const auto is_same = [](const std::string& a, const std::string& b) {

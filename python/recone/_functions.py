@@ -98,7 +98,7 @@ def choose(
     Args:
         order: Objectives, each of which is optimized without worsening those before it.
         weights: Of a weighted sum. A positive weight favours its objective, whichever its sense.
-        target: The point that misses it least is chosen, each miss as a share of the range.
+        target: Minimizes the largest miss of these values, relative to each objective's range.
         at_least, at_most: Bounds on objectives, by their names or their numbers from 0.
     """
     native, q = _native_of(problem), problem.objective_count

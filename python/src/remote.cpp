@@ -107,7 +107,7 @@ class Worker {
  private:
   static constexpr std::size_t remembered_starts = 64;
 
-  /// That of the nearest recent weight.
+  /// The warm start of the nearest recent weight.
   detail::Start start_for(const Vector<double>& w) {
     if (recent_.empty()) return sums_.start_for(w);
     const auto distance = [&](const auto& solved) { return (solved.first - w).squaredNorm(); };

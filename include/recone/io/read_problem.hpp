@@ -68,7 +68,7 @@ AnyProblemFile<Scalar> read_source(Source source, const ReadOptions& options,
   return file;
 }
 
-/// A visitor that was written for the classes of `ProblemFile` need not know of any other.
+/// Narrows the variant to that of `ProblemFile`, whose visitors need not handle a CVP.
 template <Number Scalar>
 ProblemFile<Scalar> without_cvp(AnyProblemFile<Scalar> file, const std::string& name) {
   const auto narrow = [&]<BuiltInProblem Problem>(Problem& problem) -> ProblemFile<Scalar> {

@@ -120,7 +120,8 @@ inline Polyhedron<double> read_image(const JsonValue& image, Index q) {
   return Polyhedron<double>(std::move(data));
 }
 
-/// `list` has lost its numbers to `packed`, so whatever it still holds is no number.
+/// Refuses minimizers of unequal length. The numbers of `list` were moved to `packed`, so anything
+/// that it still holds is not a number, and is refused too.
 inline void check_minimizers(const JsonValue& list,
                              const std::vector<PackedVector<double>>& packed) {
   for (std::size_t k = 0; const JsonValue& x : list) {

@@ -20,7 +20,7 @@ inline Labels labels_of(const Names& names, Index q, std::string (*name)(const N
   return labels;
 }
 
-/// The title, and under it the status, the accuracy and what no picture makes plain.
+/// The title, and under it the status, the accuracy and the facts that the picture cannot show.
 inline void draw_heading(Canvas& canvas, const Figure& figure, const std::string& title) {
   std::string facts;
   const auto add = [&](const std::string& fact) { facts += (facts.empty() ? "" : ", ") + fact; };

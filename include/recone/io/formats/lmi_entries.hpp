@@ -1,4 +1,4 @@
-// Assembling the matrices of LMIs and quadratic forms without spending memory on nothing.
+// Assembling the matrices of LMIs and quadratic forms, without memory for what a file leaves empty.
 #pragma once
 
 #include <algorithm>

@@ -53,8 +53,8 @@ class LpReader {
     if (!source_->has_warned(cause)) source_->warn_at(tokens_.line(), cause);
   }
 
-  /// A keyword can also be a label, or a variable that has appeared before and is not alone in
-  /// its line.
+  /// Whether a section starts here. A keyword does not start one if it is a label, or a known
+  /// variable that is not alone in its line.
   [[nodiscard]] bool at_section() const {
     LpTokens after = tokens_;
     if (!take_lp_keyword(after) || at_label()) return false;

@@ -119,7 +119,8 @@ class MofConstraints {
         (type == "Semicontinuous" ? "semi-continuous (" : "integer (") + std::string(type) + ')');
   }
 
-  /// An end that is so large as to mean none is not shifted, which might make it a real one.
+  /// An end of 1e20 or more is not shifted by the constant, which could turn it into a finite
+  /// bound.
   void add_row(const MofRow<Scalar>& row, Interval<Scalar> interval) {
     for (const auto& [j, value] : row.linear) matrix_.add(std::ssize(rows_), j, value);
     const auto [lower, upper] = without_huge_ends(interval);

@@ -11,7 +11,7 @@
 
 namespace recone::detail::plot {
 
-/// An inner cone is filled. An outer one is paler and dashed, so colour alone tells nothing.
+/// An inner cone is filled. An outer one is paler and dashed, so that they differ without colour.
 inline Style cone_style(const char* hue, bool outer) {
   return {.fill = hue, .opacity = outer ? 0.08 : 0.3, .stroke = hue, .width = 1.3, .dashed = outer};
 }
@@ -62,8 +62,8 @@ inline Points base_of(const Shape& weights, const Vector<double>& c) {
   return base;
 }
 
-/// The areas of all cones, and then their edges. Those of the recession cone are the wider ones, so
-/// that they show where W has the same.
+/// Draws the areas of all cones, and then their edges. The edges of the recession cone are wider,
+/// so that they stay visible under those of W.
 inline void draw_sectors(Canvas& canvas, const Axes& axes, const Figure& figure) {
   for (const bool weights : {false, true}) {
     for_both(figure, weights, [&](const Shape& cone, Style style) {

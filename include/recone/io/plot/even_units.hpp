@@ -1,4 +1,4 @@
-// Cones in uneven units would be drawn as slivers along the axes.
+// Rescaling cones whose objectives have uneven units, which would be drawn as slivers.
 #pragma once
 
 #include <algorithm>

@@ -16,7 +16,7 @@ inline std::string image_name(const Figure& figure) {
   return common_sense(figure.senses) == Sense::minimize ? "upper image" : "lower image";
 }
 
-/// They shrink as they grow in number.
+/// Draws the points, which are smaller the more there are.
 inline void draw_points(Canvas& canvas, const Axes& axes, Points points, Legend& legend) {
   std::erase_if(points, [&](const Vector<double>& y) { return !axes.shows(y); });
   const double radius = std::clamp(24 / std::sqrt(static_cast<double>(points.size())), 0.7, 3.5);
@@ -44,7 +44,8 @@ inline void draw_directions(const Axes& axes, const Shape& image, Legend& legend
 }
 
 /// The true boundary lies in the band between the image and its shift by −εc, or by the error in
-/// each objective. That error is the one of the far tail, and says little about the bend.
+/// each objective. The latter band is left out if only the bend is shown, because those errors
+/// belong to the far tail.
 inline Legend draw_plane_frontier(Canvas& canvas, const Panel& panel, const Figure& figure,
                                   const Labels& labels) {
   const bool has_errors = figure.errors.size() > 0;

@@ -1,4 +1,4 @@
-// Streaming JSON: nothing is held but the commas that are due.
+// A JSON writer that streams its output, and builds no document in memory.
 #pragma once
 
 #include <concepts>

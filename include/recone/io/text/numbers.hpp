@@ -1,4 +1,4 @@
-// The one place where text becomes a number. No locale has a say.
+// The one place where text becomes a number, independently of the locale.
 #pragma once
 
 #include <algorithm>

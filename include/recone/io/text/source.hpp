@@ -15,7 +15,7 @@
 
 namespace recone::detail {
 
-/// A line or a key of a file, which an error can be laid to.
+/// A line or a key of a file, at which an error can be reported.
 template <class T>
 concept Place = requires(const T& place) { place.fail(std::string()); };
 
