@@ -104,6 +104,26 @@ TEST_CASE("The exact answer does not depend on the number of threads") {
   CHECK_THROWS_WITH(solve(problem, {.threads = 3, .progress = interrupt}), "enough");
 }
 
+TEST_CASE("Long tests offer their ends as starts, and short ones do not") {
+  detail::RecentStarts<double> recent;
+  const detail::Start left = std::make_shared<int>(), right = std::make_shared<int>();
+  const Vector<double> a{{1, 0.1, 5}}, b{{0.1, 1, 0}}, near_b{{0.4, 1, 5}};
+  for (int k = 0; k < 50; ++k) recent.note(a, 3, left);
+  CHECK(recent.nearest(a) == nullptr);
+  for (int k = 0; k < 10; ++k) recent.note(k == 3 ? b : a, 500, k == 3 ? right : left);
+  CHECK(recent.nearest(a) == left);
+  CHECK(recent.nearest(near_b) == right);
+}
+
+TEST_CASE("The two ends of a large frontier do not depend on the number of threads") {
+  Dice dice(3);
+  LVP<double> problem(dice.matrix(2500, 2, 3));
+  problem.set_bounds(Vector<double>::Zero(2500), Vector<double>::Ones(2500));
+  const auto alone = solve(problem);
+  REQUIRE(alone.upper_image.points().cols() > 5);
+  CHECK(solve(problem, {.threads = 2}).minimizers == alone.minimizers);
+}
+
 TEST_CASE("Curved frontiers are shared among threads too") {
   const auto check = [](const Solution<double>& solution) {
     REQUIRE(solution.status == Status::solved);

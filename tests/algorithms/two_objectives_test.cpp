@@ -75,6 +75,42 @@ TEST_CASE("With an ε, the walk leaves vertices out and states an error that hol
   CHECK(verify(problem, solution).accepted);
 }
 
+TEST_CASE("A large problem solves its two ends apart, with the same answer on two threads") {
+  Dice dice(4);
+  LinearImage<double> image = sparse_image(dice, 300, 2300, 2);
+  const bool is_one_point = GENERATE(false, true);
+  if (is_one_point) image.map = Mat(Vec{{1, 2}} * Mat(image.map).row(0)).sparseView();
+  const LVP<double> problem = lvp_of(image);
+  const auto solution = solve(problem, {.epsilon = 300});
+  REQUIRE(solution.status == Status::solved);
+  CHECK(solution.bounded == true);
+  CHECK((solution.upper_image.points().cols() == 1) == is_one_point);
+  CHECK(true_error(image, solution) <= solution.epsilon + 1e-7);
+  CHECK(solve(problem, {.epsilon = 300, .threads = 2}).minimizers == solution.minimizers);
+}
+
+TEST_CASE("A large problem may be unbounded at either end, or infeasible") {
+  // x₀ and x₁ each gain 1 in one objective and lose 2 in the other. All the rest are idle.
+  constexpr Index n = 2600;
+  const int open = GENERATE(1, 2, 3), threads = GENERATE(1, 2);
+  Mat P = Mat::Zero(n, 2);
+  P.topRows(2) = Mat{{-1, 2}, {2, -1}};
+  Vec upper = Vec::Ones(n);
+  for (const int j : {0, 1}) upper[j] = (open & (1 << j)) != 0 ? INFINITY : 1;
+  LVP<double> problem(P);
+  problem.set_bounds(Vec::Zero(n), upper);
+  const auto solution = solve(problem, {.certificates = true, .threads = threads});
+  REQUIRE(solution.status == Status::solved);
+  const Cone<double>& Y = solution.recession_cone.outer;
+  CHECK(Y.contains(Vec{{-1, 2}}) == ((open & 1) != 0));
+  CHECK(Y.contains(Vec{{2, -1}}) == ((open & 2) != 0));
+  CHECK(solution.upper_image.points().cols() == (open == 3 ? 1 : 2));
+  CHECK(verify(problem, solution).accepted);
+
+  problem.add_inequalities(Mat::Ones(1, n), -Vec::Ones(1));
+  CHECK(solve(problem, {.threads = threads}).status == Status::infeasible);
+}
+
 TEST_CASE("A stopped walk keeps the vertices of both ends, and bounds the gap between them") {
   Dice dice(5);
   const LinearImage<double> image = sparse_image(dice, 150, 600, 2);

@@ -133,12 +133,23 @@ class FacetTester {
 
   /// Tests the inequality a = (w, t) of the hull, which is Definition 3.3 for one facet.
   TestResult<Finding> test(const Vector<Scalar>& a, const Start& start) {
+    const std::int64_t before = pivots();
     TestResult<Finding> result = look_beyond(a, start);
+    result.pivots = pivots() - before;
     if constexpr (Restartable<Scalarized>) {
-      if (setting_->keeps_starts && result.outcome == Outcome::optimal && !result.finding)
+      const bool is_wanted =
+          setting_->keeps_starts || result.pivots >= RecentStarts<Scalar>::long_test;
+      if (is_wanted && result.outcome == Outcome::optimal && !result.finding)
         result.knowledge.start = problem_.start();
     }
     return result;
+  }
+
+  /// The better of two starts for the test of `a`.
+  Start nearer(const Vector<Scalar>& a, const Start& first, const Start& second)
+    requires requires(Scalarized problem) { problem.pivots(); }
+  {
+    return problem_.nearer(weight_of(a), first, second);
   }
 
   /// Whether `found` lies beyond `a` by more than the hull's tolerance.
@@ -183,6 +194,11 @@ class FacetTester {
   }
 
  private:
+  [[nodiscard]] std::int64_t pivots() const {
+    if constexpr (requires { problem_.pivots(); }) return problem_.pivots();
+    return 0;
+  }
+
   TestResult<Finding> look_beyond(const Vector<Scalar>& a, const Start& start) {
     Support<Scalar> found = support(weight_of(a), start);
     // From very far away, a better vertex can look like a tie.

@@ -169,16 +169,20 @@ class ConicEvidence {
   }
 
   /// Over the feasible set (`constant` = 1) or its recession cone (0). A `fresh` solver chooses its
-  /// scales for this weight.
+  /// scales for this weight. If that has no quadratic terms, it may also factor more precisely.
   ConicSolution<Real> solve(const Vector<Real>& w, int constant, bool fresh) {
+    ConicExtras<Real> extras{forms_.hessian(w)};
+    const bool drops_pattern = fresh && extras.P.size() > 0 && extras.P.coeffs().isZero(0);
+    if (drops_pattern) extras = {};
     if (fresh || !solver_) solver_ = solvers_.for_program(layout_->program);
     if (fresh || constant == 0 || !program_.convex) last_ = nullptr;
     Vector<Real> h = times(layout_->h, constant);
     h[0] = 1;
     ConicSolution<Real> solution =
         solver_(cost_of(w), h, times(layout_->b, constant),
-                {.tolerance = common_tolerance::converged}, &last_, {forms_.hessian(w)});
+                {.tolerance = common_tolerance::converged}, &last_, extras);
     if (fresh || constant == 0) last_ = nullptr;
+    if (drops_pattern) solver_ = {};
     return solution;
   }
 

@@ -98,6 +98,9 @@ inline constexpr double tie_loss = 5e-11;
 /// zero by `dual_slack` for a larger pivot. The primal method undoes both.
 inline constexpr double perturbation = 5e-7;
 inline constexpr double dual_slack = 1e-7;
+/// This share of a second objective outweighs the perturbation, and so breaks the ties of the
+/// first.
+inline constexpr double tilt = 20 * perturbation;
 /// Entries of a pivot column below this, relative to its largest, are rounding noise.
 inline constexpr double pivot = 1e-11;
 /// A pivot below this, relative to the largest entry of its column, is taken only after a fresh

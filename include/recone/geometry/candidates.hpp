@@ -131,19 +131,26 @@ class Candidates {
       if (any_cuts_off(rays[drawn], count)) sample.push_back(rays[drawn]);
     }
     const Index padded = (count + block - 1) / block * block;
-    Estimate cuts{Counts::Constant(padded, prior_removed), Counts::Constant(padded, prior_created),
-                  static_cast<double>(rays.size() + 1) / static_cast<double>(drawn + 1)};
-    cone_->visit_edges(sample, [&](int ray, const std::vector<int>& neighbours) {
+    using Table = Eigen::Array<Real, Eigen::Dynamic, Eigen::Dynamic>;
+    Table removed(padded, sample.size()), created(padded, sample.size());
+    cone_->inspect_edges(sample, [&](int k, const std::vector<int>& neighbours) {
       for (Index first = 0; first < count; first += block) {
-        const Block is_removed = exceeds_margin(-products(ray, first));
-        if (is_removed.sum() == 0) continue;
-        cone_->checkpoint()(std::ssize(neighbours) * block);
+        const Block is_removed = exceeds_margin(-products(sample[k], first));
         Block kept = Block::Zero();
-        for (const int other : neighbours) kept += exceeds_margin(products(other, first));
-        cuts.removed.template segment<block>(first) += is_removed;
-        cuts.created.template segment<block>(first) += is_removed * kept;
+        if (is_removed.sum() > 0) {
+          cone_->checkpoint()(std::ssize(neighbours) * block);
+          for (const int other : neighbours) kept += exceeds_margin(products(other, first));
+        }
+        removed.col(k).template segment<block>(first) = is_removed;
+        created.col(k).template segment<block>(first) = is_removed * kept;
       }
     });
+    Estimate cuts{Counts::Constant(padded, prior_removed), Counts::Constant(padded, prior_created),
+                  static_cast<double>(rays.size() + 1) / static_cast<double>(drawn + 1)};
+    for (Index k = 0; k < removed.cols(); ++k) {
+      cuts.removed += removed.col(k);
+      cuts.created += created.col(k);
+    }
     return cuts;
   }
 

@@ -108,9 +108,10 @@ class DoubleDescription {
     return walk_.search().neighbours(incidence_, ray, static_cast<int>(pointed_dimension()));
   }
 
-  /// Calls `visit` with each of `rays` and its neighbours, in order.
-  void visit_edges(std::span<const int> rays, const EdgeWalk::Visit& visit) {
-    visit_edges(rays, incidence_.alive_bits(), visit);
+  /// Calls `inspect(k, the neighbours of rays[k])` for each k, on several threads at once.
+  void inspect_edges(std::span<const int> rays, const EdgeWalk::Visit& inspect) {
+    walk_.run(incidence_, static_cast<int>(pointed_dimension()), rays, incidence_.alive_bits(),
+              checkpoint_, {}, inspect);
   }
 
   /// The span of the constraints that hold with equality on the whole cone.
@@ -142,11 +143,6 @@ class DoubleDescription {
 
   /// A cut that removes more rays than this, and than this share of all, is a large one.
   static constexpr int small_cut = 32, small_cut_divisor = 512;
-
-  void visit_edges(std::span<const int> rays, const Incidence::Bits& wanted,
-                   const EdgeWalk::Visit& visit) {
-    walk_.run(incidence_, static_cast<int>(pointed_dimension()), rays, wanted, checkpoint_, visit);
-  }
 
   /// A precise cone scales by a power of two, which keeps the coincidences of its data.
   [[nodiscard]] Vector<Scalar> scaled(Vector<Scalar> a) const {
@@ -198,15 +194,19 @@ class DoubleDescription {
         if (products_[other].first > 0) cut_.births.push_back({-1, other, cut, 0, 0});
       }
     };
-    const std::size_t longest_walk = small_cut + (incidence_.slot_count() / small_cut_divisor);
-    std::size_t next = 0;
-    for (; next < cut_.removed.size() && next < longest_walk; ++next) {
-      checkpoint_(incidence_.search_work(cut_.removed[next]));
-      cross(cut_.removed[next], neighbours(cut_.removed[next]));
+    const Index longest_walk = small_cut + (incidence_.slot_count() / small_cut_divisor);
+    Index next = 0;
+    const auto dimension = static_cast<int>(pointed_dimension());
+    while (next < std::min(std::ssize(cut_.removed), longest_walk)) {
+      const Index end = std::min(std::ssize(cut_.removed), longest_walk);
+      layer_.assign(cut_.removed.begin() + next, cut_.removed.begin() + end);  // `cross` adds more
+      walk_.run(incidence_, dimension, layer_, incidence_.alive_bits(), checkpoint_, cross);
+      next = end;
     }
-    if (next < cut_.removed.size()) {
+    if (next < std::ssize(cut_.removed)) {
       const Incidence::Bits kept = classify_all();
-      visit_edges(std::span(cut_.removed).subspan(next), kept, cross);
+      walk_.run(incidence_, dimension, std::span(cut_.removed).subspan(next), kept, checkpoint_,
+                cross);
     }
     for (Birth& birth : cut_.births) create(birth);
     for (const int ray : on_hyperplane_) incidence_.link(ray, cut_.constraint);
@@ -295,7 +295,7 @@ class DoubleDescription {
   Cut cut_;
   std::vector<Product> products_;  // with the newest normal, where classified_for_ says so
   std::vector<int> classified_for_;
-  std::vector<int> on_hyperplane_;
+  std::vector<int> on_hyperplane_, layer_;
   bool close_calls_ = false, by_terms_ = false, precise_ = false;
 };
 

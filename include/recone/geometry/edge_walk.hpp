@@ -21,24 +21,40 @@ class EdgeWalk {
   [[nodiscard]] AdjacencySearch& search() { return searches_.front().search; }
 
   /// Visits `rays` in order, each with its neighbours among `wanted`, in a pointed cone of
-  /// `dimension`.
+  /// `dimension`. Before that, `inspect` sees each on any thread, with its place in `rays`. Either
+  /// may be empty.
   void run(const Incidence& incidence, int dimension, std::span<const int> rays,
-           const Incidence::Bits& wanted, Checkpoint checkpoint, const Visit& visit) {
-    const std::size_t jobs = (rays.size() + batch - 1) / batch;
-    const std::size_t threads = std::clamp<std::size_t>(rays.size() / least_share, 1, threads_);
+           const Incidence::Bits& wanted, Checkpoint checkpoint, const Visit& visit,
+           const Visit& inspect = {}) {
+    const std::size_t threads = threads_for(incidence, dimension, rays);
     searches_.resize(std::max(searches_.size(), threads));
+    const auto find = [&](std::size_t k, std::size_t thread) -> const std::vector<int>& {
+      checkpoint(incidence.search_work(rays[k]));
+      checkpoint.now_and_then(k + 1);
+      const auto& found =
+          searches_[thread].search.neighbours(incidence, rays[k], dimension, &wanted);
+      if (inspect) inspect(static_cast<int>(k), found);
+      return found;
+    };
+    if (threads == 1) {
+      for (std::size_t k = 0; k < rays.size(); ++k) {
+        const std::vector<int>& found = find(k, 0);
+        if (visit) visit(rays[k], found);
+      }
+      return;
+    }
+
+    const std::size_t batch =
+        std::clamp<std::size_t>(rays.size() / (batch_limit * threads), 1, batch_limit);
+    const std::size_t jobs = (rays.size() + batch - 1) / batch;
     found_.resize(std::max(found_.size(), std::min(jobs, Lookahead::window) * batch));
     const auto end_of = [&](std::size_t job) { return std::min(rays.size(), (job + 1) * batch); };
     const auto work = [&](std::size_t job, std::size_t thread) {
-      for (std::size_t k = job * batch; k < end_of(job); ++k) {
-        checkpoint(incidence.search_work(rays[k]));
-        found_[k % found_.size()] =
-            searches_[thread].search.neighbours(incidence, rays[k], dimension, &wanted);
-      }
+      for (std::size_t k = job * batch; k < end_of(job); ++k)
+        found_[k % found_.size()] = find(k, thread);
     };
     const auto use = [&](std::size_t job) {
-      checkpoint();
-      for (std::size_t k = job * batch; k < end_of(job); ++k)
+      for (std::size_t k = job * batch; visit && k < end_of(job); ++k)
         visit(rays[k], found_[k % found_.size()]);
       return true;
     };
@@ -47,10 +63,23 @@ class EdgeWalk {
   }
 
  private:
-  /// Starting a thread pays if it gets this many rays.
-  static constexpr std::size_t least_share = 32;
-  /// The rays in one job.
-  static constexpr std::size_t batch = 16;
+  /// The most rays in one job.
+  static constexpr std::size_t batch_limit = 16;
+
+  /// Starting a thread pays if it gets `least_rays`, or in many dimensions, where each search
+  /// sieves all rays, `least_words`.
+  [[nodiscard]] std::size_t threads_for(const Incidence& incidence, int dimension,
+                                        std::span<const int> rays) const {
+    constexpr std::size_t least_rays = 32, least_words = 30'000;
+    constexpr int many_dimensions = 8;
+    std::size_t shares = rays.size() / least_rays;
+    if (threads_ > 1 && dimension >= many_dimensions) {
+      std::size_t words = 0;
+      for (const int ray : rays) words += incidence.sieve_work(ray);
+      shares = std::max(shares, std::min(rays.size(), 1 + (words / least_words)));
+    }
+    return std::clamp<std::size_t>(shares, 1, threads_);
+  }
 
   /// Aligned to a cache line, so that threads do not share one.
   struct alignas(64) Searcher {

@@ -43,10 +43,11 @@ class Incidence {
   [[nodiscard]] const Bits& alive_bits() const { return alive_; }
 
   [[nodiscard]] std::vector<int> rays() const {
-    std::vector<int> all;
-    all.reserve(ray_count());
-    for (int ray = 0; ray < slot_count(); ++ray) {
-      if (alive(ray)) all.push_back(ray);
+    std::vector<int> all(ray_count());
+    int* next = all.data();
+    for (int word = 0; word < std::ssize(alive_); ++word) {
+      for (std::uint64_t bits = alive_[word]; bits != 0; bits &= bits - 1)
+        *next++ = (word * signature_bits) + std::countr_zero(bits);
     }
     return all;
   }
@@ -61,6 +62,9 @@ class Incidence {
   [[nodiscard]] std::ptrdiff_t search_work(int ray) const {
     return std::ssize(on_[ray]) * std::ssize(on_[ray]);
   }
+
+  /// The words that a `Sieve` reads to find them.
+  [[nodiscard]] std::size_t sieve_work(int ray) const { return on_[ray].size() * alive_.size(); }
 
   /// Whether `ray` lies on every constraint that `a` and `b` share.
   [[nodiscard]] bool lies_on_shared(int ray, int a, int b) const {
@@ -140,7 +144,14 @@ class Incidence {
       unused_.push_back(ray);
     }
     for (const int constraint : constraints) {
-      std::erase_if(rays_on_[constraint], [this](int ray) { return signatures_[ray] == 0; });
+      std::vector<int>& list = rays_on_[constraint];
+      const std::uint64_t* const alive = alive_.data();
+      int* kept = list.data();
+      for (const unsigned ray : list) {
+        *kept = static_cast<int>(ray);
+        kept += (alive[ray / signature_bits] >> (ray % signature_bits)) & 1U;
+      }
+      list.resize(kept - list.data());
       touched_[constraint] = 0;
     }
   }

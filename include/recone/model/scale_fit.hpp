@@ -2,11 +2,10 @@
 #pragma once
 
 #include <algorithm>
-#include <array>
 #include <cmath>
+#include <concepts>
 #include <cstdint>
 #include <limits>
-#include <utility>
 #include <vector>
 
 #include "recone/core/tolerances.hpp"
@@ -58,7 +57,9 @@ class ScaleFit {
     for (const bool robust : {false, true}) {
       for (Index sweep = 0; sweep < sweeps; ++sweep) {
         if (robust) discount_outliers();
-        if (fit_functions() + fit_variables() + shift_all() < settled) break;
+        float change = fit_functions();
+        change += fit_variables();
+        if (change + shift_all() < settled) break;
       }
     }
   }
@@ -83,10 +84,15 @@ class ScaleFit {
     Hint hint = Hint::size;
 
     [[nodiscard]] float mean_of(const std::vector<float>& values) const {
+      if (function == partner) return values[function];
       return (share * values[function]) + ((1 - share) * values[partner]);
     }
-    [[nodiscard]] std::array<std::pair<int, float>, 2> owners() const {
-      return {{{function, 2 * share * weight}, {partner, 2 * (1 - share) * weight}}};
+    /// Calls `visit` with each function that the term belongs to, and its weight there.
+    template <std::invocable<int, float> Visit>
+    void for_each_owner(Visit visit) const {
+      if (function == partner) return visit(function, 2 * weight);
+      visit(function, 2 * share * weight);
+      visit(partner, 2 * (1 - share) * weight);
     }
   };
 
@@ -182,13 +188,20 @@ class ScaleFit {
     return change;
   }
 
+  /// The same pass finds the mean power of each function, for `shift_all`.
   float fit_functions() {
     std::vector<Sums> sums(functions_.size());
+    mean_powers_.assign(functions_.size(), 0);
     for (const Term& term : terms_) {
-      for (const auto& [i, weight] : term.owners()) {
-        sums[i].pull += weight * level(term);
+      const float own = level(term);
+      term.for_each_owner([&](int i, float weight) {
+        sums[i].pull += weight * own;
         sums[i].stiffness += weight;
-      }
+        mean_powers_[i] += weight * term.power;
+      });
+    }
+    for (std::size_t i = 0; i < sums.size(); ++i) {
+      if (sums[i].stiffness != 0) mean_powers_[i] /= sums[i].stiffness;
     }
     return relax(functions_, sums);
   }
@@ -206,29 +219,20 @@ class ScaleFit {
   /// Coordinate sweeps alone would converge slowly where there are many coefficients and few
   /// constants.
   float shift_all() {
-    std::vector<Sums> powers(functions_.size());
-    for (const Term& term : terms_) {
-      for (const auto& [i, weight] : term.owners()) {
-        powers[i].pull -= weight * term.power;
-        powers[i].stiffness += weight;
-      }
-    }
-    std::vector<float> mean_power(functions_.size());
-    relax(mean_power, powers);
     Sums all{0, settled / ordinary};
     for (const Term& term : terms_) {
-      const float lever = term.power - term.mean_of(mean_power);
+      const float lever = term.power - term.mean_of(mean_powers_);
       all.pull += term.weight * lever * level(term);
       all.stiffness += term.weight * lever * lever;
     }
     const float shift = -all.pull / all.stiffness;
     for (float& variable : variables_) variable += shift;
-    for (std::size_t i = 0; i < functions_.size(); ++i) functions_[i] -= mean_power[i] * shift;
+    for (std::size_t i = 0; i < functions_.size(); ++i) functions_[i] -= mean_powers_[i] * shift;
     return std::abs(shift);
   }
 
   std::vector<Term> terms_;
-  std::vector<float> weights_;
+  std::vector<float> weights_, mean_powers_;  // of each function
   std::vector<float> functions_, variables_;  // ρ and σ; the last σ is a dummy for the constants
 };
 

@@ -15,6 +15,7 @@
 #include "recone/model/running_acceptance.hpp"
 #include "recone/problems/lvp.hpp"
 #include "recone/problems/lvp_directions.hpp"
+#include "recone/problems/lvp_ends.hpp"
 #include "recone/problems/lvp_walk.hpp"
 #include "recone/problems/scalarization.hpp"
 #include "recone/projection/polyhedral_projection.hpp"
@@ -42,7 +43,7 @@ class LvpScalarization {
   /// weighted sum is going to need.
   Verdict feasibility() {
     Outcome outcome = Outcome::failed;
-    if constexpr (can_walk) outcome = solve_centre();
+    if constexpr (can_walk) outcome = starts_from_ends() ? solve_ends() : solve_centre();
     if (outcome == Outcome::unbounded) outcome = Outcome::optimal;
     if (outcome == Outcome::failed)
       outcome = lp_.minimize(filled<Scalar>(problem_->objective_count(), 0));
@@ -57,12 +58,16 @@ class LvpScalarization {
   std::optional<bool> is_bounded(const Vector<Scalar>& w) { return bounded_from(lp_.minimize(w)); }
 
   /// An exact frontier must not depend on the threads, down to its rounding.
-  void expect_frontier() { reproducible_ = !monitor_->options().epsilon; }
+  void expect_frontier() {
+    expects_frontier_ = true;
+    reproducible_ = !monitor_->options().epsilon;
+  }
 
   /// Tests the generators of C⁺. It keeps the optimal bases, because the frontier starts with the
   /// same weights. Each thread starts from its last basis or, if the run has to be reproducible,
   /// from the basis for the centre of the weights.
   std::optional<bool> all_bounded(const Matrix<Scalar>& weights) {
+    if (at_ends_) return bounded_from(*at_ends_);
     Rays rays{columns_of(weights), &solved_};
     if (reproducible_ || weights.cols() <= 2) {
       if (const Outcome outcome = solve_centre(); outcome != Outcome::optimal)
@@ -115,12 +120,35 @@ class LvpScalarization {
         recall, *monitor_);
   }
 
+  /// The one of two starts that seems nearer to the minimum for `w`.
+  [[nodiscard]] Start nearer(const Vector<Scalar>& w, const Start& first, const Start& second)
+    requires can_walk
+  {
+    const Scalar distance = lp_.distance(first, w);
+    return distance <= lp_.distance(second, w) ? first : second;
+  }
+
+  [[nodiscard]] std::int64_t pivots() const
+    requires can_walk
+  {
+    return lp_.solver().method().pivots();
+  }
+
   [[nodiscard]] bool has_broken_tie() const { return lp_.has_broken_tie(); }
   [[nodiscard]] Start start() const { return lp_.start(); }
   void restart(const Start& start) { lp_.restart(start); }
   void watch(const std::atomic<bool>* needless) { lp_.watch(needless); }
 
   [[nodiscard]] Start start_for(const Vector<Scalar>& w) const {
+    if (at_ends_) {
+      const auto scaled = [this](const Vector<Scalar>& v) {
+        return normalized(times_each(v, units()));
+      };
+      return std::ranges::min_element(
+                 solved_, {},
+                 [&](const auto& end) { return max_norm<Scalar>(scaled(end.first) - scaled(w)); })
+          ->second;
+    }
     for (const auto& [weight, start] : solved_) {
       if (weight == w) return start;
     }
@@ -146,6 +174,25 @@ class LvpScalarization {
   }
 
  private:
+  /// For a large frontier with two objectives, whose walk starts from both ends.
+  [[nodiscard]] bool starts_from_ends() const {
+    constexpr Index least_size = 2500;  // a smaller one is done before a second thread would pay
+    return expects_frontier_ && units().size() == 2 &&
+           problem_->order().cone().normals().cols() == 2 &&
+           problem_->variable_count() + model_->constraints.linear.row_count() >= least_size;
+  }
+
+  Outcome solve_ends() {
+    const VectorList<Scalar> weights = columns_of(problem_->order().cone().normals());
+    const auto [first, last] = solve_both_ends(lp_, weights, monitor_->options().threads > 1);
+    if (bounded_from(first.outcome) && bounded_from(last.outcome)) {
+      solved_ = {{weights[0], first.start}, {weights[1], last.start}};
+      at_ends_ = first.outcome == Outcome::optimal ? last.outcome : first.outcome;
+    }
+    lp_.restart(first.start);
+    return first.outcome;
+  }
+
   /// Solves the weighted sum for the centre of C⁺, at most once.
   Outcome solve_centre() {
     if (at_centre_) return at_centre_->first;
@@ -218,7 +265,8 @@ class LvpScalarization {
   Start feasible_;
   std::optional<std::pair<Outcome, Start>> at_centre_;
   Solved solved_;
-  bool reproducible_ = false;
+  std::optional<Outcome> at_ends_;
+  bool reproducible_ = false, expects_frontier_ = false;
 };
 
 template <Number Scalar, LpChoice<Scalar> Solver>

@@ -17,6 +17,7 @@
 #include "recone/core/team.hpp"
 #include "recone/geometry/candidates.hpp"
 #include "recone/geometry/merged_facets.hpp"
+#include "recone/projection/recent_starts.hpp"
 #include "recone/solvers/lp/lp_solver.hpp"
 
 namespace recone::detail {
@@ -34,6 +35,8 @@ struct TestResult {
   Outcome outcome = Outcome::failed;
   Knowledge knowledge{};
   std::optional<Finding> finding{};
+  /// From a tester that can tell the `nearer` of two starts.
+  std::int64_t pivots = 0;
 };
 
 /// Tests inequalities. `error(a, shortfall)` turns a shortfall into the caller's measure, and
@@ -172,7 +175,12 @@ class Refinement {
     TestResult<Finding> work(Test& tester, std::size_t i) const {
       const Job& job = self->agenda_[i];
       tester.watch(&job.dropped);
-      TestResult<Finding> result = tester.test(job.task.inequality, job.task.start);
+      const auto& [a, own, other] = job.task;
+      Start start = own;
+      if constexpr (requires { tester.nearer(a, own, other); }) {
+        if (own && other && own != other) start = tester.nearer(a, own, other);
+      }
+      TestResult<Finding> result = tester.test(a, start);
       tester.watch(nullptr);
       return result;
     }
@@ -183,7 +191,7 @@ class Refinement {
 
   struct Task {
     Vector<Scalar> inequality{};
-    Start start{};
+    Start start{}, other_start{};
   };
   using Job = typename Agenda<Task>::Job;
 
@@ -244,6 +252,7 @@ class Refinement {
       if (pool_.any_cuts_off(ray)) return false;
       task.inequality = description_->ray(ray);
       task.start = states_[ray].known.start;
+      task.other_start = recent_.nearest(task.inequality);
       return true;
     });
     if (new_round && monitor_->options().progress) reported_error_ = error();
@@ -268,6 +277,7 @@ class Refinement {
   bool use(std::size_t i, TestResult<Finding>&& result) {
     outcome_ = result.outcome;
     if (outcome_ != Outcome::optimal) return false;
+    recent_.note(agenda_[i].task.inequality, result.pivots, result.knowledge.start);
     const int ray = agenda_.finish(i);
     states_[ray] = {{result.knowledge.shortfall}, !result.finding};  // the cut may be stopped
     wake_neighbours(ray, result.knowledge.start);
@@ -325,6 +335,7 @@ class Refinement {
   Candidates<Scalar, Waiting> pool_;
   bool may_pool_ = false;
   Start seed_;
+  RecentStarts<Scalar> recent_;
   Agenda<Task> agenda_;
   double reported_error_ = 0;  // from the start of the round; it holds, since the hull only grows
   std::size_t found_ = 0;

@@ -53,10 +53,13 @@ class LpOracle {
   /// Powers of two in which the coordinates of the image are alike.
   [[nodiscard]] const Vector<Scalar>& units() const { return data_->scales.units; }
 
-  Outcome minimize(const Vector<Scalar>& w) {
+  /// It is `stopped` once the solver has checked the limits `most_checks` times.
+  Outcome minimize(const Vector<Scalar>& w, std::optional<int> most_checks = std::nullopt) {
     if (!monitor_->admit()) return Outcome::stopped;
     w_ = normalized(times_each(w, units()));
-    return unless_stopped([&] { return solver_.minimize(w_, interrupted()); });
+    std::function<bool()> stop = interrupted();
+    if (most_checks) stop = [&, other = stop] { return --*most_checks < 0 || other(); };
+    return run([&] { return solver_.minimize(w_, stop); });
   }
 
   /// After an optimum, moves to the optimal point that minimizes gᵀy, if the solver can. For a
@@ -64,25 +67,22 @@ class LpOracle {
   Outcome break_tie(const Vector<Scalar>& g) {
     has_broken_tie_ = false;
     if constexpr (Reoptimizer<Solver, Scalar>) {
-      const Vector<Scalar> before = solver_.value();
+      const Vector<Scalar> before = value_;
       const Scalar slack =
           unless_exact<Scalar>(lp_tolerance::tie_loss) * std::max(max_norm(before), Scalar(1));
-      const auto still_optimal = [&] {
-        return dot<Scalar>(w_, solver_.value()) <= dot(w_, before) + slack;
-      };
+      const auto still_optimal = [&] { return dot(w_, value_) <= dot(w_, before) + slack; };
       const Vector<Scalar> tie_breaker = normalized(times_each(g, units()));
-      Outcome outcome =
-          unless_stopped([&] { return solver_.break_tie(tie_breaker, interrupted()); });
+      Outcome outcome = run([&] { return solver_.break_tie(tie_breaker, interrupted()); });
       if (outcome == Outcome::stopped) return outcome;
       has_broken_tie_ = outcome == Outcome::optimal && still_optimal();
       if (has_broken_tie_) return outcome;
       // A near tie on a very long edge was not one.
-      outcome = unless_stopped([&] { return solver_.minimize(w_, interrupted()); });
+      outcome = run([&] { return solver_.minimize(w_, interrupted()); });
       if (outcome == Outcome::optimal && !still_optimal() && restarted_at_) {
         // Losses too small for a pivot each have added up. The first way to the optimum avoids
         // them.
         restart(restarted_at_);
-        outcome = unless_stopped([&] { return solver_.minimize(w_, interrupted()); });
+        outcome = run([&] { return solver_.minimize(w_, interrupted()); });
       }
       return outcome == Outcome::optimal && !still_optimal() ? Outcome::failed : outcome;
     }
@@ -104,10 +104,10 @@ class LpOracle {
     return times_each<Scalar>(std::move(x), data_->scales.columns);
   }
 
-  /// y = Mx
+  /// y = Mx, after an optimum.
   [[nodiscard]] Vector<Scalar> value() const {
     if constexpr (Reoptimizer<Solver, Scalar>) {
-      return times_each(without_noise<Scalar>(solver_.value()), units());
+      return times_each(without_noise(value_), units());
     } else {
       return product(data_->map, point());
     }
@@ -127,6 +127,14 @@ class LpOracle {
     if constexpr (Reoptimizer<Solver, Scalar>) {
       if (start) solver_.restore(*static_cast<const Basis*>(start.get()));
     }
+  }
+
+  /// Restarts, and tells how far that basis is from minimizing wᵀy.
+  [[nodiscard]] Scalar distance(const Start& start, const Vector<Scalar>& w)
+    requires std::same_as<Solver, WarmSimplex<Scalar>>
+  {
+    restart(start);
+    return solver_.method().distance_from(normalized(times_each(w, units())));
   }
 
   /// Solves stop early once `*needless` is set. Null ends the watch.
@@ -163,6 +171,15 @@ class LpOracle {
   LpOracle(const Prepared& prepared, Monitor& monitor)
       : data_(prepared.first), solver_(prepared.second), monitor_(&monitor) {}
 
+  template <std::invocable Solve>
+  Outcome run(Solve solve) {
+    const Outcome outcome = unless_stopped(solve);
+    if constexpr (Reoptimizer<Solver, Scalar>) {
+      if (outcome == Outcome::optimal) value_ = solver_.value();
+    }
+    return outcome;
+  }
+
   [[nodiscard]] std::function<bool()> interrupted() const {
     return [this] { return (needless_ != nullptr && *needless_) || monitor_->interrupted(); };
   }
@@ -172,6 +189,7 @@ class LpOracle {
   Monitor* monitor_;
   const std::atomic<bool>* needless_ = nullptr;
   Vector<Scalar> w_;
+  Vector<Scalar> value_ = filled<Scalar>(data_->map.rows(), 0);  // at the last optimum, scaled
   Start restarted_at_;
   bool has_broken_tie_ = false;
 };

@@ -131,6 +131,13 @@ class Pricing {
     set_weights({});
   }
 
+  /// Σ d²/γ over the variables that want to enter.
+  [[nodiscard]] Scalar total_score() {
+    Block<Scalar> sum = Block<Scalar>::Zero();
+    for (int b = 0; b < std::ssize(best_); ++b) sum += scores(b);
+    return sum.sum();
+  }
+
   /// −1 at an optimum.
   [[nodiscard]] int entering() {
     const int b = best_block(costs_.touched, best_, [this](int k) { return scores(k).maxCoeff(); });

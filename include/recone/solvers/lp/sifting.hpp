@@ -94,6 +94,10 @@ class Sifting {
     simplex_->restore(basis);
   }
 
+  /// These two are for a program that is not wide.
+  [[nodiscard]] std::int64_t pivots() const { return wide_ ? 0 : simplex_->pivots(); }
+  [[nodiscard]] Scalar distance_from(const Vector<Scalar>& w) { return simplex_->distance_from(w); }
+
   [[nodiscard]] bool is_wide() const { return wide_; }
 
   /// The simplex method on all columns, at a basis that `basis()` gave.

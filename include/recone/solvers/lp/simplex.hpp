@@ -46,6 +46,12 @@ class Simplex {
     return outcome;
   }
 
+  /// A measure of how far the basis is from minimizing wᵀMx.
+  [[nodiscard]] Scalar distance_from(const Vector<Scalar>& w) {
+    tableau_.price(w);
+    return tableau_.pricing().total_score();
+  }
+
   [[nodiscard]] Vector<Scalar> point() const { return tableau_.point(); }
   [[nodiscard]] Vector<Scalar> value() const { return tableau_.value(); }
   [[nodiscard]] Basis basis() const { return tableau_.basis(); }

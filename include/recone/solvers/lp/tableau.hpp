@@ -96,12 +96,7 @@ class Tableau {
   /// Factors the basis anew, which reorders it, and recomputes the basic solution. The result does
   /// not depend on the order before. After a stop, this object is of no further use.
   void refactor(Checkpoint checkpoint) {
-    previous_.resize(basic_.size() + 1);
-    for (int j = 0, count = 0; j < form_->variable_count(); ++j) {
-      previous_[count] = j;
-      count += int{places_[j] == Place::basic};
-    }
-    previous_.pop_back();
+    list_basic_in_order();
     basic_ = previous_;
     factor_.factor(form_->columns(), basic_, form_->column_count(), checkpoint);
     if (!are_basic(basic_)) {  // it was singular
@@ -268,6 +263,21 @@ class Tableau {
 
   [[nodiscard]] bool are_basic(const std::vector<int>& variables) const {
     return std::ranges::all_of(variables, [this](int j) { return places_[j] == Place::basic; });
+  }
+
+  /// Into `previous_`. Sorting is faster than a pass over all variables only if few are basic.
+  void list_basic_in_order() {
+    if (std::ssize(basic_) * block_size < form_->variable_count()) {
+      previous_ = basic_;
+      std::ranges::sort(previous_);
+      return;
+    }
+    previous_.resize(basic_.size() + 1);
+    for (int j = 0, count = 0; j < form_->variable_count(); ++j) {
+      previous_[count] = j;
+      count += int{places_[j] == Place::basic};
+    }
+    previous_.pop_back();
   }
 
   void recompute_solution() {

@@ -46,6 +46,7 @@ class WarmSimplex {
   void restore(const detail::Basis& basis) { simplex_.restore(basis); }
 
   [[nodiscard]] const detail::Sifting<Scalar>& method() const { return simplex_; }
+  [[nodiscard]] detail::Sifting<Scalar>& method() { return simplex_; }
 
  private:
   static LinearImage<Scalar> validated(const LinearImage<Scalar>& image) {
