@@ -1,7 +1,9 @@
 """The four problem classes, whose arguments are the keys of the JSON format."""
 
 import gzip
+import io
 import os
+import re
 import warnings
 import zlib
 from collections.abc import Mapping, Sequence
@@ -19,8 +21,10 @@ from ._variables import VariableMap
 
 Dicts = Sequence[Mapping[str, Any]]
 
-MOST_OBJECTIVES = 256  # both as in a file
+# The limits of the library's readers.
+MOST_OBJECTIVES = 256
 MOST_VARIABLES = 10_000_000
+LARGEST_FILE = 512 << 20
 
 
 class Common(TypedDict, total=False):
@@ -208,11 +212,9 @@ def read(path: str | os.PathLike[str], *, relax: bool = False) -> Problem:
         raise ValueError(f"path: must be a string or a path, not {type(path).__name__}")
     contents = Path(path).read_bytes()
     if contents.startswith(b"\x1f\x8b"):
-        try:
-            contents = gzip.decompress(contents)
-        except (OSError, EOFError, zlib.error) as error:
-            raise ValueError(f"{path}: cannot be unpacked: {error}") from None
-    source = contents, os.fspath(path).removesuffix(".gz"), bool(relax)
+        contents = _unpacked(path, contents)
+    name = re.sub(r"\.gz\Z", "", os.fspath(path), flags=re.IGNORECASE)
+    source = contents, name, bool(relax)
     native, kind, n, senses, objectives, variables, doubts = _parse(*source)
     problem = Problem.__new__(next(cls for cls in (LVP, QVP, SDVP, CVP) if cls._kind == kind))
     problem._native, problem._source, problem.senses = native, source, tuple(senses)
@@ -221,6 +223,17 @@ def read(path: str | os.PathLike[str], *, relax: bool = False) -> Problem:
     for doubt in doubts:
         warnings.warn(doubt, stacklevel=2)
     return problem
+
+
+def _unpacked(path: str | os.PathLike[str], packed: bytes) -> bytes:
+    try:
+        with gzip.open(io.BytesIO(packed)) as stream:
+            contents = stream.read(LARGEST_FILE + 1)
+    except (OSError, EOFError, zlib.error) as error:
+        raise ValueError(f"{path}: cannot be unpacked: {error}") from None
+    if len(contents) > LARGEST_FILE:
+        raise ValueError(f"{path}: is larger than {LARGEST_FILE >> 20} MiB when unpacked")
+    return contents
 
 
 def _parse(contents: bytes, name: str, relax: bool) -> "_native._File":

@@ -134,6 +134,15 @@ def test_a_file_reads_the_same_when_packed_and_pickled(name, kind, tmp_path):
     assert_allclose(recone.solve(pickle.loads(saved)).points, result.points)
 
 
+def test_unpacking_stops_at_the_size_limit_and_ignores_letter_case(tmp_path, monkeypatch):
+    packed = tmp_path / "WORKSHOP.MOP.GZ"
+    packed.write_bytes(gzip.compress((DATA / "formats/workshop.mop").read_bytes()))
+    assert recone.read(packed).senses == recone.read(DATA / "formats/workshop.mop").senses
+    monkeypatch.setattr("recone._problems.LARGEST_FILE", 100)
+    with pytest.raises(ValueError, match="when unpacked"):
+        recone.read(packed)
+
+
 @pytest.mark.parametrize("name", ["two-assets.json", "formats/every-key.json", "release/sdvp.json"])
 def test_the_arguments_are_the_json_keys(name):
     keys = json.loads((DATA / name).read_text())
