@@ -81,7 +81,8 @@ void add_path(CLI::App& app, const std::string& flag, const std::string& kind,
 
 void add_run_flags(CLI::App& app, Options& options) {
   add_choice(app, "--strategy", "outside", "inside",
-             "Cut a polyhedral W from outside (default) or grow it from inside", [&](bool inside) {
+             "Cut a projected polyhedron from outside (default) or grow it inside",
+             [&](bool inside) {
                options.strategy = inside ? Strategy::grow_from_inside : Strategy::cut_from_outside;
              });
   add_value(app, "--threads", "N", "Threads to use (default: all cores)",

@@ -142,8 +142,9 @@ class ExactQvpScalarization : public QvpWeights<Scalar> {
   }
 
   [[noreturn]] WeightedSum<Scalar> minimize(const Vector<Scalar>& /*w*/) {
-    throw InvalidArgument("problem",
-                          "exact arithmetic gives the cones of a QVP, but not its curved frontier");
+    throw InvalidArgument(
+        "problem",
+        "exact arithmetic gives the cones of a QVP, but no point of its curved frontier");
   }
 };
 

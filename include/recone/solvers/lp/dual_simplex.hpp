@@ -33,6 +33,7 @@ class DualSimplex {
   /// Returns the number of pivots.
   std::int64_t run(const Vector<Scalar>& w) {
     tableau_->price(w);
+    if (suits_primal_method()) return 0;
     perturb_costs();
     const std::int64_t most = std::int64_t{iterations_per_variable} * std::ssize(weights_);
     std::int64_t iteration = 0;
@@ -66,6 +67,19 @@ class DualSimplex {
   [[nodiscard]] Scalar width_of(int j) const {
     const auto& [lower, upper] = tableau_->bounds(j);
     return lower && upper ? *upper - *lower : std::numeric_limits<Scalar>::infinity();
+  }
+
+  /// Whether the slacks are nearly feasible, while some cost would have to be shifted. The dual
+  /// method would then give up that start to solve another program.
+  [[nodiscard]] bool suits_primal_method() const {
+    constexpr int rows_per_violation = 100;
+    int violations = 0;
+    for (int i = 0; i < side_.size(); ++i) violations += int{tableau_->solution().excess(i) != 0};
+    if (violations * rows_per_violation > side_.size()) return false;
+    for (int j = 0; j < tableau_->form().column_count(); ++j) {
+      if (pricing_->gain(j, pricing_->cost(j)) > 0 && !std::isfinite(width_of(j))) return true;
+    }
+    return false;
   }
 
   /// A size for the perturbation of cost j, which ends ties between the ratios.
