@@ -141,13 +141,13 @@ TEST_CASE("An infimum that is not attained is approached") {
   CHECK(by_default.epsilon < 0.5);
 }
 
-TEST_CASE("One objective of some size takes one solve, unless it is degenerate") {
+TEST_CASE("One objective of some size takes one solve and the check of its dual, unless it is degenerate") {
   constexpr Index k = 12;
   std::mt19937 random(1);
   const MatrixXd root = gaussian(k, k, random);
   const Data largest{MatrixXd::Ones(1, 1), {-MatrixXd::Identity(k, k)}, root + root.transpose()};
   const auto result = solve(largest.problem(), {.epsilon = 1e-5});
-  CHECK(result.scalar_problems == 1);
+  CHECK(result.scalar_problems == 2);
   CHECK(result.upper_image.points()(0, 0) ==
         Approx(Eigen::SelfAdjointEigenSolver<MatrixXd>(largest.G).eigenvalues()[k - 1])
             .epsilon(1e-7));

@@ -315,4 +315,18 @@ TEST_CASE("GLPK leaves the host's own problems alone, and survives data that it 
   glp_free_env();
 }
 
+TEST_CASE("A return to a basis is noticed in any order, but not with other bounds") {
+  recone::detail::Returns returns;
+  returns.note({1, 4, 7}, {2});
+  returns.note({2, 3, 7}, {2});
+  returns.note({1, 4, 7}, {3});
+  returns.note({1, 2, 7}, {4});
+  CHECK(returns.count() == 0);
+  returns.note({7, 1, 4}, {2});
+  CHECK(returns.count() == 1);
+  returns.forget();
+  returns.note({7, 1, 4}, {2});
+  CHECK(returns.count() == 0);
+}
+
 }  // namespace lp_test

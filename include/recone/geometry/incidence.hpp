@@ -144,14 +144,7 @@ class Incidence {
       unused_.push_back(ray);
     }
     for (const int constraint : constraints) {
-      std::vector<int>& list = rays_on_[constraint];
-      const std::uint64_t* const alive = alive_.data();
-      int* kept = list.data();
-      for (const unsigned ray : list) {
-        *kept = static_cast<int>(ray);
-        kept += (alive[ray / signature_bits] >> (ray % signature_bits)) & 1U;
-      }
-      list.resize(kept - list.data());
+      std::erase_if(rays_on_[constraint], [this](int ray) { return signatures_[ray] == 0; });
       touched_[constraint] = 0;
     }
   }

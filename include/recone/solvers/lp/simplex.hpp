@@ -11,6 +11,7 @@
 #include "recone/solvers/lp/dual_simplex.hpp"
 #include "recone/solvers/lp/infeasibilities.hpp"
 #include "recone/solvers/lp/ratio_test.hpp"
+#include "recone/solvers/lp/returns.hpp"
 #include "recone/solvers/lp/tableau.hpp"
 
 namespace recone::detail {
@@ -100,10 +101,11 @@ class Simplex {
     accept_small_pivots_ = false;
     moved_ = false;
     level_moves_ = 0;
+    returns_.forget();
     if (has_basis_ && !tableau_.factor().needs_refactoring()) reprice();
     std::optional<Outcome> outcome;
     for (std::int64_t iteration = 1; !outcome; ++iteration) {
-      if (iteration > most) {
+      if (iteration > most || returns_.count() > most_level_moves) {
         outcome = Outcome::failed;
       } else if (iteration % iterations_between_checks == 0 && interrupted && interrupted()) {
         outcome = Outcome::stopped;
@@ -203,6 +205,11 @@ class Simplex {
     // Along so long an edge, the reduced cost may be only the rounding of its terms.
     const Scalar noise = move->largest_rate * unless_exact<Scalar>(common_tolerance::rounding);
     if (magnitude(tableau_.pricing().cost(entering)) <= noise && ++level_moves_ > most_level_moves)
+      return Step::level;
+    // Once rounding has led in a circle, the gain has to be clear for the whole edge.
+    if (returns_.count() > 0 && feasible() &&
+        magnitude(tableau_.pricing().cost(entering)) <=
+            move->largest_rate * unless_exact<Scalar>(lp_tolerance::optimality))
       return Step::level;
     if (move->has_small_pivot && !accept_small_pivots_) return Step::small_pivot;
     return make(*move) ? Step::moved : Step::inaccurate;
@@ -311,6 +318,7 @@ class Simplex {
   [[nodiscard]] bool fresh() const { return Exact<Scalar> || tableau_.factor().updates() == 0; }
 
   void refresh() {
+    if (!fresh()) returns_.note(tableau_.basic(), tableau_.at_upper());
     ratio_test_.keep_displacements(tableau_.basic(), tableau_.form().variable_count(),
                                    [this] { tableau_.refactor(checkpoint_); });
     if constexpr (!Exact<Scalar>) tableau_.correct_solution();
@@ -326,6 +334,7 @@ class Simplex {
   Checkpoint checkpoint_ = Checkpoint::never();  // of the current call
   RatioTest<Scalar> ratio_test_;
   Infeasibilities<Scalar> infeasibilities_;
+  Returns returns_;
   Vector<Scalar> w_;
   std::vector<Blocker<Scalar>> blockers_, breakpoints_;
   std::vector<int> flat_;       // barred: their edges are level
