@@ -141,7 +141,7 @@ TEST_CASE("An infimum that is not attained is approached") {
   CHECK(by_default.epsilon < 0.5);
 }
 
-TEST_CASE("One objective of some size takes one solve and the check of its dual, unless it is degenerate") {
+TEST_CASE("One objective of some size takes two solves, unless it is degenerate") {
   constexpr Index k = 12;
   std::mt19937 random(1);
   const MatrixXd root = gaussian(k, k, random);

@@ -144,10 +144,10 @@ class LvpScalarization {
       const auto scaled = [this](const Vector<Scalar>& v) {
         return normalized(times_each(v, units()));
       };
-      return std::ranges::min_element(
-                 solved_, {},
-                 [&](const auto& end) { return max_norm<Scalar>(scaled(end.first) - scaled(w)); })
-          ->second;
+      const auto distance = [&](const auto& end) {
+        return max_norm<Scalar>(scaled(end.first) - scaled(w));
+      };
+      return std::ranges::min_element(solved_, {}, distance)->second;
     }
     for (const auto& [weight, start] : solved_) {
       if (weight == w) return start;

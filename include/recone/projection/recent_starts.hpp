@@ -13,7 +13,7 @@
 namespace recone::detail {
 
 /// A degenerate vertex has many bases, and the one that found it may be hundreds of pivots from the
-/// one that confirms a facet through it. The test of a similar facet has often gone most of that way.
+/// one that confirms a facet through it. A test of a similar facet has often gone most of the way.
 template <Number Scalar>
 class RecentStarts {
  public:
@@ -32,9 +32,8 @@ class RecentStarts {
   [[nodiscard]] Start nearest(const Vector<Scalar>& a) const {
     if (entries_.empty() || !are_worthwhile()) return nullptr;
     const Vector<double> own = direction(a);
-    return std::ranges::max_element(entries_, {}, [&](const auto& e) {
-             return dot(e.first, own);
-           })->second;
+    const auto likeness = [&](const auto& entry) { return dot(entry.first, own); };
+    return std::ranges::max_element(entries_, {}, likeness)->second;
   }
 
  private:
