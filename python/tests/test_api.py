@@ -231,6 +231,7 @@ def test_ctrl_c_from_another_thread_gives_the_partial_result():
         if now.found > 10:
             started.set()
 
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job ignores it
     threading.Thread(target=press, daemon=True).start()
     with pytest.raises(recone.Interrupted) as caught:
         recone.solve(ball(recone.QVP, 4), epsilon=1e-6, progress=watch, time_limit=60)
