@@ -1,3 +1,4 @@
+#include "recone/io/read_problem.hpp"
 #include "recone/recone.hpp"
 #include "support/catch.hpp"
 #include "support/spectrahedra.hpp"
@@ -190,6 +191,12 @@ TEST_CASE("A large term does not hide an eighth root that falls without end") {
   const auto cone = recession_cone(SDVP<double>(P, F, G));
   REQUIRE(cone.status == Status::solved);
   CHECK(cone.bounded == has_limit);
+}
+
+TEST_CASE("A faint root behind a change of coordinates is not called bounded") {
+  const auto file = read_any_problem(RECONE_TEST_DATA "/hidden-root.dat-s");
+  const auto cone = recession_cone(std::get<SDVP<double>>(file.problem));
+  CHECK((cone.status == Status::inaccurate || cone.bounded == false));
 }
 
 TEST_CASE("A problem without constraints, or with a constant objective, is ordinary") {

@@ -1,6 +1,8 @@
 // Facial reduction: the smallest face of K that holds L ∩ K, or L⊥ ∩ K*.
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include <optional>
 #include <utility>
 #include <vector>
@@ -192,6 +194,14 @@ FacialReduction<Scalar> reduce_faces(ConicSubspace<Scalar> subspace, ConicSide s
     if (state.functionals.norm() > negligible)
       state.subspace = inside_face(state.subspace, side, steps->faces, solvers.checkpoint());
     state.steps.push_back(std::move(*steps));
+  }
+  // A curved face that is off by e can seem to have an interior as deep as √e.
+  Scalar error = 0;
+  for (const ReductionSteps<Scalar>& steps : state.steps) error = std::max(error, steps.error);
+  if (state.outcome == Outcome::optimal && error > 0 &&
+      !has_margin(state.subspace.cones(), side, state.interior, to_double(std::sqrt(error)),
+                  solvers.checkpoint())) {
+    state.outcome = Outcome::failed;
   }
   return state;
 }

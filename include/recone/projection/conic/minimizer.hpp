@@ -117,11 +117,10 @@ class ConicMinimizer {
     // A sum can fall without end, and yet too slowly for a solver to see.
     const DualPoint dual = find_dual_point(set_.program, c, solver_, solvers_.checkpoint());
     if (dual == DualPoint::stopped) return Outcome::stopped;
-    const bool is_exposed = dual == DualPoint::on_exposed_face;
-    if (dual == DualPoint::interior || (is_exposed && set_.h.size() > cheap_reduction))
+    const bool is_large = set_.h.size() > cheap_reduction;
+    if (dual == DualPoint::interior || (dual == DualPoint::on_exposed_face && is_large))
       return Outcome::optimal;
-    const Outcome reduced = boundedness_by_reduction(w);
-    return reduced == Outcome::failed && is_exposed ? Outcome::optimal : reduced;
+    return boundedness_by_reduction(w);
   }
 
   /// The same, without trusting a solver's verdict.
