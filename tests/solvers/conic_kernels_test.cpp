@@ -142,6 +142,30 @@ TEST_CASE("Every way to solve the KKT system solves it", "[conic]") {
   }
 }
 
+TEST_CASE("The precise factorization keeps the digits that the Schur complement loses", "[conic]") {
+  // Four columns lie within 1e-9 of the span of the others, so H is singular to rounding.
+  const ConeShape shape{40, {5}, {6}};
+  const Index n = 23;
+  Generator random(6);
+  Instance p{shape, random.matrix(shape.size(), n), random.matrix(GENERATE(0, 3), n)};
+  Mat kernel = Mat::Identity(n, n);
+  if (p.A.rows() > 0) kernel = Eigen::FullPivLU<Mat>(p.A).kernel();
+  const Mat weak = kernel * random.matrix(kernel.cols(), 4);
+  p.G -= (1 - 1e-9) * p.G * weak * (weak.transpose() * weak).inverse() * weak.transpose();
+  ProductCone<double> cone = randomly_scaled(random, shape);
+  kernels::KktSolver<double> kkt(p.program(), false, never);
+  REQUIRE(kkt.use_precise_factorization());
+  REQUIRE(kkt.factor(cone, {}));
+
+  const Vec expected = weak * random.vector(4);
+  Vec image(shape.size()), back(shape.size()), v;
+  cone.scale(p.G * expected, image);
+  cone.unscale(image, back);
+  Vec u = p.G.transpose() * back;
+  kkt.solve(u, Vec::Zero(p.A.rows()), v, 0);
+  CHECK((u - expected).norm() < 1e-4 * expected.norm());
+}
+
 TEST_CASE("A linear map multiplies through its runs and its single entries", "[conic]") {
   Generator random(6);
   const Mat matrix = random.matrix(60, 9, 0.85);

@@ -12,7 +12,7 @@ namespace recone::detail::conic {
 
 /// Factors columns `first` to `end` − 1, from which those before `first` have been removed.
 template <Floating Scalar>
-bool factor_slab(Matrix<Scalar>& matrix, Index first, Index end) {
+bool factor_slab(Matrix<Scalar>& matrix, Index first, Index end, const Scalar* floors) {
   const Index rows = matrix.rows();
   for (Index j = first; j < end; ++j) {
     const Index panel = j - j % tile_order;
@@ -23,8 +23,9 @@ bool factor_slab(Matrix<Scalar>& matrix, Index first, Index end) {
     }
     for (Index l = panel; l < j; ++l)
       add_multiple(-matrix(j, l), &matrix(panel, l), &matrix(panel, j), rows - panel);
-    if (!(matrix(j, j) > 0)) return false;
-    const Scalar inverse = 1 / std::sqrt(matrix(j, j));
+    const bool is_kept = matrix(j, j) > (floors == nullptr ? 0 : floors[j]);
+    if (!is_kept && floors == nullptr) return false;
+    const Scalar inverse = is_kept ? 1 / std::sqrt(matrix(j, j)) : 0;
     for (Index i = panel; i < j; ++i) matrix(i, j) = 0;
     for (Index i = panel; i < rows; i += tile_order) Lanes<Scalar>::Map(&matrix(i, j)) *= inverse;
   }
@@ -32,14 +33,16 @@ bool factor_slab(Matrix<Scalar>& matrix, Index first, Index end) {
 }
 
 /// Overwrites the lower triangle of a padded matrix of order k with L. Returns false if the matrix
-/// is not positive definite.
+/// is not positive definite. With `floors`, a column whose pivot is not above its floor is left out
+/// instead, and is zero in L.
 template <Floating Scalar>
-bool factor_cholesky(Matrix<Scalar>& matrix, Index k, Checkpoint checkpoint) {
+bool factor_cholesky(Matrix<Scalar>& matrix, Index k, Checkpoint checkpoint,
+                     const Scalar* floors = nullptr) {
   const Index rows = matrix.rows();
   for (Index first = 0; first < k; first += slab_width) {
     checkpoint(matrix.size());
     const Index end = std::min(first + slab_width, k);
-    if (!factor_slab(matrix, first, end)) return false;
+    if (!factor_slab(matrix, first, end, floors)) return false;
     if (end < k)
       update_lower<Write::subtract>(&matrix(end, first), rows - end, slab_width, rows,
                                     &matrix(end, end));

@@ -67,6 +67,13 @@ template <Write How, Floating Scalar>
 [[gnu::flatten]] void multiply_panel(const Scalar* left, RightFactor<Scalar> right, Index rows,
                                      Index depth, Index stride, Scalar* target) {
   Index i = 0;
+  if constexpr (Eigen::internal::packet_traits<Scalar>::size >= tile_order) {
+    // Twelve sums fill the registers. A rest of 16 rows is better done as twice eight.
+    for (; i + 3 * tile_order <= rows && i + 4 * tile_order != rows; i += 3 * tile_order) {
+      Tile<3 * tile_order, Scalar>(left + i, stride, right, depth)
+          .template write<How>(target + i, stride);
+    }
+  }
   for (; i + 2 * tile_order <= rows; i += 2 * tile_order) {
     Tile<2 * tile_order, Scalar>(left + i, stride, right, depth)
         .template write<How>(target + i, stride);

@@ -3,15 +3,16 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 #include <utility>
 #include <vector>
 
 #include "recone/core/scalar.hpp"
+#include "recone/core/sparse.hpp"
 #include "recone/core/tolerances.hpp"
 #include "recone/solvers/conic/cones/product_cone.hpp"
 #include "recone/solvers/conic/conic_program.hpp"
 #include "recone/solvers/conic/dense/cholesky.hpp"
+#include "recone/solvers/conic/newton/deflation.hpp"
 #include "recone/solvers/conic/newton/elimination.hpp"
 #include "recone/solvers/conic/schur/schur_complement.hpp"
 
@@ -39,6 +40,7 @@ class DenseKkt {
 
   /// By Cholesky's method on NᵀHN, with a larger diagonal if rounding has made that indefinite.
   bool factor(ProductCone<Scalar>& cone) {
+    deflation_.clear();
     compute_schur(cone);
     for (Scalar shift = 0; shift < 1;
          shift = std::max<Scalar>(30 * shift, conic_tolerance::relative_shift)) {
@@ -51,14 +53,25 @@ class DenseKkt {
   /// Whether DGN fits in about 100 MB.
   [[nodiscard]] bool can_factor_precisely() const { return g_.rows() * free_count() <= 12'000'000; }
 
-  /// By orthogonalizing DGN: slower, but it keeps the digits that forming H loses.
-  bool factor_precisely(ProductCone<Scalar>& cone) {
-    if (!equalities_.basic.empty()) compute_schur(cone);
-    orthogonalize(cone, 0);
-    for (Index j = 0; j < free_count(); ++j) {
-      if (factor_(j, j) == 0) factor_(j, j) = std::numeric_limits<Scalar>::infinity();
+  /// The same with a `Deflation`, which is slower but keeps the digits that forming H loses.
+  void factor_precisely(ProductCone<Scalar>& cone) {
+    compute_schur(cone);
+    reduce_schur(0, cone.checkpoint());
+    for (Index j = 0; j < free_count(); ++j)
+      reduced_[j] = common_tolerance::clear_pivot * diagonal_size(j);
+    deflation_.factor(factor_, reduced_, cone.checkpoint());
+    find_images(cone, deflation_.directions(), deflation_.count());
+    // The rounding in H has tilted the directions. Their images show by how much.
+    Matrix<Scalar> products = deflation_.directions();
+    for (Index d = 0; d < deflation_.count(); ++d) {
+      std::copy_n(images_.data() + (d * image_.size()), image_.size(), image_.data());
+      cone.unscale(image_, column_);
+      reduce(adjoint_product(g_, column_));
+      for (Index j = 0; j < free_count(); ++j) products(d, j) = reduced_[j];
     }
-    return true;
+    deflation_.orthogonalize(factor_, products, cone.checkpoint());
+    find_images(cone, deflation_.directions(), deflation_.count());
+    deflation_.factor_images(images_, cone.checkpoint());
   }
 
   /// Overwrites f with u.
@@ -72,10 +85,8 @@ class DenseKkt {
       u_[basic[l]] = dot(&inverse(0, l), g.data(), g.size());
       add_multiple(-u_[basic[l]], &schur_(0, basic[l]), rest_.data(), n);
     }
-    for (Index j = 0; j < free_count(); ++j) reduced_[j] = rest_[free[j]];
-    for (Index l = 0; l < rank; ++l)
-      add_multiple(-rest_[basic[l]], slope(l), reduced_.data(), free_count());
-    solve_cholesky(factor_, reduced_);
+    reduce(rest_);
+    deflation_.solve(factor_, reduced_);
     add_null_step(u_);
     v.setZero(g.size());
     for (Index l = 0; l < rank; ++l) {
@@ -94,6 +105,13 @@ class DenseKkt {
   void resize() {
     factor_.setZero(padded(free_count()), padded(free_count()));
     reduced_.resize(free_count());
+  }
+
+  /// reduced_ = Nᵀf.
+  void reduce(const Vector<Scalar>& f) {
+    for (Index j = 0; j < free_count(); ++j) reduced_[j] = f[equalities_.free[j]];
+    for (Index l = 0; l < std::ssize(equalities_.basic); ++l)
+      add_multiple(-f[equalities_.basic[l]], slope(l), reduced_.data(), free_count());
   }
 
   /// x += N · reduced_.
@@ -152,25 +170,30 @@ class DenseKkt {
     return factor_cholesky(factor_, free_count(), cone.checkpoint());
   }
 
-  void orthogonalize(ProductCone<Scalar>& cone, Scalar negligible) {
-    columns_.resize(g_.rows(), free_count());
+  /// `images_` = DGN times each of the first `count` rows of `directions`.
+  void find_images(ProductCone<Scalar>& cone, const Matrix<Scalar>& directions, Index count) {
+    images_.resize(g_.rows(), count);
     image_.resize(g_.rows());
-    for (Index j = 0; j < free_count(); ++j) {
-      copy_column(g_, equalities_.free[j], column_);
-      for (Index l = 0; l < std::ssize(equalities_.basic); ++l) {
-        for (typename SparseMatrix<Scalar>::InnerIterator entry(g_, equalities_.basic[l]); entry;
-             ++entry) {
-          column_[entry.row()] -= slope(l)[j] * entry.value();
-        }
+    for (Index d = 0; d < count; ++d) {
+      cone.checkpoint()(g_.nonZeros());
+      for (Index j = 0; j < free_count(); ++j) reduced_[j] = directions(d, j);
+      u_.setZero(g_.cols());
+      add_null_step(u_);
+      column_.setZero(g_.rows());
+      for (Index j = 0; j < u_.size(); ++j) {
+        if (u_[j] == 0) continue;
+        for (typename SparseMatrix<Scalar>::InnerIterator entry(g_, j); entry; ++entry)
+          column_[entry.row()] += u_[j] * entry.value();
       }
       cone.scale(column_, image_);
-      std::copy_n(image_.data(), image_.size(), columns_.data() + j * image_.size());
+      std::copy_n(image_.data(), image_.size(), images_.data() + (d * image_.size()));
     }
-    factor_gram(columns_, negligible, factor_, cone.checkpoint());
   }
 
   void drop_dependent_columns(ProductCone<Scalar>& cone) {
-    orthogonalize(cone, common_tolerance::rank);
+    factor_.setIdentity();
+    find_images(cone, factor_, free_count());
+    factor_gram<Scalar>(images_, common_tolerance::rank, factor_, cone.checkpoint());
     std::vector<Index> kept, dropped;
     for (Index j = 0; j < free_count(); ++j) (factor_(j, j) == 0 ? dropped : kept).push_back(j);
     null_space_.setZero(g_.cols(), std::ssize(dropped));
@@ -195,7 +218,8 @@ class DenseKkt {
   Elimination<Scalar> equalities_;
   SchurComplement<Scalar> complement_;
   Matrix<Scalar> schur_, factor_, null_space_;
-  Matrix<Scalar> columns_;  ///< DGN
+  Deflation<Scalar> deflation_;
+  Matrix<Scalar> images_;
   Vector<Scalar> reduced_, rest_, u_, column_, image_;
 };
 

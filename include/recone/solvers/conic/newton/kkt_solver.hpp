@@ -72,7 +72,8 @@ class KktSolver {
   /// Only the sparse way takes a P that is not empty.
   bool factor(ProductCone<Scalar>& cone, const SparseMatrix<Scalar>& P) {
     if (sparse_) return sparse_->factor(cone, P);
-    return precise_ ? dense_->factor_precisely(cone) : dense_->factor(cone);
+    if (precise_) dense_->factor_precisely(cone);
+    return precise_ || dense_->factor(cone);
   }
 
   /// Overwrites f with u. The equations need hold only to `allowed`.

@@ -40,9 +40,11 @@ class Stars {
       add_matrix(j, entries);
     }
     first_spoke_.push_back(std::ssize(spokes_));
+    owners_.push_back(-1);
+    centres_.resize(padded(count()));
   }
 
-  [[nodiscard]] Index count() const { return std::ssize(centres_); }
+  [[nodiscard]] Index count() const { return std::ssize(first_spoke_) - 1; }
   [[nodiscard]] Index entries() const { return std::ssize(spokes_); }
 
   /// Adds tr(FᵢPFⱼP) to schur(place[i], place[j]) for i ≥ j. P is padded.
@@ -54,18 +56,25 @@ class Stars {
       combine(t, p, 0, &images_(0, t));
     }
     images_by_row_ = images_.transpose();
+    centre_rows_.setZero(images_.cols(), order_);
+    for (Index c = 0; c < order_; ++c) {
+      checkpoint(count());
+      for (Index u = 0; u < count(); ++u) centre_rows_(u, c) = p(centres_[u], c);
+    }
     products_.resize(images_.cols());
+    sums_.setZero(images_.cols());
     for (Index t = 0, first = 0; t < count(); ++t) {
       checkpoint.now_and_then(t + 1);
-      if (owners_[t] != owners_[first]) first = t;
-      combine(t, images_by_row_, first - first % tile_order, products_.data());
-      const Scalar *p_f = &p(0, centres_[t]), *p_w = &images_(0, t),
-                   *v_p_f = &images_by_row_(0, centres_[t]);
-      Scalar* column = &schur(0, place[owners_[t]]);
+      add_traces(t, first - (first % tile_order));
+      if (owners_[t + 1] == owners_[t]) continue;
+      Scalar* const column = &schur(0, place[owners_[t]]);
+      Scalar sum = 0;
       for (Index u = first; u < count(); ++u) {
-        column[place[owners_[u]]] +=
-            2 * (p_f[centres_[u]] * products_[u] + p_w[centres_[u]] * v_p_f[u]);
+        sum += sums_[u];
+        if (owners_[u + 1] != owners_[u]) column[place[owners_[u]]] += 2 * std::exchange(sum, 0);
       }
+      sums_.setZero();
+      first = t + 1;
     }
   }
 
@@ -95,6 +104,21 @@ class Stars {
     }
   }
 
+  /// Adds to `sums_` half the trace of star t with each star from `top` on.
+  [[gnu::flatten]] void add_traces(Index t, Index top) {
+    using Four = Lanes<Scalar>;
+    combine(t, images_by_row_, top, products_.data());
+    const Scalar *e_p_f = &centre_rows_(0, centres_[t]), *v_p_w = products_.data(),
+                 *p_w = &images_(0, t), *v_p_f = &images_by_row_(0, centres_[t]);
+    const Index* const e = centres_.data();
+    Scalar* const sums = sums_.data();
+    for (Index u = top, end = sums_.size(); u < end; u += 4) {
+      const Four e_p_w(p_w[e[u]], p_w[e[u + 1]], p_w[e[u + 2]], p_w[e[u + 3]]);
+      Four::Map(sums + u) +=
+          (Four::Map(e_p_f + u) * Four::Map(v_p_w + u)) + (e_p_w * Four::Map(v_p_f + u));
+    }
+  }
+
   /// target = matrix · v in the rows from `top` on, for the v of star t.
   void combine(Index t, const Matrix<Scalar>& matrix, Index top, Scalar* target) const {
     const auto term = [&](Index i) { return Term<Scalar>{spokes_[i].tip, spokes_[i].value}; };
@@ -103,8 +127,10 @@ class Stars {
 
   Index order_ = 0;
   std::vector<Spoke> spokes_;
-  std::vector<Index> owners_, centres_, first_spoke_;  ///< For each star.
+  std::vector<Index> owners_, centres_, first_spoke_;  ///< For each star, and padded.
   Matrix<Scalar> images_, images_by_row_;              ///< Pv for each star, and its transpose.
+  Matrix<Scalar> centre_rows_;                         ///< eᵀP for each star.
+  Vector<Scalar> sums_;                                ///< Over the stars of one matrix.
   Vector<Scalar> products_;                            ///< vᵀPw for one w.
 };
 
