@@ -193,6 +193,28 @@ TEST_CASE("A large term does not hide an eighth root that falls without end") {
   CHECK(cone.bounded == has_limit);
 }
 
+TEST_CASE("A faint cost on a parabola is noticed beside a large block") {
+  // minimize λ − cost · u subject to u² ≤ t, behind a congruence and a change of variables.
+  const double cost = GENERATE(0.0, 0x1p-14, 0x1p-16, 0x1p-18, 0x1p-20);
+  CAPTURE(cost);
+  constexpr Index order = 26, size = order + 2;
+  std::mt19937 random(4);
+  const MatrixXd turn{{2, 1}, {1, 1}};
+  std::vector<MatrixXd> F(3, MatrixXd::Zero(size, size));
+  F[0].topLeftCorner(2, 2) = -turn * MatrixXd{{0, 1}, {1, 0}} * turn;
+  F[1].topLeftCorner(2, 2) = -turn * MatrixXd{{1, 0}, {0, 0}} * turn;
+  F[2].bottomRightCorner(order, order) = -MatrixXd::Identity(order, order);
+  MatrixXd G = MatrixXd::Zero(size, size);
+  G.topLeftCorner(2, 2) = -turn * MatrixXd{{0, 0}, {0, 1}} * turn;
+  const MatrixXd half = gaussian(order, order, random);
+  G.bottomRightCorner(order, order) = half + half.transpose();
+  const MatrixXd P{{1 - cost}, {1}, {2 - cost}};
+  const auto cone =
+      recession_cone(SDVP<double>(P, {F[0] + F[2], F[1] + F[2], F[0] - F[1] + 2 * F[2]}, G));
+  if (cost == 0) REQUIRE(cone.status == Status::solved);
+  CHECK((cone.status == Status::inaccurate || cone.bounded == (cost == 0)));
+}
+
 TEST_CASE("A faint root behind a change of coordinates is not called bounded") {
   const auto file = read_any_problem(RECONE_TEST_DATA "/hidden-root.dat-s");
   const auto cone = recession_cone(std::get<SDVP<double>>(file.problem));

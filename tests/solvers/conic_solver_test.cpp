@@ -136,6 +136,21 @@ TEST_CASE("Without an interior, the solution is maximally complementary", "[coni
   CHECK(depth(p.cones, answer.s + answer.z) > 1e-2);
 }
 
+TEST_CASE("Without constants, a dual point inside the cone ends the solve early", "[conic]") {
+  for (unsigned seed = 0; seed < 20; ++seed) {
+    CAPTURE(seed);
+    Generator random(seed);
+    Instance p = mixed_matrices(random);
+    p.c = -p.G.transpose() * random.interior(p.cones);
+    p.h = Vec::Zero(p.G.rows());
+    p.b = Vec::Zero(p.A.rows());
+    const auto answer = solve_once(p, {.tolerance = 1e-12});
+    check_optimal(p, answer, 1e-10);
+    CHECK(depth(p.cones, answer.z) > 1e-4);
+    CHECK(answer.iterations <= 4);
+  }
+}
+
 TEST_CASE("An unreachable tolerance gives the best iterate, not a false claim", "[conic]") {
   Generator random(3);
   const Instance p = random.solvable(mixed_matrices(random));

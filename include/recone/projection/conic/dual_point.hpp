@@ -12,8 +12,9 @@ namespace recone::detail {
 
 enum class DualPoint : std::uint8_t {
   interior,
-  /// A direction of recession exposes a face of K*, and the point is clearly inside that face. The
-  /// face is known only to the root of the residual, so a cost smaller than that could be missed.
+  /// A direction of recession exposes a face of K*, and the point is clearly inside that face. A
+  /// cost that makes the dual infeasible leaves a residual of about its square, so the solver has
+  /// to reach the level of rounding.
   on_exposed_face,
   doubtful,
   stopped
@@ -28,7 +29,7 @@ DualPoint find_dual_point(const ConicProgram<Scalar>& program, const Vector<Scal
   Start cold;
   const ConicSolution<Scalar> found =
       solver(c, filled<Scalar>(G.rows(), 0), filled<Scalar>(A.rows(), 0),
-             {.tolerance = common_tolerance::converged}, &cold);
+             {.tolerance = common_tolerance::noise}, &cold);
   if (found.outcome == Outcome::stopped) return DualPoint::stopped;
   if (!has_iterate(found)) return DualPoint::doubtful;
 
@@ -43,7 +44,8 @@ DualPoint find_dual_point(const ConicProgram<Scalar>& program, const Vector<Scal
   const Scalar violation =
       max_norm<Scalar>(product(G, found.x) + found.s) + max_norm(product(A, found.x));
   const bool is_exposed =
-      cones.exponential == 0 && cones.power.empty() && residual <= common_tolerance::degenerate &&
+      cones.exponential == 0 && cones.power.empty() && found.outcome == Outcome::optimal &&
+      residual <= common_tolerance::rank &&
       violation <= common_tolerance::settled * max_norm(found.s) &&
       has_margin<Scalar>(cones, ConicSide::dual, normalized(found.z) + normalized(found.s),
                          convex_tolerance::uncertain_exposure, checkpoint);

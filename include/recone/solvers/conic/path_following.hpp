@@ -32,6 +32,7 @@ class PathFollowing {
     state_.cone.watch(Checkpoint(settings.interrupted));
     floors_ = floors_of(data());
     goal_ = goal;
+    is_homogeneous_ = max_norm(data().h) + max_norm(data().b) == 0;
     Outcome outcome = examine_dependencies(settings.tolerance);
     if (outcome == Outcome::failed && warm_start != nullptr && start_warm(*warm_start)) {
       outcome = follow(settings);
@@ -49,7 +50,8 @@ class PathFollowing {
       const Outcome outcome = examine_point();
       if (settings.interrupted && settings.interrupted()) return Outcome::stopped;
       if (outcome != Outcome::failed) return outcome;
-    } while (!history_.stalled() && find_direction(settings.tolerance) && take_step());
+    } while (!history_.stalled() && find_direction(settings.tolerance) &&
+             take_step(settings.tolerance));
     return history_.acceptable() ? Outcome::optimal : Outcome::failed;
   }
 
@@ -66,11 +68,12 @@ class PathFollowing {
   }
 
   /// Goes 80% of the way to the boundary after a short step, and up to 99% after a full one.
-  bool take_step() {
+  bool take_step(double tolerance) {
     const Scalar distance = newton_.distance_to_boundary(state_, 2);
     const Scalar share = Scalar(0.8) + Scalar(0.19) * std::min<Scalar>(distance, 1);
     Iterate<Scalar>& point = state_.point;
     previous_ = point;
+    if (is_homogeneous_ && jump_to_end(tolerance)) return true;
     // The distance is an estimate, and rounding blurs the boundary: step back if need be.
     for (Scalar length = std::min<Scalar>(1, share * distance);
          length >= conic_tolerance::shortest_step; length *= Scalar(0.7)) {
@@ -81,18 +84,41 @@ class PathFollowing {
     return false;
   }
 
+  /// With h = 0 and b = 0, every dual feasible point is optimal. So this tries the multiple of the
+  /// direction that removes the residuals at once. If z ends clearly inside its cone, it is paired
+  /// with x = 0.
+  bool jump_to_end(double tolerance) {
+    const Scalar whole = 1 / newton_.eta();
+    const Scalar room = newton_.dual_distance(state_, 2 * whole) / whole;
+    if (!(room >= 1 - conic_tolerance::step_eigenvalue)) return false;
+    Iterate<Scalar>& point = state_.point;
+    const Scalar rest = Scalar(tolerance) / (3 * history_.best_quality().optimality);
+    point.advance(whole * (1 - rest), newton_.step());
+    const bool is_inside = room > Scalar(1.1);
+    if (is_inside) {
+      point.x.setZero();
+      point.s.setZero();
+      point.kappa = 0;
+    }
+    if (quality_of_point().outcome(tolerance) == Outcome::optimal &&
+        state_.cone.update_scaling(is_inside ? previous_.s : point.s, point.z))
+      return true;
+    point = previous_;
+    return false;
+  }
+
   [[nodiscard]] bool is_near_path() const {
     const Iterate<Scalar>& point = state_.point;
     return state_.cone.is_near_path((dot(point.s, point.z) + (point.tau * point.kappa)) /
                                     Scalar(state_.cone.degree() + 1));
   }
 
-  Outcome examine_point() {
+  Assessment<Scalar> quality_of_point() {
     data().evaluate(state_.point, state_.residuals);
-    const Assessment<Scalar> quality =
-        assess(data(), state_.point, state_.residuals, floors_, goal_);
-    return history_.record(state_.point, quality);
+    return assess(data(), state_.point, state_.residuals, floors_, goal_);
   }
+
+  Outcome examine_point() { return history_.record(state_.point, quality_of_point()); }
 
   /// Detects dependent equalities that disagree, and an objective that falls along a direction that
   /// no constraint involves.
@@ -144,6 +170,7 @@ class PathFollowing {
   Iterate<Scalar> previous_;
   Floors<Scalar> floors_;
   Goal<Scalar> goal_;
+  bool is_homogeneous_ = false;
 };
 
 }  // namespace recone::detail::conic

@@ -102,9 +102,17 @@ class NewtonSystem {
 
   /// The largest α, up to `longest`, for which the point plus α times the step is in the cones.
   Scalar distance_to_boundary(State& state, Scalar longest) const {
-    Scalar rate =
-        std::max({1 / longest, -step_.tau / state.point.tau, -step_.kappa / state.point.kappa});
-    rate = state.cone.approach_rate(ConicSide::primal, scaled_s_, rate);
+    const Scalar rate =
+        std::max(1 / dual_distance(state, longest), -step_.kappa / state.point.kappa);
+    return 1 / state.cone.approach_rate(ConicSide::primal, scaled_s_, rate);
+  }
+
+  /// The share of the residuals that the step removes.
+  [[nodiscard]] Scalar eta() const { return eta_; }
+
+  /// As `distance_to_boundary`, for z and τ alone.
+  Scalar dual_distance(State& state, Scalar longest) const {
+    const Scalar rate = std::max(1 / longest, -step_.tau / state.point.tau);
     return 1 / state.cone.approach_rate(ConicSide::dual, scaled_z_, rate);
   }
 
