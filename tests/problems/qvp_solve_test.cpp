@@ -43,6 +43,24 @@ TEST_CASE("The reference for random QVPs finds a minimum that is known") {
   CHECK(barrier::infimum(data, Vec::Unit(2, 1)) == Approx(-1 - std::sqrt(3)).epsilon(1e-7));
 }
 
+TEST_CASE("A sum that is nearly flat along curved constraints is solved") {
+  // Only the faint cost of x₂ takes the minimum to the boundary.
+  const double cost = GENERATE(0.1, 0.03, 0.0088, 1e-3, 1e-4);
+  CAPTURE(cost);
+  const DenseQvp data{{Vec{{53.0, 0.0, 0.0}}.asDiagonal()},
+                      {Vec{{0.0, 0.0, 4.0}}.asDiagonal(), Mat{{0, 0, 0}, {0, 4, 4}, {0, 4, 4}}},
+                      Mat{{0.636}, {-cost}, {0}},
+                      Mat{{-1, 0}, {1, 2}, {1, 0}},
+                      Mat(0, 3),
+                      Mat::Identity(1, 1),
+                      Vec{{-2.0, -3.0}},
+                      Vec(0)};
+  const auto solution = solve(data.problem(), {.epsilon = 1e-7});
+  REQUIRE(solution.status == Status::solved);
+  CHECK(solution.upper_image.points()(0, 0) ==
+        Approx(barrier::infimum(data, Vec::Ones(1))).margin(1e-6));
+}
+
 TEST_CASE("Solutions of random QVPs satisfy Definition 3.3, in any units of the variables") {
   int compared = 0;
   for (int seed = 0; seed < 250; ++seed) {

@@ -168,12 +168,14 @@ class ProximalInteriorPoint {
     find_direction();
   }
 
-  /// The second-order term is that of a full step, so it is damped after a short one.
+  /// The second-order term is that of a full step, so it is damped after a short one. The predictor
+  /// does not see how a quadratic constraint bends, so with one μ falls at most tenfold.
   void correct() {
     const Scalar primal = std::min<Scalar>(longest_step(s_, ds_), 1);
     const Scalar dual = std::min<Scalar>(longest_step(z_, dz_), 1);
     const Scalar left = ((s_ + primal * ds_) * (z_ + dual * dz_)).mean() / mu();
-    target_ += std::min<Scalar>(1, left * left * left) * mu() -
+    const Scalar least = data_->supports.empty() ? 0 : 0.1;
+    target_ += std::clamp<Scalar>(left * left * left, least, 1) * mu() -
                std::min<Scalar>({1, 3 * primal, 3 * dual}) * ds_ * dz_;
     find_direction();
   }
@@ -205,10 +207,29 @@ class ProximalInteriorPoint {
     return values.size() == 0 ? 2 : 1 / std::max<Scalar>((-changes / values).maxCoeff(), 0.5);
   }
 
+  /// The longest step, up to 1, on which no quadratic constraint leaves its tangent by more than
+  /// its slack and its residual.
+  [[nodiscard]] Scalar trusted_step() const {
+    Scalar length = 1;
+    for (Index k = 0; k < s_.size(); ++k) {
+      const Index j = ends_[k].constraint - data_->set().first_quadratic();
+      if (j < 0) continue;
+      Scalar bend = 0;
+      for (const int column : data_->supports[j]) {
+        for (typename SparseMatrix<Scalar>::InnerIterator q(data_->set().quadratic[j].Q, column); q;
+             ++q)
+          bend += q.value() * step_[q.row()] * step_[column];
+      }
+      const Scalar allowed = s_[k] + std::abs(s_[k] - room(k));
+      if (length * length * bend > allowed) length = std::sqrt(allowed / bend);
+    }
+    return length;
+  }
+
   /// An end is guessed to be active if its slack falls faster than its multiplier.
   void take_step() {
-    length_ =
-        std::min<Scalar>(1, Scalar(0.99) * std::min(longest_step(s_, ds_), longest_step(z_, dz_)));
+    length_ = std::min<Scalar>(
+        trusted_step(), Scalar(0.99) * std::min(longest_step(s_, ds_), longest_step(z_, dz_)));
     std::ranges::fill(guess_, Side::none);
     for (Index k = 0; k < z_.size(); ++k) {
       if (ds_[k] / s_[k] < dz_[k] / z_[k]) guess_[ends_[k].constraint] = ends_[k].side;
