@@ -209,8 +209,8 @@ TEST_CASE("A faint cost on a parabola is noticed beside a large block") {
   const MatrixXd half = gaussian(order, order, random);
   G.bottomRightCorner(order, order) = half + half.transpose();
   const MatrixXd P{{1 - cost}, {1}, {2 - cost}};
-  const auto cone =
-      recession_cone(SDVP<double>(P, {F[0] + F[2], F[1] + F[2], F[0] - F[1] + 2 * F[2]}, G));
+  const std::vector<MatrixXd> mixed{F[0] + F[2], F[1] + F[2], F[0] - F[1] + 2 * F[2]};
+  const auto cone = recession_cone(SDVP<double>(P, mixed, G));
   if (cost == 0) REQUIRE(cone.status == Status::solved);
   CHECK((cone.status == Status::inaccurate || cone.bounded == (cost == 0)));
 }

@@ -32,7 +32,7 @@ class PathFollowing {
     state_.cone.watch(Checkpoint(settings.interrupted));
     floors_ = floors_of(data());
     goal_ = goal;
-    is_homogeneous_ = max_norm(data().h) + max_norm(data().b) == 0;
+    is_homogeneous_ = max_norm(data().h) + max_norm(data().b) == 0 && data().P.nonZeros() == 0;
     Outcome outcome = examine_dependencies(settings.tolerance);
     if (outcome == Outcome::failed && warm_start != nullptr && start_warm(*warm_start)) {
       outcome = follow(settings);
@@ -84,17 +84,20 @@ class PathFollowing {
     return false;
   }
 
-  /// With h = 0 and b = 0, every dual feasible point is optimal. So this tries the multiple of the
-  /// direction that removes the residuals at once. If z ends clearly inside its cone, it is paired
-  /// with x = 0.
+  /// With h = 0, b = 0 and P = 0, every dual feasible point is optimal. So this tries the multiple
+  /// of the direction that removes the residuals at once. If z ends clearly inside its cone, it is
+  /// paired with x = 0. It may end at the boundary only once s has nearly converged too.
   bool jump_to_end(double tolerance) {
-    const Scalar whole = 1 / newton_.eta();
+    constexpr Scalar clear_room = 1.1;
+    const Scalar whole = 1 / newton_.eta(), error = history_.best_quality().optimality;
     const Scalar room = newton_.dual_distance(state_, 2 * whole) / whole;
-    if (!(room >= 1 - conic_tolerance::step_eigenvalue)) return false;
+    const bool is_inside = room > clear_room;
+    const bool is_at_boundary =
+        room >= 1 - conic_tolerance::step_eigenvalue && error <= conic_tolerance::warm_start_error;
+    if (!is_inside && !is_at_boundary) return false;
     Iterate<Scalar>& point = state_.point;
-    const Scalar rest = Scalar(tolerance) / (3 * history_.best_quality().optimality);
-    point.advance(whole * (1 - rest), newton_.step());
-    const bool is_inside = room > Scalar(1.1);
+    // Leaving a third of the tolerance keeps the point inside the cones.
+    point.advance(whole * (1 - (Scalar(tolerance) / (3 * error))), newton_.step());
     if (is_inside) {
       point.x.setZero();
       point.s.setZero();

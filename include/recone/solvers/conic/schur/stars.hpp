@@ -44,7 +44,7 @@ class Stars {
     centres_.resize(padded(count()));
   }
 
-  [[nodiscard]] Index count() const { return std::ssize(first_spoke_) - 1; }
+  [[nodiscard]] Index count() const { return std::max<Index>(std::ssize(first_spoke_) - 1, 0); }
   [[nodiscard]] Index entries() const { return std::ssize(spokes_); }
 
   /// Adds tr(FᵢPFⱼP) to schur(place[i], place[j]) for i ≥ j. P is padded.
