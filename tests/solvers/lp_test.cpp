@@ -129,6 +129,15 @@ TEST_CASE("Presolve keeps the optima and the status of sparse programs") {
   CHECK(kept_rows < given_rows * 2 / 3);
 }
 
+TEST_CASE("Presolve leaves a column that occurs nowhere at its value nearest to 0") {
+  LinearConstraints<double> set(4);
+  set.set_bounds({{2, 5}, {std::nullopt, -3}, {}, {0, 1}});
+  const auto [left, postsolve] =
+      detail::Presolve<double>({Matrix<double>{{0, 0, 0, 1}}.sparseView(), set}).result();
+  CHECK(left.map.cols() == 2);  // with the column of the constants
+  CHECK(postsolve(entries({0.5, 1})) == entries({2, -3, 0, 0.5}));
+}
+
 TEST_CASE("The dual method alone reaches the optimum of a program with bounds on all columns") {
   for (int seed = 0; seed < 20; ++seed) {
     CAPTURE(seed);
@@ -177,10 +186,16 @@ TEST_CASE("Sifting a wide program agrees with solving it whole") {
 }
 
 TEST_CASE("Both factorizations solve with the basis, through singular starts and many updates") {
+  const bool has_long_rows = GENERATE(false, true);
   for (const int m : {7, 40, 100, 300}) {
-    CAPTURE(m);
+    CAPTURE(m, has_long_rows);
     Dice dice(m);
-    const auto image = random_image(dice, m, 2 * m, m < 300 ? 1 + (m / 12) : 200);
+    auto image = random_image(dice, m, 2 * m, m < 300 ? 1 + (m / 12) : 200);
+    if (has_long_rows) {
+      Matrix<double> A = image.constraints.matrix();
+      A.topRows(3) = dice.matrix(3, 2 * m);
+      image.constraints = {A.sparseView(), image.constraints.rows(), image.constraints.bounds()};
+    }
     const detail::StandardForm<double> form(image);
     const Matrix<double> all = with_slacks(image);
     std::vector<int> basic(m);
@@ -207,11 +222,40 @@ TEST_CASE("Both factorizations solve with the basis, through singular starts and
       const int position =
           std::ranges::max(column.nonzeros(), {}, [&](int i) { return std::abs(column[i]); });
       auto unit = as_list(Vector<double>::Unit(m, position));
-      factor.solve_transposed(unit, true);
+      if (update % 3 == 0) {
+        factor.solve_transposed(unit, true);
+      } else {
+        side = as_list(B.transpose() * x);
+        factor.solve_transposed(unit, side);
+        REQUIRE(distance(side, x) < 1e-8);
+      }
+      const Vector<double> row = Vector<double>::Map(unit.data(), m);
+      REQUIRE((B.transpose() * row - Vector<double>::Unit(m, position)).norm() < 1e-8);
       factor.replace(position, column);
       basic[position] = entering;
     }
   }
+}
+
+TEST_CASE("A long row keeps small pivots from passing for those of singleton columns") {
+  // Pivots along the diagonal would make the last row grow a hundredfold in each step.
+  constexpr int m = 100;
+  Matrix<double> B = Matrix<double>::Identity(m, m);
+  B.diagonal(1).setConstant(-100);
+  B.row(m - 1).setOnes();
+  const std::vector<Interval<double>> free(m);
+  const detail::StandardForm<double> form(
+      {Matrix<double>::Ones(1, m).sparseView(), {B, free, free}});
+  std::vector<int> basic(m);
+  std::iota(basic.begin(), basic.end(), 0);
+  detail::BasisFactor<double> factor(m);
+  factor.factor(form.columns(), basic, m, detail::Checkpoint::never());
+  REQUIRE(std::ranges::max(basic) < m);
+  Dice dice(1);
+  const Vector<double> x = dice.vector(m);
+  auto side = as_list(B * x);
+  factor.solve(side);
+  for (int i = 0; i < m; ++i) CHECK(side[i] == Approx(x[basic[i]]).margin(1e-9));
 }
 
 TEST_CASE("Each way to combine rows gives the plain product") {
@@ -239,20 +283,22 @@ TEST_CASE("Each way to combine rows gives the plain product") {
 
 TEST_CASE("Column slices give the plain products, with columns of any length") {
   Dice dice(4);
-  const auto image = random_image(dice, 9, 30, 3);
-  const detail::ColumnSlices<double> slices(detail::StandardForm<double>(image).columns());
+  const int n = GENERATE(30, 600);  // the rows of the wider matrix repeat their values often
+  const auto image = random_image(dice, 9, n, 3);
+  const detail::ColumnSlices<double> slices(detail::StandardForm<double>(image).columns(), 9);
   const Matrix<double> factors = dice.matrix(9, 2);
-  std::vector<Eigen::Array2d> pairs;
+  std::vector<Eigen::Array2d> pairs, room;
   for (Index i = 0; i < 9; ++i) pairs.emplace_back(factors(i, 0), factors(i, 1));
-  Matrix<double> products(40, 2);
-  slices.multiply(pairs.data(), products.col(0).data(), products.col(1).data());
-  CHECK(products.topRows(39) == with_slacks(image).transpose() * factors);
+  Matrix<double> products(n + 12, 2);
+  slices.multiply(pairs.data(), room, products.col(0).data(), products.col(1).data());
+  CHECK(products.topRows(n + 9) == with_slacks(image).transpose() * factors);
+  CHECK(room.empty() == (n == 30));
 }
 
 TEST_CASE("The first pass of the ratio test keeps the rows that block first") {
   Dice dice(3);
+  const int m = GENERATE(37, 1037);
   for (int round = 0; round < 50; ++round) {
-    constexpr int m = 37;
     const auto column = as_list(dice.vector(m, 9));
     detail::BasicSolution<double> solution(m);
     std::vector<double> steps;
@@ -262,9 +308,10 @@ TEST_CASE("The first pass of the ratio test keeps the rows that block first") {
       const bool blocks = column[i] > 0 || (column[i] < 0 && i % 2 == 0);
       steps.push_back(blocks ? gap / std::abs(column[i]) : std::numeric_limits<double>::infinity());
     }
+    const double shortest = std::ranges::min(steps);
     std::vector<int> expected;
     for (int i = 0; i < m; ++i) {
-      if (steps[i] == std::ranges::min(steps)) expected.push_back(i);
+      if (steps[i] == shortest) expected.push_back(i);
     }
     std::vector<int> kept;
     for (const int i : solution.first_to_block(column, 1, 1e-11)) {

@@ -7,6 +7,7 @@
 #include <memory>
 #include <optional>
 #include <utility>
+#include <vector>
 
 #include "recone/model/acceptance.hpp"
 
@@ -35,9 +36,13 @@ class RunningAcceptance {
 
   /// `point` + shift, moved into its bounds, unless that fails the test.
   std::optional<Vector<Scalar>> operator()(const Vector<Scalar>& point) {
+    changed_.resize(point.size());
+    std::size_t count = 0;
     for (Index j = 0; j < point.size(); ++j) {
-      if (point[j] != last_[j]) move(j, point[j]);
+      changed_[count] = j;
+      count += static_cast<std::size_t>(point[j] != last_[j]);
     }
+    for (std::size_t k = 0; k < count; ++k) move(changed_[k], point[changed_[k]]);
     peaks_ = peaks_.max(terms_);
     const auto worst =
         (lower_ - values_).max(values_ - upper_) + Scalar(common_tolerance::rank) * peaks_;
@@ -72,6 +77,7 @@ class RunningAcceptance {
   std::shared_ptr<const Model<Scalar>> model_;
   Acceptance<Scalar> whole_;
   Vector<Scalar> shift_, last_, x_;
+  std::vector<Index> changed_;
   Column lower_, upper_, floors_;
   Column values_, terms_,
       peaks_;  // the rounding of the updates is relative to the peaks of the terms

@@ -33,11 +33,22 @@ class BasisFactor {
            : sparse_.solve_transposed(x, leaving);
   }
 
+  /// The same for the `leaving` unit vector and another.
+  void solve_transposed(IndexedVector<Scalar>& leaving, IndexedVector<Scalar>& other)
+    requires Floating<Scalar>
+  {
+    if (!small_) return sparse_.solve_transposed(leaving, other);
+    solve_transposed(leaving, true);
+    solve_transposed(other);
+  }
+
   /// Replaces a column of B by a, given `alpha` = B⁻¹a.
   void replace(int position, const IndexedVector<Scalar>& alpha) {
     small_ ? dense_.replace(position, alpha.data()) : sparse_.replace(position, alpha[position]);
     ++updates_;
   }
+
+  void forget_counts() { sparse_.forget_counts(); }
 
   /// The pivots since the last factorization.
   [[nodiscard]] int updates() const { return updates_; }

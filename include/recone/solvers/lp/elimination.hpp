@@ -62,6 +62,8 @@ class CountBuckets {
 
 /// Markowitz's rule with threshold pivoting. Rows hold the values. Columns hold only row numbers,
 /// and keep those of finished rows, so that long columns cost nothing until their turn.
+/// A few long rows wait in dense form until no other row has a pivot, so that a step does not scan
+/// them.
 template <Number Scalar>
 class Elimination {
  public:
@@ -73,10 +75,12 @@ class Elimination {
     factors.lower.clear();
     factors.upper.clear();
     load(columns, basic, first_slack, factors);
-    for (Choice choice = choose(); choice.row >= 0; choice = choose()) {
-      Exact<Scalar> ? checkpoint() : checkpoint(choice.fill);
-      eliminate(choice, factors);
-    }
+    do {
+      for (Choice choice = choose(); choice.row >= 0; choice = choose()) {
+        Exact<Scalar> ? checkpoint() : checkpoint(choice.fill);
+        eliminate(choice, factors);
+      }
+    } while (admit_long_rows());
   }
 
  private:
@@ -87,6 +91,9 @@ class Elimination {
 
   /// The search ends after this many rows and columns, once it has a pivot.
   static constexpr int lines_searched = 2;
+  /// A long row has this many entries, and an eighth of the columns besides.
+  static constexpr int least_long = 16;
+  static constexpr std::size_t most_long = 8;
 
   /// The slacks are eliminated at once: their rows go to U as they are.
   void load(const SparseLists<Scalar>& columns, const std::vector<int>& basic, int first_slack,
@@ -98,33 +105,70 @@ class Elimination {
     position_.assign(size_, -1);
     row_buckets_.reset(size_);
     column_buckets_.reset(size_);
+    long_rows_.clear();
+    long_values_.clear();
+    structural_.clear();
     std::vector<std::uint8_t> has_slack(size_);
     for (int j = 0; j < size_; ++j) {
-      rows_[j].clear();
-      if (basic[j] < first_slack) continue;
+      columns_[j].clear();
+      counts_[j] = 0;
+      if (basic[j] < first_slack) {
+        structural_.push_list(columns[basic[j]]);
+        continue;
+      }
+      structural_.close();
       has_slack[basic[j] - first_slack] = 1;
       factors.pivots.push_back({basic[j] - first_slack, j, 1});
     }
-    for (int j = 0; j < size_; ++j) {
-      if (basic[j] >= first_slack) continue;
-      columns_[j].clear();
-      for (const auto& [i, value] : columns[basic[j]]) {
-        append(rows_[i], j, value);
-        if (has_slack[i] == 0) columns_[j].push_back(i);
-      }
-      counts_[j] = static_cast<int>(columns_[j].size());
-      column_buckets_.file(j, counts_[j]);
+    by_rows_.transpose(structural_, size_);
+    for (const auto& slack : factors.pivots) {
+      factors.upper.push_list(by_rows_[slack.row]);
+      factors.lower.close();
     }
-    for (const auto& slack : factors.pivots) retire(slack.row, factors);
-    for (std::size_t t = 0; t < factors.pivots.size(); ++t) factors.lower.close();
+    const Index others = size_ - std::ssize(factors.pivots);
     for (int i = 0; i < size_; ++i) {
-      if (has_slack[i] == 0) row_buckets_.file(i, static_cast<int>(rows_[i].size()));
+      rows_[i].clear();
+      if (has_slack[i] != 0) continue;
+      const auto row = by_rows_[i];
+      if (std::ssize(row) > least_long + (others / 8) && long_rows_.size() < most_long) {
+        long_rows_.push_back(i);
+        long_values_.resize(long_rows_.size() * size_);
+        for (const auto& [j, value] : row) long_values(long_rows_.size() - 1)[j] = value;
+      } else {
+        rows_[i].assign(row.begin(), row.end());
+        enter(i);
+      }
+    }
+    for (int j = 0; j < size_; ++j) {
+      if (basic[j] < first_slack) column_buckets_.file(j, counts_[j]);
     }
   }
 
-  void retire(int row, LuFactors<Scalar>& factors) {
-    factors.upper.push_list(rows_[row]);
-    rows_[row].clear();
+  /// Makes row i known to its columns.
+  void enter(int i) {
+    for (const Term<Scalar>& term : rows_[i]) {
+      columns_[term.index].push_back(i);
+      ++counts_[term.index];
+    }
+    row_buckets_.file(i, static_cast<int>(rows_[i].size()));
+  }
+
+  [[nodiscard]] Scalar* long_values(std::size_t k) { return &long_values_[k * size_]; }
+
+  /// Makes them ordinary rows. False if there were none.
+  bool admit_long_rows() {
+    for (std::size_t k = 0; k < long_rows_.size(); ++k) {
+      std::vector<Term<Scalar>>& row = rows_[long_rows_[k]];
+      for (int j = 0; j < size_; ++j) {
+        if (long_values(k)[j] != 0) append(row, j, long_values(k)[j]);
+      }
+      enter(long_rows_[k]);
+      for (const Term<Scalar>& term : row) column_buckets_.file(term.index, counts_[term.index]);
+    }
+    const bool has_any = !long_rows_.empty();
+    long_rows_.clear();
+    long_values_.clear();
+    return has_any;
   }
 
   [[nodiscard]] Choice choose() const {
@@ -151,7 +195,7 @@ class Elimination {
     const std::int64_t others = std::ssize(rows_[i]) - 1;
     if (others < 0 || (column >= 0 && others * (counts_[column] - 1) >= best.fill)) return;
     Scalar floor = 0;
-    if (!Exact<Scalar> && (column < 0 || counts_[column] > 1)) {
+    if (!Exact<Scalar> && (column < 0 || counts_[column] > 1 || !long_rows_.empty())) {
       for (const Term<Scalar>& term : rows_[i]) floor = std::max(floor, magnitude(term.value));
       floor *= unless_exact<Scalar>(lp_tolerance::factor_pivot_share);
     }
@@ -177,7 +221,8 @@ class Elimination {
   void eliminate(const Choice& choice, LuFactors<Scalar>& factors) {
     const Scalar pivot = take(rows_[choice.row], choice.column);
     factors.pivots.push_back({choice.row, choice.column, pivot});
-    retire(choice.row, factors);
+    factors.upper.push_list(rows_[choice.row]);
+    rows_[choice.row].clear();
     row_buckets_.remove(choice.row);
     column_buckets_.remove(choice.column);
 
@@ -193,6 +238,12 @@ class Elimination {
         subtract(i, factor, pivot_row);
       }
       row_buckets_.file(i, static_cast<int>(rows_[i].size()));
+    }
+    for (std::size_t k = 0; k < long_rows_.size(); ++k) {
+      const Scalar factor = std::exchange(long_values(k)[choice.column], 0) / pivot;
+      if (!significant(factor)) continue;
+      factors.lower.push(long_rows_[k], factor);
+      factors.upper.subtract(factors.upper.size() - 1, factor, long_values(k));
     }
     factors.lower.close();
     for (const Term<Scalar>& term : pivot_row) {
@@ -223,9 +274,11 @@ class Elimination {
   int size_ = 0;
   std::vector<std::vector<Term<Scalar>>> rows_;
   std::vector<std::vector<int>> columns_;
-  std::vector<int> counts_;    // of each column's entries in unfinished rows
+  std::vector<int> counts_;    // of each column's entries in unfinished rows, but the long ones
   std::vector<int> position_;  // of a column in the pivot row, or −1
-  std::vector<int> met_;
+  std::vector<int> met_, long_rows_;
+  std::vector<Scalar> long_values_;
+  SparseLists<Scalar> structural_, by_rows_;  // the matrix without its unit columns
   CountBuckets row_buckets_, column_buckets_;
 };
 

@@ -29,6 +29,9 @@ class IndexedVector {
   void note_count() { usual_count_ = ((3 * usual_count_) + count_) / 4; }
 
   [[nodiscard]] Scalar largest() const {
+    if constexpr (Floating<Scalar>) {
+      if (is_dense()) return Vector<Scalar>::Map(data(), size()).cwiseAbs().maxCoeff();
+    }
     Scalar even = 0;  // two maxima, so that a comparison need not wait for the one before
     Scalar odd = count_ > 0 ? magnitude(values_[indices_[0]]) : Scalar(0);
     for (std::size_t k = count_; k > 1; k -= 2) {

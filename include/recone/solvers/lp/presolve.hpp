@@ -29,9 +29,9 @@ struct Postsolve {
   }
 };
 
-/// Removes fixed columns and the rows that bounds imply or that only give bounds, and uses
-/// equations to substitute columns (after Andersen and Andersen). The image stays the same set.
-/// A row that seems infeasible is left to the simplex method. The data has to be equilibrated.
+/// Removes fixed and empty columns and the rows that bounds imply or that only give bounds, and
+/// uses equations to substitute columns (after Andersen and Andersen). The image stays the same
+/// set. A row that seems infeasible is left to the simplex method. The data has to be equilibrated.
 template <Floating Scalar>
 class Presolve {
  public:
@@ -65,9 +65,10 @@ class Presolve {
     for (int j = 0; j < std::ssize(columns_); ++j) {
       const Column& column = columns_[j];
       if (column.is_gone) continue;
-      if (column.bounds.is_point() && column.count == 0) {
-        postsolve_.constants[j] = column.bounds.lower;
-        offset_ += column.bounds.lower * costs_.col(j);
+      const auto [lower, upper] = column.bounds;
+      if (column.count == 0 && (lower == upper || (lower < upper && costs_.col(j).isZero(0)))) {
+        postsolve_.constants[j] = std::clamp<Scalar>(0, lower, upper);
+        offset_ += postsolve_.constants[j] * costs_.col(j);
         continue;
       }
       place[j] = static_cast<int>(bounds.size());

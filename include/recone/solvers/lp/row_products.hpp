@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <vector>
 
+#include "recone/core/selected.hpp"
 #include "recone/solvers/lp/indexed_vector.hpp"
 #include "recone/solvers/lp/standard_form.hpp"
 
@@ -23,12 +24,13 @@ class RowProducts {
       add_along_rows(form, out);
       return;
     }
-    for (int b = 0; b < form.block_count(); ++b) {
+    for (int b = 0; b < form.dense_block_count(); ++b) {
       Block<Scalar> sum = out.block(b);
       for (const auto& [i, factor] : terms_) sum += factor * form.dense_row(b, i);
       out.block(b) = sum;
-      out.touched[b] = 1;
     }
+    for (const auto& [i, factor] : terms_) out.values[form.column_count() + i] += factor;
+    std::fill(out.touched.begin(), out.touched.end(), 1);
   }
 
   /// first = [A I]ᵀy, and second = [A I]ᵀv at least where first is not zero. Both start as zero,
@@ -58,14 +60,16 @@ class RowProducts {
     terms_.clear();
     for (int b = 0; b < form.block_count(); ++b) {
       if (first.touched[b] != 0)
-        gather(first.block(b).data(), b * block_size, significant<Scalar>, terms_);
+        gather(
+            first.block(b).data(), b * block_size,
+            [](const Scalar& entry) { return significant(entry); }, terms_);
     }
     for (const Term<Scalar>& term : terms_)
       second.values[term.index] = form.columns().dot(term.index, v.data());
   }
 
  private:
-  using Pair = typename ColumnSlices<Scalar>::Pair;
+  using Pair = detail::Pair<Scalar>;
 
   /// An entry of a slice costs this many times less than one of a row, whose sum is in memory.
   static constexpr std::size_t slice_advantage = 2;
@@ -102,23 +106,32 @@ class RowProducts {
   }
 
   /// In half blocks, so that both sums fit in the registers.
-  static void pair_by_blocks(const StandardForm<Scalar>& form, const IndexedVector<Scalar>& y,
-                             const IndexedVector<Scalar>& v, BlockVector<Scalar>& first,
-                             BlockVector<Scalar>& second) {
+  [[gnu::flatten]] void pair_by_blocks(const StandardForm<Scalar>& form,
+                                       const IndexedVector<Scalar>& y,
+                                       const IndexedVector<Scalar>& v, BlockVector<Scalar>& first,
+                                       BlockVector<Scalar>& second) {
     constexpr int half = block_size / 2;
     using Half = Eigen::Array<Scalar, half, 1>;
-    for (int j = 0; j < form.block_count() * block_size; j += half) {
+    const auto is_only_in_v = [&](int i) { return y[i] == 0; };
+    const std::span<const int> in_v = selected(v.nonzeros(), is_only_in_v, rows_);
+    for (int j = 0; j < form.column_count(); j += half) {
       Half with_y = Half::Zero();
       Half with_v = Half::Zero();
-      for (int i = 0; i < form.row_count(); ++i) {
-        const Eigen::Map<const Half> row(form.dense_row(j / block_size, i).data() +
-                                         (j % block_size));
-        with_y += y[i] * row;
-        with_v += v[i] * row;
+      const Scalar* const top = form.dense_row(j / block_size, 0).data() + (j % block_size);
+      const auto row = [top](std::ptrdiff_t i) {
+        return Eigen::Map<const Half>(top + (i * block_size));
+      };
+      for (const int i : y.nonzeros()) {
+        const Half entries = row(i);
+        with_y += y[i] * entries;
+        with_v += v[i] * entries;
       }
+      for (const int i : in_v) with_v += v[i] * row(i);
       Eigen::Map<Half>(&first.values[j]) = with_y;
       Eigen::Map<Half>(&second.values[j]) = with_v;
     }
+    std::copy_n(y.data(), y.size(), &first.values[form.column_count()]);
+    std::copy_n(v.data(), v.size(), &second.values[form.column_count()]);
     std::fill(first.touched.begin(), first.touched.end(), 1);
   }
 
@@ -127,7 +140,7 @@ class RowProducts {
                       BlockVector<Scalar>& second) {
     factors_.resize(y.size());
     for (int i = 0; i < y.size(); ++i) factors_[i] = Pair(y[i], v[i]);
-    form.slices().multiply(factors_.data(), first.values.data(), second.values.data());
+    form.slices().multiply(factors_.data(), products_, first.values.data(), second.values.data());
     std::fill(first.touched.begin(), first.touched.end(), 1);
   }
 
@@ -149,7 +162,8 @@ class RowProducts {
   }
 
   std::vector<Term<Scalar>> terms_;
-  std::vector<Pair> pairs_, factors_;
+  std::vector<int> rows_;
+  std::vector<Pair> pairs_, factors_, products_;
 };
 
 }  // namespace recone::detail

@@ -5,6 +5,7 @@
 #include <bit>
 #include <cstdint>
 #include <span>
+#include <tuple>
 #include <vector>
 
 #include "recone/core/scalar.hpp"
@@ -30,6 +31,28 @@ template <Number Scalar>
 template <Number Scalar>
 bool significant(const Scalar& value) {
   return magnitude(value) > unless_exact<Scalar>(common_tolerance::rounding);
+}
+
+/// The entries of two vectors that go through the same operations.
+template <Number Scalar>
+using Pair = Eigen::Array<Scalar, 2, 1>;
+
+template <Number Scalar>
+bool significant(const Pair<Scalar>& values) {
+  return significant(values.abs().maxCoeff());
+}
+
+template <class Value, class Scalar>
+concept LaneOf = std::same_as<Value, Scalar> || std::same_as<Value, Pair<Scalar>>;
+
+template <class Value>
+  requires Number<Value> || Number<typename Value::Scalar>
+[[gnu::always_inline]] inline Value zero() {
+  if constexpr (Number<Value>) {
+    return 0;
+  } else {
+    return Value::Zero();
+  }
 }
 
 /// Variables are priced in blocks of this many, which the compiler keeps in vector registers.
@@ -63,7 +86,7 @@ class SparseLists {
   /// Closes the open list and opens the next.
   void close() { starts_.push_back(terms_.size()); }
 
-  void push_list(const std::vector<Term<Scalar>>& terms) {
+  void push_list(std::span<const Term<Scalar>> terms) {
     terms_.insert(terms_.end(), terms.begin(), terms.end());
     close();
   }
@@ -93,13 +116,18 @@ class SparseLists {
 
   /// x −= factor · (list)
   [[gnu::always_inline]] void subtract(int list, const Scalar factor, Scalar* x) const {
-    for (const Term<Scalar>& term : (*this)[list]) x[term.index] -= factor * term.value;
+    auto terms = (*this)[list];
+    if constexpr (Floating<Scalar>) {
+      if (terms.size() >= long_list) terms = subtract_by_fours(terms, factor, x);
+    }
+    for (const Term<Scalar>& term : terms) x[term.index] -= factor * term.value;
   }
 
   /// (list)ᵀx
-  [[nodiscard, gnu::always_inline]] Scalar dot(int list, const Scalar* x) const {
-    Scalar even = 0;  // two sums, so that an addition need not wait for the one before
-    Scalar odd = 0;
+  template <LaneOf<Scalar> Value>
+  [[nodiscard, gnu::always_inline]] Value dot(int list, const Value* x) const {
+    Value even = zero<Value>();  // two sums, so that an addition need not wait for the one before
+    Value odd = even;
     const auto terms = (*this)[list];
     for (std::size_t k = 1; k < terms.size(); k += 2) {
       even += terms[k - 1].value * x[terms[k - 1].index];
@@ -110,6 +138,21 @@ class SparseLists {
   }
 
  private:
+  static constexpr std::size_t long_list = 32;
+
+  /// Returns the terms that are left. The indices differ, so the loads can go before the stores.
+  [[gnu::noinline]] static std::span<const Term<Scalar>> subtract_by_fours(
+      std::span<const Term<Scalar>> terms, Scalar factor, Scalar* x) {
+    for (; terms.size() >= 4; terms = terms.subspan(4)) {
+      Scalar &a = x[terms[0].index], &b = x[terms[1].index], &c = x[terms[2].index],
+             &d = x[terms[3].index];
+      std::tie(a, b, c, d) =
+          std::tuple(a - (factor * terms[0].value), b - (factor * terms[1].value),
+                     c - (factor * terms[2].value), d - (factor * terms[3].value));
+    }
+    return terms;
+  }
+
   std::vector<Term<Scalar>> terms_;
   std::vector<std::size_t> starts_{0};
 };

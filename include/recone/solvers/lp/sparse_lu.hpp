@@ -39,13 +39,20 @@ class SparseLu {
     updates_.clear();
     spikes_.clear();
     row_operations_.clear();
+    sparse_share_ = least_sparse_share + (term_count() / std::max(size_, 1));
     update_work_ = 0;
     unstable_ = false;
   }
 
   /// v ← B⁻¹v. With `entering`, v is the column that `replace` will bring in.
   void solve(IndexedVector<Scalar>& v, bool entering = false) {
-    is_sparse(v) ? solve(marked(), v, entering) : solve(whole(), v, entering);
+    const bool ends_sparse = is_sparse(v);
+    // A column often stays sparse until U spreads it.
+    const bool starts_sparse = ends_sparse || (entering && is_sparse(spike_));
+    starts_sparse ? solve_with_lower(marked(), v, entering)
+                  : solve_with_lower(whole(), v, entering);
+    if (starts_sparse && !ends_sparse) std::ranges::fill(marks_, 0);
+    ends_sparse ? solve_with_upper(marked(), v) : solve_with_upper(whole(), v);
     v.note_count();
   }
 
@@ -53,6 +60,38 @@ class SparseLu {
   void solve_transposed(IndexedVector<Scalar>& v, bool leaving = false) {
     is_sparse(v) ? solve_transposed(marked(), v, leaving) : solve_transposed(whole(), v, leaving);
     v.note_count();
+  }
+
+  /// Both of these at once, for the `leaving` unit vector and another. Unless they are sparse, that
+  /// takes little longer than one.
+  void solve_transposed(IndexedVector<Scalar>& leaving, IndexedVector<Scalar>& other)
+    requires Floating<Scalar>
+  {
+    if (is_sparse(leaving) || is_sparse(other)) {
+      solve_transposed(leaving, true);
+      solve_transposed(other);
+      return;
+    }
+    using Both = Pair<Scalar>;
+    pairs_.resize(size_, Both::Zero());
+    const WholeSweep<Scalar, Both> x{pairs_.data(), size_};
+    leaving.drain([&](int t, Scalar value) { x.values[t][0] = value; });
+    other.drain([&](int t, Scalar value) { x.values[t][1] = value; });
+    solve_with_upper_transposed(x, pair_entries_);
+    inverse_row_.clear();
+    inverse_row_.fill([&](auto push) { x.ascend([&](int t) { push(t, x.values[t][0]); }); });
+    solve_with_lower_transposed(x);
+    const int* const rows = row_of_.data();
+    leaving.fill([&](auto push_first) {
+      other.fill([&](auto push_second) {
+        x.drain([&](int t, const Both& values) {
+          push_first(rows[t], values[0]);
+          push_second(rows[t], values[1]);
+        });
+      });
+    });
+    leaving.note_count();
+    other.note_count();
   }
 
   /// `pivot` is entry `position` of B⁻¹a. The row of U⁻¹ there says which multiples of other rows
@@ -79,83 +118,121 @@ class SparseLu {
         spikes_.term_count() + row_operations_.term_count() + (update_cost * updates_.size());
   }
 
+  /// Makes the choice between the sweeps independent of earlier solves.
+  void forget_counts() {
+    spike_.clear();
+    spike_.forget_counts();
+  }
+
   /// Whether the updates have cost about as much as a new factorization would, or lost accuracy.
   [[nodiscard]] bool needs_refactoring() const {
-    const std::size_t terms = size_ + factors_.lower.term_count() + factors_.upper.term_count();
-    return unstable_ || update_work_ > factoring_cost * terms;
+    return unstable_ || update_work_ > factoring_cost * (size_ + term_count());
   }
 
  private:
   /// In uses of an entry of the updates: factoring one entry, and passing an update that is empty.
   static constexpr std::size_t factoring_cost = 40, update_cost = 4;
-  /// Marks pay if fewer than one in this many entries are nonzero.
-  static constexpr std::size_t sparse_share = 8;
+  /// Marks pay if fewer than one in this many entries are nonzero. Each term that the factors have
+  /// in an average row adds one, since it has to be marked too.
+  static constexpr std::size_t least_sparse_share = 5;
   static constexpr int largest_multiplier = 100'000;
 
   struct Update {
     int step;
     Scalar reciprocal;  // of its pivot, or 0 once it is retired
-    Scalar entry = 0;   // of the vector, during a solve
   };
 
+  [[nodiscard]] std::size_t term_count() const {
+    return factors_.lower.term_count() + factors_.upper.term_count();
+  }
+
   [[nodiscard]] bool is_sparse(const IndexedVector<Scalar>& v) const {
-    return std::max<std::size_t>(v.usual_count(), v.nonzeros().size()) * sparse_share <
+    return std::max<std::size_t>(v.usual_count(), v.nonzeros().size()) * sparse_share_ <
            work_.size();
   }
 
   MarkedSweep<Scalar> marked() { return {{work_.data(), size_}, marks_.data()}; }
   WholeSweep<Scalar> whole() { return {work_.data(), size_}; }
 
+  /// x ← RL⁻¹v, which leaves v zero.
   template <std::derived_from<WholeSweep<Scalar>> Sweep>
-  void solve(const Sweep x, IndexedVector<Scalar>& v, bool entering) {
+  void solve_with_lower(const Sweep x, IndexedVector<Scalar>& v, bool entering) {
     v.drain([&](int i, const Scalar& value) { x.set(step_of_[i], value); });
     x.ascend(has_lower_.data(), [&](int t) { spread(x, factors_.lower, t, x.values[t]); });
     for (int k = 0; k < spikes_.size(); ++k) {
       const Scalar change = row_operations_.dot(k, x.values);
       if (change != 0) x.set(updates_[k].step, x.values[updates_[k].step] - change);
     }
-    if (entering) copy(x, spike_);
+    if (!entering) return;
+    copy(x, spike_);
+    spike_.note_count();
+  }
+
+  /// v ← U⁻¹x, which leaves x zero.
+  template <std::derived_from<WholeSweep<Scalar>> Sweep>
+  void solve_with_upper(const Sweep x, IndexedVector<Scalar>& v) {
+    entries_.resize(updates_.size());
     for (int k = spikes_.size() - 1; k >= 0; --k) {
-      Update& update = updates_[k];
-      update.entry = x.values[update.step] * update.reciprocal;
-      spread(x, spikes_, k, update.entry);
+      entries_[k] = x.values[updates_[k].step] * updates_[k].reciprocal;
+      spread(x, spikes_, k, entries_[k]);
     }
     x.descend(has_upper_.data(),
-              [&](int t) { spread(x, upper_columns_, t, x.values[t] * reciprocals_[t]); });
+              [&](int t) { spread<Scalar>(x, upper_columns_, t, x.values[t] * reciprocals_[t]); });
     const Scalar* const reciprocals = reciprocals_.data();
     v.fill([&](auto push) {
       x.drain([&](int t, const Scalar& value) { push(t, value * reciprocals[t]); });
     });
-    for (const Update& update : updates_) {
-      if (significant(update.entry)) v.push(update.step, update.entry);
+    for (int k = 0; k < spikes_.size(); ++k) {
+      if (significant(entries_[k])) v.push(updates_[k].step, entries_[k]);
     }
   }
 
   template <std::derived_from<WholeSweep<Scalar>> Sweep>
   void solve_transposed(const Sweep x, IndexedVector<Scalar>& v, bool leaving) {
     v.drain([&](int t, const Scalar& value) { x.set(t, value); });
-    for (Update& update : updates_) update.entry = x.values[update.step];
-    x.ascend([&](int t) { spread(x, factors_.upper, t, x.values[t] *= reciprocals_[t]); });
-    for (int k = 0; k < spikes_.size(); ++k) {
-      const Update& update = updates_[k];
-      if (update.reciprocal == 0) continue;
-      const Scalar value = (update.entry - spikes_.dot(k, x.values)) * update.reciprocal;
-      if (value != 0) x.set(update.step, value);
-    }
+    solve_with_upper_transposed(x, entries_);
     if (leaving) copy(x, inverse_row_);
-    for (int k = spikes_.size() - 1; k >= 0; --k)
-      spread(x, row_operations_, k, x.values[updates_[k].step]);
-    x.descend(has_lower_row_.data(), [&](int t) { spread(x, lower_rows_, t, x.values[t]); });
+    solve_with_lower_transposed(x);
     const int* const rows = row_of_.data();
     v.fill([&](auto push) { x.drain([&](int t, const Scalar& value) { push(rows[t], value); }); });
   }
 
+  /// x ← U⁻ᵀx
+  template <LaneOf<Scalar> Value, std::derived_from<WholeSweep<Scalar, Value>> Sweep>
+  [[gnu::always_inline]] void solve_with_upper_transposed(const Sweep& x,
+                                                          std::vector<Value>& entries) const {
+    entries.resize(updates_.size());
+    for (int k = 0; k < spikes_.size(); ++k) entries[k] = x.values[updates_[k].step];
+    x.ascend([&](int t) { spread(x, factors_.upper, t, x.values[t] *= reciprocals_[t]); });
+    for (int k = 0; k < spikes_.size(); ++k) {
+      const Update& update = updates_[k];
+      if (update.reciprocal == 0) continue;
+      const Value value = (entries[k] - spikes_.dot(k, x.values)) * update.reciprocal;
+      if (!is_zero(value)) x.set(update.step, value);
+    }
+  }
+
+  /// x ← L⁻ᵀRᵀx
+  template <class Sweep>
+    requires std::derived_from<Sweep, WholeSweep<Scalar>> ||
+             std::same_as<Sweep, WholeSweep<Scalar, Pair<Scalar>>>
+  [[gnu::always_inline]] void solve_with_lower_transposed(const Sweep& x) const {
+    for (int k = spikes_.size() - 1; k >= 0; --k)
+      spread(x, row_operations_, k, x.values[updates_[k].step]);
+    x.descend(has_lower_row_.data(), [&](int t) { spread(x, lower_rows_, t, x.values[t]); });
+  }
+
+  static bool is_zero(const Scalar& value) { return value == 0; }
+  static bool is_zero(const Pair<Scalar>& /*values*/) { return false; }
+
   /// x −= factor · (list k)
-  template <std::derived_from<WholeSweep<Scalar>> Sweep>
+  template <LaneOf<Scalar> Value, std::derived_from<WholeSweep<Scalar, Value>> Sweep>
   [[gnu::always_inline]] static void spread(const Sweep& x, const SparseLists<Scalar>& lists, int k,
-                                            const Scalar factor) {
+                                            const Value factor) {
     if (!significant(factor)) return;
-    for (const auto& [t, value] : lists[k]) x.set(t, x.values[t] - (factor * value));
+    if constexpr (std::same_as<Sweep, WholeSweep<Scalar>>)
+      return lists.subtract(k, factor, x.values);
+    for (const auto& [t, value] : lists[k]) x.set(t, x.values[t] - (value * factor));
   }
 
   template <std::derived_from<WholeSweep<Scalar>> Sweep>
@@ -205,14 +282,16 @@ class SparseLu {
   LuFactors<Scalar> factors_;
   SparseLists<Scalar> upper_columns_, lower_rows_, spikes_, row_operations_;
   std::vector<Update> updates_;
-  std::vector<Scalar> work_;  // zero between solves
+  std::vector<Scalar> work_;     // zero between solves
+  std::vector<Scalar> entries_;  // during a solve, the entry that each update's step holds
+  std::vector<Pair<Scalar>> pairs_, pair_entries_;  // the same for two vectors
   std::vector<std::uint64_t> marks_;
   std::vector<std::uint64_t> has_lower_, has_lower_row_,
       has_upper_;                    // the steps whose lists are not empty
   std::vector<Scalar> reciprocals_;  // of the pivots, or 0 for a retired step
   std::vector<int> row_of_, step_of_;
   IndexedVector<Scalar> spike_, inverse_row_;
-  std::size_t update_work_ = 0;
+  std::size_t update_work_ = 0, sparse_share_ = least_sparse_share;
   bool unstable_ = false;
 };
 

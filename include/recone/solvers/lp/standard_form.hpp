@@ -63,6 +63,7 @@ class StandardForm {
       const auto& [lower, upper] = bounds_[j];
       if ((lower && *lower != 0) || (upper && *upper != 0)) {
         bounded_away_.push_back(j);
+        if (lower && upper) boxed_.push_back(j);
       }
     }
     copy_columns(image.constraints.matrix(), columns_);
@@ -74,10 +75,16 @@ class StandardForm {
     }
     rows_.transpose(columns_, m_);
     objectives_.transpose(costs_, q_);
+    dense_objectives_.resize(q_);
+    for (int k = 0; k < q_ && !Exact<Scalar>; ++k) {
+      if (3 * std::ssize(objectives_[k]) <= n_) continue;
+      dense_objectives_[k].setZero(n_);
+      for (const auto& [j, value] : objectives_[k]) dense_objectives_[k][j] = value;
+    }
     if (worth_dense_rows()) {
       fill_dense_rows();
     } else if constexpr (Floating<Scalar>) {
-      slices_ = ColumnSlices<Scalar>(columns_);
+      slices_ = ColumnSlices<Scalar>(columns_, m_);
     }
   }
 
@@ -89,6 +96,8 @@ class StandardForm {
   [[nodiscard]] const std::vector<Interval<Scalar>>& bounds() const { return bounds_; }
   /// The variables with a bound other than 0: only they can be nonzero outside the basis.
   [[nodiscard]] const std::vector<int>& bounded_away() const { return bounded_away_; }
+  /// Those of them with two bounds.
+  [[nodiscard]] const std::vector<int>& boxed() const { return boxed_; }
   /// Of [A I].
   [[nodiscard]] const SparseLists<Scalar>& columns() const { return columns_; }
   /// The columns of [M 0].
@@ -96,14 +105,28 @@ class StandardForm {
   /// The rows of [M 0].
   [[nodiscard]] const SparseLists<Scalar>& objectives() const { return objectives_; }
 
+  /// Entry k of [M 0]z.
+  [[nodiscard]] Scalar objective_at(int k, const Scalar* z) const {
+    if (dense_objectives_[k].size() == 0) return objectives_.dot(k, z);
+    return dense_objectives_[k].dot(Vector<Scalar>::Map(z, n_));
+  }
+
+  /// costs += weight · (row k of [M 0])
+  void add_objective(int k, const Scalar& weight, Scalar* costs) const {
+    const Vector<Scalar>& dense = dense_objectives_[k];
+    if (dense.size() == 0) return objectives_.subtract(k, -weight, costs);
+    for (int j = 0; j < n_; ++j) costs[j] += weight * dense[j];
+  }
+
   /// Of [A I].
   [[nodiscard]] const SparseLists<Scalar>& rows() const { return rows_; }
 
   /// Of [A I], in floating point and where there are no dense rows.
   [[nodiscard]] const ColumnSlices<Scalar>& slices() const { return slices_; }
 
-  /// A small matrix that is not too sparse is also kept in dense blocks.
+  /// If A is not too large and not too sparse, it is also kept in dense blocks of columns.
   [[nodiscard]] bool has_dense_rows() const { return !dense_rows_.empty(); }
+  [[nodiscard]] int dense_block_count() const { return (n_ + block_size - 1) / block_size; }
 
   [[nodiscard]] Eigen::Map<const Block<Scalar>> dense_row(int block, int row) const {
     return Eigen::Map<const Block<Scalar>>(
@@ -112,9 +135,9 @@ class StandardForm {
 
  private:
   /// A vectorized multiply–add is this many times cheaper than an indexed one, while the matrix
-  /// stays in the cache.
+  /// stays in the cache. A larger matrix gains only half as much.
   static constexpr std::size_t dense_advantage = 8;
-  static constexpr std::size_t cached_entries = 1 << 19;
+  static constexpr std::size_t cached_entries = 1 << 19, most_dense_entries = 1 << 22;
 
   void copy_columns(const SparseMatrix<Scalar>& matrix, SparseLists<Scalar>& lists) const {
     for (int j = 0; j < n_; ++j) {
@@ -126,15 +149,16 @@ class StandardForm {
   }
 
   [[nodiscard]] bool worth_dense_rows() const {
-    const std::size_t entries = static_cast<std::size_t>(m_) * variable_count();
+    const std::size_t entries = static_cast<std::size_t>(m_) * n_;
+    const std::size_t advantage = dense_advantage / (entries <= cached_entries ? 1 : 2);
     return !Exact<Scalar> &&
-           entries <= std::min(cached_entries, dense_advantage * rows_.term_count());
+           entries <= std::min(most_dense_entries, advantage * rows_.term_count());
   }
 
   void fill_dense_rows() {
-    dense_rows_.resize(static_cast<std::size_t>(block_count()) * m_ * block_size);
-    for (std::ptrdiff_t i = 0; i < m_; ++i) {
-      for (const auto& [j, value] : rows_[static_cast<int>(i)]) {
+    dense_rows_.resize(static_cast<std::size_t>(dense_block_count()) * m_ * block_size);
+    for (int j = 0; j < n_; ++j) {
+      for (const auto& [i, value] : columns_[j]) {
         dense_rows_[((std::ptrdiff_t{j / block_size} * m_) + i) * block_size + (j % block_size)] =
             value;
       }
@@ -143,8 +167,9 @@ class StandardForm {
 
   int n_, m_, q_;
   std::vector<Interval<Scalar>> bounds_;
-  std::vector<int> bounded_away_;
+  std::vector<int> bounded_away_, boxed_;
   SparseLists<Scalar> columns_, rows_, costs_, objectives_;
+  std::vector<Vector<Scalar>> dense_objectives_;  // empty for a sparse one
   ColumnSlices<Scalar> slices_;
   std::vector<Scalar> dense_rows_;  // block by block, and within a block row by row
 };

@@ -6,7 +6,7 @@
 #include <cstdint>
 #include <utility>
 
-#include "recone/core/scalar.hpp"
+#include "recone/solvers/lp/sparse_lists.hpp"
 
 namespace recone::detail {
 
@@ -17,12 +17,12 @@ inline constexpr int word_bits = 64;
 }
 
 /// Visits every entry. It holds plain pointers, so that the compiler keeps it in registers.
-template <Number Scalar>
+template <Number Scalar, LaneOf<Scalar> Value = Scalar>
 struct WholeSweep {
-  Scalar* values;
+  Value* values;
   int size;
 
-  [[gnu::always_inline]] void set(int t, const Scalar& value) const { values[t] = value; }
+  [[gnu::always_inline]] void set(int t, const Value& value) const { values[t] = value; }
 
   template <std::invocable<int> Visit>
   [[gnu::always_inline]] void ascend(Visit visit) const {
@@ -36,9 +36,9 @@ struct WholeSweep {
   }
 
   /// The last pass of a solve, which leaves the vector zero.
-  template <std::invocable<int, const Scalar&> Take>
+  template <std::invocable<int, const Value&> Take>
   [[gnu::always_inline]] void drain(Take take) const {
-    for (int t = 0; t < size; ++t) take(t, std::exchange(values[t], 0));
+    for (int t = 0; t < size; ++t) take(t, std::exchange(values[t], zero<Value>()));
   }
 
   template <std::invocable<int> Visit>

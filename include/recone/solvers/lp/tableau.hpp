@@ -7,6 +7,7 @@
 #include <utility>
 #include <vector>
 
+#include "recone/core/selected.hpp"
 #include "recone/geometry/vectors.hpp"
 #include "recone/solvers/lp/basic_solution.hpp"
 #include "recone/solvers/lp/basis_factor.hpp"
@@ -25,6 +26,7 @@ class Tableau {
   explicit Tableau(std::shared_ptr<const StandardForm<Scalar>> form)
       : form_(std::move(form)),
         places_(form_->variable_count(), Place::basic),
+        is_raised_(form_->variable_count()),
         z_(form_->variable_count(), Scalar(0)),
         solution_(form_->row_count()),
         factor_(form_->row_count()),
@@ -51,9 +53,9 @@ class Tableau {
 
   [[nodiscard]] std::vector<int> at_upper() const {
     std::vector<int> raised;
-    for (const int j : form_->bounded_away()) {
-      if (places_[j] == Place::upper && bounds(j).lower) raised.push_back(j);
-    }
+    const auto is_raised = [this](int j) { return places_[j] == Place::upper; };
+    raised.resize(selected(form_->boxed(), is_raised, raised).size());
+    raised.shrink_to_fit();
     return raised;
   }
 
@@ -62,12 +64,7 @@ class Tableau {
     const bool is_factored = !basic_.empty() && basis.basic.size() == basic_.size() &&
                              factor_.updates() == 0 && are_basic(basis.basic);
     for (const int j : basic_) rest(j, false);
-    auto raised = basis.at_upper.begin();
-    for (const int j : form_->bounded_away()) {
-      while (raised != basis.at_upper.end() && *raised < j) ++raised;
-      const bool at_upper = raised != basis.at_upper.end() && *raised == j;
-      if (at_upper != (places_[j] == Place::upper)) rest(j, at_upper);
-    }
+    rest_at_upper(basis.at_upper);
     if (!is_factored) basic_ = basis.basic;
     if (std::ssize(basic_) != form_->row_count()) {
       basic_.resize(form_->row_count());
@@ -77,6 +74,7 @@ class Tableau {
     column_.forget_counts();
     work_.forget_counts();
     edge_.forget_counts();
+    factor_.forget_counts();
     is_factored ? recompute_solution() : refactor(checkpoint);
     basis.edges.empty() ? pricing_.reset_weights(basic_) : pricing_.set_weights(basis.edges);
     for (const int j : basis.unknown_edges) measure_edge(j);
@@ -111,7 +109,13 @@ class Tableau {
     if (basic_.empty()) return 0;
     work_.clear();
     work_.edit([this](Scalar* residual) {
-      for_each_nonzero([&](int j, const Scalar& z) { form_->columns().subtract(j, z, residual); });
+      const SparseLists<Scalar>& columns = form_->columns();
+      for (int i = 0; i < form_->row_count(); ++i) {
+        if (solution_[i] != 0) columns.subtract(basic_[i], solution_[i], residual);
+      }
+      for (const int j : form_->bounded_away()) {
+        if (z_[j] != 0) columns.subtract(j, z_[j], residual);
+      }
     });
     factor_.solve(work_);
     solution_.add(1, work_);
@@ -124,10 +128,10 @@ class Tableau {
   void solve(IndexedVector<Scalar>& x) { factor_.solve(x); }
 
   [[nodiscard]] Vector<Scalar> point() const {
-    Vector<Scalar> x = filled<Scalar>(form_->column_count(), 0);
-    for_each_nonzero([&](int j, const Scalar& z) {
-      if (j < x.size() && (places_[j] != Place::basic || significant(z))) x[j] = z;
-    });
+    Vector<Scalar> x = Vector<Scalar>::Map(z_.data(), form_->column_count());
+    for (int i = 0; i < form_->row_count(); ++i) {
+      if (basic_[i] < x.size() && significant(solution_[i])) x[basic_[i]] = solution_[i];
+    }
     return x;
   }
 
@@ -140,7 +144,7 @@ class Tableau {
   [[nodiscard]] Vector<Scalar> value() const {
     Vector<Scalar> y(form_->objective_count());
     if (form_->objectives().term_count() <= 4 * form_->bounded_away().size()) {
-      for (int k = 0; k < y.size(); ++k) y[k] = form_->objectives().dot(k, z_.data());
+      for (int k = 0; k < y.size(); ++k) y[k] = form_->objective_at(k, z_.data());
     } else {
       y = filled<Scalar>(y.size(), 0);
       for (const int j : form_->bounded_away()) form_->costs().subtract(j, -z_[j], y.data());
@@ -155,7 +159,7 @@ class Tableau {
     std::vector<Scalar>& d = pricing_.costs().values;
     std::fill(d.begin(), d.end(), Scalar(0));
     for (int k = 0; k < form_->objective_count(); ++k) {
-      if (w[k] != 0) form_->objectives().subtract(k, -w[k], d.data());
+      if (w[k] != 0) form_->add_objective(k, w[k], d.data());
     }
     reduce_costs();
   }
@@ -187,12 +191,12 @@ class Tableau {
   void load_row(int position) {
     work_.clear();
     work_.push(position, 1);
-    factor_.solve_transposed(work_, true);
     if (Exact<Scalar> || pricing_.rule() != Rule::steepest_edge) {
+      factor_.solve_transposed(work_, true);
       products_.add(*form_, work_, pricing_.row());
     } else if constexpr (Floating<Scalar>) {
       basic_length_ = load_edge();
-      factor_.solve_transposed(edge_);
+      factor_.solve_transposed(work_, edge_);
       products_.set_pair(*form_, work_, edge_, pricing_.row(), pricing_.overlaps());
     }
   }
@@ -245,6 +249,16 @@ class Tableau {
  private:
   enum class Place : std::uint8_t { basic, lower, upper, free };
 
+  /// Of the variables with two bounds, exactly these rest at the upper one.
+  void rest_at_upper(const std::vector<int>& raised) {
+    for (const int j : raised) is_raised_[j] = 1;
+    const auto falls = [this](int j) { return int{places_[j] == Place::upper} > is_raised_[j]; };
+    for (const int j : selected(form_->boxed(), falls, selected_)) rest(j, false);
+    const auto rises = [this](int j) { return places_[j] != Place::upper; };
+    for (const int j : selected(raised, rises, selected_)) rest(j, true);
+    for (const int j : raised) is_raised_[j] = 0;
+  }
+
   /// Keeps the reference entries of the loaded column, and returns their squared length.
   Scalar load_edge() {
     edge_.clear();
@@ -296,16 +310,6 @@ class Tableau {
     bar(j);
   }
 
-  template <std::invocable<int, const Scalar&> Visit>
-  void for_each_nonzero(Visit visit) const {
-    for (int i = 0; i < form_->row_count(); ++i) {
-      if (solution_[i] != 0) visit(basic_[i], solution_[i]);
-    }
-    for (const int j : form_->bounded_away()) {
-      if (z_[j] != 0) visit(j, z_[j]);
-    }
-  }
-
   /// Subtracts the multiples of the rows that clear the costs of the basic variables.
   void reduce_costs() {
     work_.clear();
@@ -317,9 +321,10 @@ class Tableau {
   }
 
   std::shared_ptr<const StandardForm<Scalar>> form_;
-  std::vector<int> basic_, previous_;
+  std::vector<int> basic_, previous_, selected_;
   std::vector<Place> places_;
-  std::vector<Scalar> z_;  // the nonbasic variables, and 0 for the basic ones
+  std::vector<std::uint8_t> is_raised_;  // zero between calls
+  std::vector<Scalar> z_;                // the nonbasic variables, and 0 for the basic ones
   BasicSolution<Scalar> solution_;
   BasisFactor<Scalar> factor_;
   Pricing<Scalar> pricing_;
