@@ -5,6 +5,7 @@
 #include <bit>
 #include <cstddef>
 #include <cstdint>
+#include <span>
 #include <utility>
 #include <vector>
 
@@ -51,10 +52,6 @@ class AdjacencySearch {
   /// instead of scanned.
   static constexpr int long_list = 4;
 
-  [[nodiscard]] bool may_be_close(const Incidence& incidence, int other) const {
-    return std::popcount(incidence.signature(ray_) & ~incidence.signature(other)) <= spare_;
-  }
-
   /// Sets of shared constraints are compared pairwise only if they fit in a word. A ray on more
   /// constraints has too many neighbours for that.
   void offer(const Incidence& incidence, int other) {
@@ -78,32 +75,45 @@ class AdjacencySearch {
   void read_lists(const Incidence& incidence) {
     seen_.resize(incidence.slot_count());
     seen_[ray_] = ++search_;
-    for (const int constraint : lists_) {
-      for (const int other : incidence.rays_on(constraint)) {
-        if (may_be_close(incidence, other) && std::exchange(seen_[other], search_) != search_)
-          offer(incidence, other);
+    const std::uint64_t own = incidence.signature(ray_);
+    for (const std::uint64_t list : lists_) {
+      close_.resize(std::max<std::size_t>(close_.size(), list >> 32U));
+      int* next = close_.data();
+      incidence.for_each_ray_on(static_cast<int>(list), [&, spare = spare_](int other) {
+        *next = other;
+        next += int{std::popcount(own & ~incidence.signature(other)) <= spare};
+      });
+      for (const int other : std::span(close_.data(), next)) {
+        if (std::exchange(seen_[other], search_) != search_) offer(incidence, other);
       }
     }
   }
 
   /// Picks the `spare + 1` shortest lists; false if sieving all rays is necessary or cheaper.
   bool choose_lists(const Incidence& incidence) {
-    lists_ = incidence.constraints_of(ray_);
+    const std::vector<int>& own = incidence.constraints_of(ray_);
+    if (spare_ >= std::ssize(own)) return false;
+    const std::size_t sieving = own.size() * incidence.alive_bits().size();
+    lists_.clear();
+    for (const int constraint : own) {
+      const std::size_t length = incidence.count_on(constraint);
+      if (length * list_cost < sieving)
+        lists_.push_back((std::uint64_t{length} << 32U) + constraint);
+    }
     if (spare_ >= std::ssize(lists_)) return false;
-    std::nth_element(lists_.begin(), lists_.begin() + spare_, lists_.end(), [&](int a, int b) {
-      return incidence.rays_on(a).size() < incidence.rays_on(b).size();
-    });
+    std::sort(lists_.begin(), lists_.end());
     lists_.resize(static_cast<std::size_t>(spare_) + 1);
     std::size_t length = 0;
-    for (const int constraint : lists_) length += incidence.rays_on(constraint).size();
-    return length * list_cost <
-           incidence.constraints_of(ray_).size() * incidence.alive_bits().size();
+    for (const std::uint64_t list : lists_) length += list >> 32U;
+    return length * list_cost < sieving;
   }
 
   int ray_ = 0;
   int spare_ = 0;  // how many of its constraints a neighbour may lack
   MaximalSets maximal_;
-  std::vector<int> lists_;
+  std::vector<std::uint64_t>
+      lists_;  // the length of each in the upper half, its constraint in the lower
+  std::vector<int> close_;
   std::vector<std::uint64_t> bit_of_;  // each constraint of the ray gets a bit, and the others 0
   Sieve sieve_;
   std::vector<int> found_;

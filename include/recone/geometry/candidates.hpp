@@ -68,11 +68,12 @@ class Candidates {
   [[nodiscard]] bool any_cuts_off(int ray) const { return any_cuts_off(ray, size()); }
 
   /// Removes and returns the next few to add, the best first. It takes enough that their cuts cost
-  /// more than choosing them did, but not so many that the estimates go out of date.
-  std::vector<Item> take_best() {
+  /// more than choosing them did, but not so many that the estimates go out of date. No halfspace
+  /// cuts off a ray that `is_final`.
+  std::vector<Item> take_best(const std::function<bool(int)>& is_final = {}) {
     const Index count = std::min(size(), most_compared);
     for (Index i = 0; i < count && count < size(); ++i) exchange(i, i + below(size() - i));
-    const Estimate cuts = estimate(count);
+    const Estimate cuts = estimate(count, is_final);
     const Counts growth = cuts.created / cuts.removed;
     std::vector<Index> order(count);
     std::iota(order.begin(), order.end(), 0);
@@ -121,15 +122,19 @@ class Candidates {
   [[nodiscard]] Index size() const { return std::ssize(items_); }
 
   /// For the first `count` candidates.
-  Estimate estimate(Index count) {
+  Estimate estimate(Index count, const std::function<bool(int)>& is_final) {
     std::vector<int> rays = cone_->incidence().rays(), sample;
     Index drawn = 0;
     for (; drawn < std::min(most_drawn, std::ssize(rays)) && std::ssize(sample) < sample_size;
          ++drawn) {
       cone_->checkpoint().now_and_then(drawn);
       std::swap(rays[drawn], rays[drawn + below(std::ssize(rays) - drawn)]);
+      if (is_final && is_final(rays[drawn])) continue;
       if (any_cuts_off(rays[drawn], count)) sample.push_back(rays[drawn]);
     }
+    // The longest searches come first, so that the threads end together.
+    std::ranges::sort(sample, std::greater(),
+                      [this](int ray) { return cone_->incidence().search_work(ray); });
     const Index padded = (count + block - 1) / block * block;
     using Table = Eigen::Array<Real, Eigen::Dynamic, Eigen::Dynamic>;
     Table removed(padded, sample.size()), created(padded, sample.size());

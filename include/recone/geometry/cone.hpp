@@ -33,8 +33,8 @@ struct Generators {
 
 /// `scaled`, which is given in `units`, as a direction to show.
 template <Number Scalar>
-Vector<Scalar> shown_direction(const Vector<Scalar>& scaled, const Vector<Scalar>& units) {
-  return unit_length(times_each(without_noise(scaled), units));
+Vector<Scalar> shown_direction(Vector<Scalar> scaled, const Vector<Scalar>& units) {
+  return unit_length(times_each(without_noise(std::move(scaled)), units));
 }
 
 /// The canonical form of extreme rays and a lineality space that are given in `units`.

@@ -52,6 +52,7 @@ class DoubleDescription {
 
   /// Lets a large cut use this many threads, which does not change its outcome.
   void allow_threads(int threads) { walk_.allow_threads(threads); }
+  [[nodiscard]] int threads() const { return walk_.threads(); }
 
   /// From now on a product is zero only if it is small relative to its own terms. That resolves
   /// rays of very different sizes, but mistakes noise in an entry that should be 0 for data.

@@ -18,6 +18,7 @@ class EdgeWalk {
   using Visit = std::function<void(int ray, const std::vector<int>& neighbours)>;
 
   void allow_threads(int threads) { threads_ = threads; }
+  [[nodiscard]] int threads() const { return threads_; }
   [[nodiscard]] AdjacencySearch& search() { return searches_.front().search; }
 
   /// Visits `rays` in order, each with its neighbours among `wanted`, in a pointed cone of
@@ -45,7 +46,9 @@ class EdgeWalk {
     }
 
     const std::size_t batch =
-        std::clamp<std::size_t>(rays.size() / (batch_limit * threads), 1, batch_limit);
+        dimension >= many_dimensions
+            ? 1
+            : std::clamp<std::size_t>(rays.size() / (batch_limit * threads), 1, batch_limit);
     const std::size_t jobs = (rays.size() + batch - 1) / batch;
     found_.resize(std::max(found_.size(), std::min(jobs, Lookahead::window) * batch));
     const auto end_of = [&](std::size_t job) { return std::min(rays.size(), (job + 1) * batch); };
@@ -65,13 +68,14 @@ class EdgeWalk {
  private:
   /// The most rays in one job.
   static constexpr std::size_t batch_limit = 16;
+  /// From here on, searches take long and differ widely.
+  static constexpr int many_dimensions = 8;
 
   /// Starting a thread pays if it gets `least_rays`, or in many dimensions, where each search
   /// sieves all rays, `least_words`.
   [[nodiscard]] std::size_t threads_for(const Incidence& incidence, int dimension,
                                         std::span<const int> rays) const {
-    constexpr std::size_t least_rays = 32, least_words = 30'000;
-    constexpr int many_dimensions = 8;
+    constexpr std::size_t least_rays = 32, least_words = 15'000;
     std::size_t shares = rays.size() / least_rays;
     if (threads_ > 1 && dimension >= many_dimensions) {
       std::size_t words = 0;

@@ -104,9 +104,11 @@ class Hull {
       const Vector<Scalar>&a = description_.ray(ray), &y = description_.normal(constraint);
       return magnitude(dot(a, y)) <= description_.tolerance() * terms(a, y);
     };
-    const MergedFacets merged = merge_facets(
-        incidence, static_cast<int>(description_.pointed_dimension()), is_near, checkpoint);
-    return result_of(merged.incidence, merged.rays, checkpoint, offset);
+    const std::optional<MergedFacets> merged =
+        merge_facets(incidence, static_cast<int>(description_.pointed_dimension()), is_near,
+                     description_.threads(), checkpoint);
+    if (!merged) return result_of(incidence, incidence.rays(), checkpoint, offset);
+    return result_of(merged->incidence, merged->rays, checkpoint, offset);
   }
 
  private:
@@ -204,24 +206,32 @@ class Hull {
     VectorList<Scalar> normals;
     for (const int ray : finite) {
       checkpoint.now_and_then(normals.size() + 1);
-      const Vector<Scalar> a = across.residual(first_entries(description_.ray(ray), q));
-      normals.push_back(shown_direction(a, scales_));
+      normals.push_back(
+          shown_direction(across.residual(first_entries(description_.ray(ray), q)), scales_));
     }
     reorder(canonical_order(normals), normals, finite);
-    std::vector<Facet<Scalar>*> facet_of(incidence.slot_count());
     data.facets.resize(finite.size());
     for (std::size_t k = 0; k < finite.size(); ++k) {
       checkpoint.now_and_then(k + 1);
       data.facets[k].offset = dot(normals[k], *point_on(finite[k]));
       data.facets[k].normal = std::move(normals[k]);
-      facet_of[finite[k]] = &data.facets[k];
     }
     const auto mark = [&](const std::vector<int>& sources, auto list) {
+      std::vector<int> counts(incidence.slot_count());
+      for (const int constraint : sources) {
+        incidence.for_each_ray_on(constraint, [&](int ray) { ++counts[ray]; });
+      }
+      std::vector<Index*> ends(counts.size());
+      for (std::size_t k = 0; k < finite.size(); ++k) {
+        checkpoint.now_and_then(k + 1);
+        (data.facets[k].*list).resize(counts[finite[k]]);
+        ends[finite[k]] = (data.facets[k].*list).data();
+      }
       for (Index column = 0; column < std::ssize(sources); ++column) {
-        checkpoint(std::ssize(incidence.rays_on(sources[column])));
-        for (const int ray : incidence.rays_on(sources[column])) {
-          if (facet_of[ray] != nullptr) (facet_of[ray]->*list).push_back(column);
-        }
+        checkpoint(incidence.count_on(sources[column]));
+        incidence.for_each_ray_on(sources[column], [&](int ray) {
+          if (ends[ray] != nullptr) *ends[ray]++ = column;
+        });
       }
     };
     mark(result.point_sources, &Facet<Scalar>::points);

@@ -3,13 +3,16 @@
 
 #include <algorithm>
 #include <bit>
+#include <concepts>
 #include <cstddef>
 #include <cstdint>
 #include <iterator>
+#include <tuple>
 #include <utility>
 #include <vector>
 
 #include "recone/core/checkpoint.hpp"
+#include "recone/core/selected.hpp"
 
 namespace recone::detail {
 
@@ -30,15 +33,38 @@ class Incidence {
   [[nodiscard]] int constraint_count() const { return static_cast<int>(rays_on_.size()); }
   [[nodiscard]] int ray_count() const { return slot_count() - static_cast<int>(unused_.size()); }
   [[nodiscard]] int slot_count() const { return static_cast<int>(on_.size()); }
-  [[nodiscard]] bool alive(int ray) const { return (alive_[ray / signature_bits] & bit(ray)) != 0; }
+  [[nodiscard]] bool alive(unsigned ray) const {
+    return (alive_[ray / signature_bits] & bit(ray)) != 0;
+  }
   /// In increasing order.
   [[nodiscard]] const std::vector<int>& constraints_of(int ray) const { return on_[ray]; }
-  [[nodiscard]] const std::vector<int>& rays_on(int constraint) const {
-    return rays_on_[constraint];
-  }
+  /// The number of rays on a constraint.
+  [[nodiscard]] int count_on(int constraint) const { return counts_[constraint]; }
   [[nodiscard]] std::uint64_t signature(int ray) const { return signatures_[ray]; }
 
-  /// The rays on a constraint as a bitset; empty if they are too few to be worth one.
+  template <std::predicate<int> Test>
+  [[nodiscard]] bool any_ray_on(int constraint, Test test) const {
+    const Bits& bits = ray_bits_[constraint];
+    for (int word = 0; word < std::ssize(bits); ++word) {
+      for (std::uint64_t rest = bits[word]; rest != 0; rest &= rest - 1) {
+        if (test((word * signature_bits) + std::countr_zero(rest))) return true;
+      }
+    }
+    for (const int ray : rays_on_[constraint]) {
+      if (test(ray)) return true;
+    }
+    return false;
+  }
+
+  template <std::invocable<int> Visit>
+  void for_each_ray_on(int constraint, Visit visit) const {
+    std::ignore = any_ray_on(constraint, [&](int ray) {
+      visit(ray);
+      return false;
+    });
+  }
+
+  /// The rays on a constraint as a bitset; empty if they are so few that a list holds them.
   [[nodiscard]] const Bits& ray_bits(int constraint) const { return ray_bits_[constraint]; }
   [[nodiscard]] const Bits& alive_bits() const { return alive_; }
 
@@ -77,15 +103,14 @@ class Incidence {
   /// Whether a third ray lies on the edge between `a` and `b`, which no true cone allows.
   [[nodiscard]] bool is_crowded(int a, int b) const {
     if (on_[b].size() < on_[a].size()) std::swap(a, b);
-    const std::vector<int>* shortest = nullptr;
+    int shortest = -1;
     for (const int k : on_[a]) {
-      if (lies_on(b, k) && (shortest == nullptr || rays_on_[k].size() < shortest->size()))
-        shortest = &rays_on_[k];
+      if (lies_on(b, k) && (shortest < 0 || counts_[k] < counts_[shortest])) shortest = k;
     }
-    if (shortest == nullptr) return ray_count() > 2;
+    if (shortest < 0) return ray_count() > 2;
     std::uint64_t shared = 0;
     for (const int k : on_[a]) shared |= lies_on(b, k) ? bit(k) : 0;
-    return std::ranges::any_of(*shortest, [&](int ray) {
+    return any_ray_on(shortest, [&](int ray) {
       return (shared & ~signature(ray)) == 0 && ray != a && ray != b && lies_on_shared(ray, a, b);
     });
   }
@@ -93,6 +118,7 @@ class Incidence {
   int add_constraint() {
     rays_on_.emplace_back();
     ray_bits_.emplace_back();
+    counts_.push_back(0);
     return constraint_count() - 1;
   }
 
@@ -107,15 +133,18 @@ class Incidence {
   /// Puts `ray` on a constraint later than any it is on.
   void link(int ray, int constraint) {
     on_[ray].push_back(constraint);
-    rays_on_[constraint].push_back(ray);
+    ++counts_[constraint];
     signatures_[ray] |= bit(constraint);
     Bits& bits = ray_bits_[constraint];
     if (!bits.empty()) {
       bits[ray / signature_bits] |= bit(ray);
-    } else if (is_worth_bits(constraint)) {
-      bits.resize(alive_.size());
-      for (const int on : rays_on_[constraint]) bits[on / signature_bits] |= bit(on);
+      return;
     }
+    rays_on_[constraint].push_back(ray);
+    if (!is_worth_bits(constraint)) return;
+    bits.resize(alive_.size());
+    for (const int on : std::exchange(rays_on_[constraint], {}))
+      bits[on / signature_bits] |= bit(on);
   }
 
   /// Adds a ray on the constraints that `a` and `b` share.
@@ -134,9 +163,12 @@ class Incidence {
     std::vector<int> constraints;
     for (const int ray : rays) {
       for (const int constraint : on_[ray]) {
-        if (std::exchange(touched_[constraint], 1) == 0) constraints.push_back(constraint);
-        if (Bits& bits = ray_bits_[constraint]; !bits.empty())
+        --counts_[constraint];
+        if (Bits& bits = ray_bits_[constraint]; !bits.empty()) {
           bits[ray / signature_bits] &= ~bit(ray);
+        } else if (std::exchange(touched_[constraint], 1) == 0) {
+          constraints.push_back(constraint);
+        }
       }
       alive_[ray / signature_bits] &= ~bit(ray);
       on_[ray].clear();
@@ -144,14 +176,15 @@ class Incidence {
       unused_.push_back(ray);
     }
     for (const int constraint : constraints) {
-      std::erase_if(rays_on_[constraint], [this](int ray) { return signatures_[ray] == 0; });
+      std::vector<int>& list = rays_on_[constraint];
+      list.resize(selected(list, [this](int ray) { return alive(ray); }, list).size());
       touched_[constraint] = 0;
     }
   }
 
   /// Whether the whole cone lies in the hyperplane of `constraint`.
   [[nodiscard]] bool is_equation(int constraint) const {
-    return std::ssize(rays_on_[constraint]) == ray_count();
+    return counts_[constraint] == ray_count();
   }
 
   /// One constraint for each facet: those whose sets of rays are maximal, the earliest of equals.
@@ -162,7 +195,7 @@ class Incidence {
       if (is_equation(constraint)) continue;
       // The only facet of a half-line holds no ray.
       if (ray_count() == 1) return {constraint};
-      if (!rays_on_[constraint].empty() && !dominated(constraint)) result.push_back(constraint);
+      if (counts_[constraint] > 0 && !dominated(constraint)) result.push_back(constraint);
     }
     return result;
   }
@@ -170,7 +203,7 @@ class Incidence {
  private:
   /// A bitset takes at most a few times the memory of its list.
   [[nodiscard]] bool is_worth_bits(int constraint) const {
-    return 2 * rays_on_[constraint].size() > alive_.size();
+    return 2 * counts_[constraint] > std::ssize(alive_);
   }
 
   void add_slot() {
@@ -179,7 +212,12 @@ class Incidence {
       for (int constraint = 0; constraint < constraint_count(); ++constraint) {
         Bits& bits = ray_bits_[constraint];
         if (bits.empty()) continue;
-        is_worth_bits(constraint) ? bits.resize(alive_.size()) : Bits().swap(bits);
+        bits.resize(alive_.size());
+        if (is_worth_bits(constraint)) continue;
+        std::vector<int> list;
+        for_each_ray_on(constraint, [&](int ray) { list.push_back(ray); });
+        rays_on_[constraint] = std::move(list);
+        Bits().swap(bits);
       }
     }
     unused_.push_back(slot_count());
@@ -188,19 +226,21 @@ class Incidence {
   }
 
   [[nodiscard]] bool dominated(int constraint) const {
-    const std::vector<int>& own = rays_on_[constraint];
-    const int sparsest = *std::min_element(
-        own.begin(), own.end(), [this](int a, int b) { return on_[a].size() < on_[b].size(); });
+    int sparsest = -1;
+    for_each_ray_on(constraint, [&](int ray) {
+      if (sparsest < 0 || on_[ray].size() < on_[sparsest].size()) sparsest = ray;
+    });
+    const int own = counts_[constraint];
     return std::any_of(on_[sparsest].begin(), on_[sparsest].end(), [&](int other) {
-      const std::size_t size = rays_on_[other].size();
-      if (size < own.size() || (size == own.size() && other >= constraint)) return false;
+      if (counts_[other] < own || (counts_[other] == own && other >= constraint)) return false;
       return !is_equation(other) &&
-             std::all_of(own.begin(), own.end(), [&](int ray) { return lies_on(ray, other); });
+             !any_ray_on(constraint, [&](int ray) { return !lies_on(ray, other); });
     });
   }
 
   std::vector<std::vector<int>> on_;
-  std::vector<std::vector<int>> rays_on_;
+  std::vector<std::vector<int>> rays_on_;  // empty where `ray_bits_` is not
+  std::vector<int> counts_;
   std::vector<std::uint64_t> signatures_;
   std::vector<Bits> ray_bits_;
   Bits alive_;

@@ -3,12 +3,13 @@
 
 #include <algorithm>
 #include <concepts>
-#include <numeric>
+#include <cstdint>
+#include <optional>
 #include <utility>
 #include <vector>
 
 #include "recone/core/checkpoint.hpp"
-#include "recone/geometry/adjacency.hpp"
+#include "recone/geometry/edge_walk.hpp"
 #include "recone/geometry/vectors.hpp"
 
 namespace recone::detail {
@@ -37,25 +38,41 @@ struct MergedFacets {
 };
 
 /// `is_near(ray, constraint)` says whether the two are incident up to rounding. The cone is pointed
-/// in `dimension`.
+/// in `dimension`. Returns nothing if no facet absorbs another.
 template <std::predicate<int, int> IsNear>
-MergedFacets merge_facets(const Incidence& incidence, int dimension, IsNear is_near,
-                          Checkpoint checkpoint) {
+std::optional<MergedFacets> merge_facets(const Incidence& incidence, int dimension, IsNear is_near,
+                                         int threads, Checkpoint checkpoint) {
+  const auto is_flush = [&](int ray, int other) {
+    const std::vector<int>& own = incidence.constraints_of(ray);
+    return std::ranges::all_of(incidence.constraints_of(other), [&](int constraint) {
+      return std::ranges::binary_search(own, constraint) || is_near(ray, constraint);
+    });
+  };
   std::vector<int> rays = incidence.rays();
-  std::vector<std::vector<int>> neighbours(incidence.slot_count()), absorbed(neighbours.size());
-  AdjacencySearch search;
-  for (const int ray : rays) {
-    checkpoint.now_and_then(ray);
-    neighbours[ray] = search.neighbours(incidence, ray, dimension);
-  }
+  std::vector<std::uint8_t> absorbs(incidence.slot_count());
+  std::vector<std::vector<int>> neighbours(absorbs.size());  // where they are known
+  EdgeWalk walk;
+  walk.allow_threads(threads);
+  walk.run(incidence, dimension, rays, incidence.alive_bits(), checkpoint, {},
+           [&](int k, const std::vector<int>& around) {
+             absorbs[rays[k]] = static_cast<std::uint8_t>(
+                 std::ranges::any_of(around, [&](int other) { return is_flush(rays[k], other); }));
+             if (absorbs[rays[k]] != 0) neighbours[rays[k]] = around;
+           });
+  if (std::ranges::count(absorbs, 1) == 0) return std::nullopt;
 
+  std::vector<std::vector<int>> absorbed(absorbs.size());
+  const auto neighbours_of = [&](int ray) -> const std::vector<int>& {
+    if (neighbours[ray].empty())
+      neighbours[ray] = walk.search().neighbours(incidence, ray, dimension);
+    return neighbours[ray];
+  };
   MergedFacets merged;
   for (int k = 0; k < incidence.constraint_count(); ++k) merged.incidence.add_constraint();
   for (int slot = 0; slot < incidence.slot_count(); ++slot) merged.incidence.add_ray();
   std::vector<int> seen_from(neighbours.size(), -1), on;
   std::size_t steps = 0;
   for (const int ray : rays) {
-    const auto is_on = [&](int constraint) { return is_near(ray, constraint); };
     std::vector<int>& group = absorbed[ray] = {ray};
     seen_from[ray] = ray;
     on.clear();
@@ -63,9 +80,9 @@ MergedFacets merge_facets(const Incidence& incidence, int dimension, IsNear is_n
       checkpoint.now_and_then(++steps);
       const std::vector<int>& own = incidence.constraints_of(group[next]);
       on.insert(on.end(), own.begin(), own.end());
-      for (const int other : neighbours[group[next]]) {
-        if (std::exchange(seen_from[other], ray) != ray &&
-            std::ranges::all_of(incidence.constraints_of(other), is_on))
+      if (absorbs[ray] == 0) break;
+      for (const int other : neighbours_of(group[next])) {
+        if (std::exchange(seen_from[other], ray) != ray && is_flush(ray, other))
           group.push_back(other);
       }
     }

@@ -71,7 +71,8 @@ class Sieve {
     for (const int constraint : own) {
       columns_.push_back(is_short(constraint) ? next : incidence.ray_bits(constraint).data());
       if (!is_short(constraint)) continue;
-      for (const int on : incidence.rays_on(constraint)) next[on / word_bits] |= Incidence::bit(on);
+      incidence.for_each_ray_on(constraint,
+                                [next](int on) { next[on / word_bits] |= Incidence::bit(on); });
       next += words_;
     }
   }
