@@ -1,6 +1,7 @@
 // Everything that runs on several threads. CI also compiles this file alone, under ThreadSanitizer.
 #include <atomic>
 #include <cmath>
+#include <limits>
 #include <stdexcept>
 #include <thread>
 #include <vector>
@@ -117,9 +118,15 @@ TEST_CASE("Long tests offer their ends as starts, and short ones do not") {
 
 TEST_CASE("The two ends of a large frontier do not depend on the number of threads") {
   Dice dice(3);
-  LVP<double> problem(dice.matrix(2500, 2, 3));
-  problem.set_bounds(Vector<double>::Zero(2500), Vector<double>::Ones(2500));
+  const int open_end = GENERATE(-1, 0, 1);
+  Matrix<double> P = dice.matrix(2500, 2, 3);
+  if (open_end >= 0) P.row(0) << (open_end == 0 ? -1 : 9), (open_end == 1 ? -1 : 9);
+  LVP<double> problem(P);
+  Vector<double> upper = Vector<double>::Ones(2500);
+  if (open_end >= 0) upper[0] = std::numeric_limits<double>::infinity();
+  problem.set_bounds(Vector<double>::Zero(2500), upper);
   const auto alone = solve(problem);
+  CHECK(alone.bounded == (open_end < 0));
   REQUIRE(alone.upper_image.points().cols() > 5);
   CHECK(solve(problem, {.threads = 2}).minimizers == alone.minimizers);
 }

@@ -12,7 +12,26 @@
 #include <utility>
 #include <vector>
 
+#if defined(__linux__) && defined(_GNU_SOURCE) && !defined(__ANDROID__)
+#include <pthread.h>
+#include <sched.h>
+#endif
+
 namespace recone::detail {
+
+/// Linux may queue a new thread behind its parent, and leave another core idle for a whole short
+/// run. This moves the thread once, and leaves it free to go anywhere afterwards.
+inline void move_to_another_core([[maybe_unused]] std::thread& thread) {
+#if defined(__linux__) && defined(_GNU_SOURCE) && !defined(__ANDROID__)
+  cpu_set_t all;
+  const int own = sched_getcpu();
+  if (own < 0 || sched_getaffinity(0, sizeof(all), &all) != 0) return;
+  cpu_set_t others = all;
+  CPU_CLR(own, &others);
+  if (pthread_setaffinity_np(thread.native_handle(), sizeof(others), &others) == 0)
+    pthread_setaffinity_np(thread.native_handle(), sizeof(all), &all);
+#endif
+}
 
 /// Runs a list of jobs from number `first` on. All threads work on jobs. The answers are used one
 /// at a time and in order: by the calling thread or, while that is at work, by another. Using one
@@ -40,8 +59,10 @@ class Lookahead {
     std::vector<std::thread> threads(helpers);
     std::size_t started = 0;
     try {
-      for (; started < helpers; ++started)
+      for (; started < helpers; ++started) {
         threads[started] = std::thread([this, started] { serve(started + 1); });
+        move_to_another_core(threads[started]);
+      }
     } catch (const std::exception&) {
       threads.resize(started);  // fewer threads will do
     }

@@ -3,6 +3,7 @@
 
 #include <array>
 #include <atomic>
+#include <functional>
 
 #include "recone/core/lookahead.hpp"
 #include "recone/solvers/lp/lp_oracle.hpp"
@@ -17,11 +18,14 @@ struct SolvedEnd {
 /// Solves the sums for two weights, each from scratch. The way from one end to the other is often
 /// longer than that, and two threads cannot share it. It is tried briefly, for a short frontier.
 ///
-/// `lp` has solved nothing yet. The answers do not depend on `together`.
+/// `lp` has solved nothing yet. The answers do not depend on `together`. The thread that first
+/// finds its sum unbounded goes on with `if_unbounded`.
 template <Floating Scalar, LpChoice<Scalar> Solver>
 std::array<SolvedEnd, 2> solve_both_ends(LpOracle<Scalar, Solver>& lp,
-                                         const VectorList<Scalar>& weights, bool together) {
+                                         const VectorList<Scalar>& weights, bool together,
+                                         const std::function<void()>& if_unbounded) {
   constexpr int brief = 16;  // checks of the limits, which come every few pivots
+  std::atomic<bool> is_unbounded = false;
   const auto from_scratch = [&](LpOracle<Scalar, Solver>& own, int k) -> SolvedEnd {
     const auto share = [&](int i) { return 1 / max_norm(times_each(weights[i], own.units())); };
     Vector<Scalar> tilted = times(weights[k], share(k));
@@ -29,6 +33,7 @@ std::array<SolvedEnd, 2> solve_both_ends(LpOracle<Scalar, Solver>& lp,
     Outcome outcome = own.minimize(tilted);
     if (outcome == Outcome::optimal || outcome == Outcome::unbounded)
       outcome = own.minimize(weights[k]);
+    if (outcome == Outcome::unbounded && !is_unbounded.exchange(true)) if_unbounded();
     return {outcome, own.start()};
   };
   LpOracle<Scalar, Solver> other = lp;

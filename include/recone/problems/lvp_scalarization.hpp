@@ -52,6 +52,7 @@ class LvpScalarization {
   }
 
   ConeProjection<Scalar> project_weights() {
+    if (weights_) return *std::exchange(weights_, std::nullopt);
     return project_weight_cone<Solver>(problem_->weight_set(), problem_->order(), *monitor_);
   }
 
@@ -184,7 +185,8 @@ class LvpScalarization {
 
   Outcome solve_ends() {
     const VectorList<Scalar> weights = columns_of(problem_->order().cone().normals());
-    const auto [first, last] = solve_both_ends(lp_, weights, monitor_->options().threads > 1);
+    const auto [first, last] = solve_both_ends(lp_, weights, monitor_->options().threads > 1,
+                                               [this] { weights_ = project_weights(); });
     if (bounded_from(first.outcome) && bounded_from(last.outcome)) {
       solved_ = {{weights[0], first.start}, {weights[1], last.start}};
       at_ends_ = first.outcome == Outcome::optimal ? last.outcome : first.outcome;
@@ -266,6 +268,7 @@ class LvpScalarization {
   std::optional<std::pair<Outcome, Start>> at_centre_;
   Solved solved_;
   std::optional<Outcome> at_ends_;
+  std::optional<ConeProjection<Scalar>> weights_;  // if they were found beside the other end
   bool reproducible_ = false, expects_frontier_ = false;
 };
 
