@@ -140,6 +140,9 @@ class Frontier {
     };
     Loop refinement(hull.description(), tester_, add, *monitor_);
     if (outcome == Outcome::optimal && setting_.goal.is_exact()) refinement.choose_order();
+    if (Floating<Scalar> && !setting_.goal.is_exact() && setting_.c.size() > 2 &&
+        !first_.frame().is_vast)
+      refinement.keep_outer_bound();
     if constexpr (has_tangents) {
       tangents.add(anchors.front());
       refinement.also_bound_by([&](const Vector<Scalar>& a) {

@@ -17,6 +17,7 @@
 #include "recone/core/team.hpp"
 #include "recone/geometry/candidates.hpp"
 #include "recone/geometry/merged_facets.hpp"
+#include "recone/projection/outer_bound.hpp"
 #include "recone/projection/recent_starts.hpp"
 #include "recone/solvers/lp/lp_solver.hpp"
 
@@ -81,8 +82,12 @@ class Refinement {
 
   /// Records what is known about a ray beforehand.
   void tell(int ray, Knowledge knowledge, bool tested) {
+    if (outer_) outer_->note(rounded(description_->ray(ray)), knowledge.shortfall);
     states_[ray] = {std::move(knowledge), tested};
   }
+
+  /// Before `tell`, for an approximation: a facet needs no test if an `OuterBound` settles it.
+  void keep_outer_bound() { outer_.emplace(description_->dimension(), description_->checkpoint()); }
 
   /// Gives new rays a second bound on their shortfall, besides the inherited one.
   void also_bound_by(std::function<double(const Vector<Scalar>&)> bound) {
@@ -263,7 +268,8 @@ class Refinement {
   void find_jobs() {
     start_jobs();
     while (agenda_.open() == 0 && !pool_.empty() && outcome_ == Outcome::optimal) {
-      for (auto& [finding, start, ray] : pool_.take_best()) insert(std::move(finding), start, ray);
+      for (auto& [finding, start, ray] : pool_.take_best([this](int ray) { return tested(ray); }))
+        insert(std::move(finding), start, ray);
       if (pool_.empty()) schedule_all();
       start_jobs();
     }
@@ -280,6 +286,7 @@ class Refinement {
     recent_.note(agenda_[i].task.inequality, result.pivots, result.knowledge.start);
     const int ray = agenda_.finish(i);
     states_[ray] = {{result.knowledge.shortfall}, !result.finding};  // the cut may be stopped
+    if (outer_) outer_->note(rounded(agenda_[i].task.inequality), result.knowledge.shortfall);
     wake_neighbours(ray, result.knowledge.start);
     if (!result.finding) {
       if (description_->is_precise()) settle_pieces(ray, result.knowledge.start);
@@ -287,9 +294,26 @@ class Refinement {
       if (!insert(std::move(*result.finding), result.knowledge.start, ray))
         states_[ray].tested = true;
     }
+    if (outer_ && !outer_->has_given_up()) drop_settled_jobs();
     find_jobs();
     monitor_->report(found_, agenda_.open(), reported_error_);
     return outcome_ == Outcome::optimal;
+  }
+
+  /// Looks at the jobs that come next, until a few of them are needed. Looking past the first one
+  /// drops a job before another thread has spent much on it.
+  void drop_settled_jobs() {
+    constexpr int enough = 3;
+    int needed = 0;
+    agenda_.drop_jobs_if([&](int ray) {
+      if (needed == enough) return false;
+      const Vector<Scalar>& a = description_->ray(ray);
+      double& shortfall = states_[ray].known.shortfall;
+      shortfall = std::min(shortfall, outer_->shortfall(rounded(a)));
+      const bool is_settled = error(ray) <= tester_->goal(a);
+      needed += int{!is_settled};
+      return is_settled;
+    });
   }
 
   /// False for a close call, which only the description can decide.
@@ -335,6 +359,7 @@ class Refinement {
   Candidates<Scalar, Waiting> pool_;
   bool may_pool_ = false;
   Start seed_;
+  std::optional<OuterBound<double>> outer_;
   RecentStarts<Scalar> recent_;
   Agenda<Task> agenda_;
   double reported_error_ = 0;  // from the start of the round; it holds, since the hull only grows
