@@ -105,6 +105,7 @@ class Frontier {
       return Outcome::stopped;
     }
     if (!image.finish(*solution_, offset)) outcome = Outcome::stopped;
+    if (setting_.goal.epsilon > 0) allow_for_merges(image);
     // The errors of the facets say nothing if some facets may be missing.
     if (outcome == Outcome::stopped && !image.is_sound()) forget_accuracy();
     too_wide_ = image.is_too_wide();
@@ -112,6 +113,14 @@ class Frontier {
                                       ? !image.is_sound()
                                       : outcome != Outcome::stopped && !image.is_consistent();
     return is_hull_at_fault ? std::nullopt : std::optional(outcome);
+  }
+
+  /// Far from the origin, the vertices that merged facets lose can matter beside ε.
+  void allow_for_merges(const ImageHull<Scalar>& image) {
+    double loss = 0;
+    for (const auto& [a, slack] : image.merges()) loss = std::max(loss, tester_.error(a, slack));
+    solution_->epsilon += loss;
+    meets_goal_ = meets_goal_ && solution_->epsilon <= setting_.goal.epsilon;
   }
 
   void forget_accuracy() {

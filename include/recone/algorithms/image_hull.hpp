@@ -122,6 +122,9 @@ class ImageHull {
   /// After `finish`: whether the facets are known to be those of the points.
   [[nodiscard]] bool is_consistent() const { return consistent_; }
 
+  /// After `finish`: as in `Hull::Result`.
+  [[nodiscard]] const auto& merges() const { return merges_; }
+
   /// Whether a point lies so far out that the linear programs could miss one of ordinary size.
   [[nodiscard]] bool is_too_wide() const { return too_wide_; }
 
@@ -139,7 +142,8 @@ class ImageHull {
 
   void write(Solution<Scalar>& solution, const Vector<Scalar>& offset) {
     const Checkpoint checkpoint = monitor_->checkpoint(Deadline::last);
-    auto [image, kept, rays] = hull_.result(checkpoint, offset);
+    auto [image, kept, rays, merges] = hull_.result(checkpoint, offset);
+    merges_ = std::move(merges);
     std::vector<bool> is_kept(sources_.size());
     for (const int k : kept) is_kept[k] = true;
     for (int k = 0;
@@ -184,6 +188,7 @@ class ImageHull {
   Vector<Scalar> signs_, lp_units_;
   Packer<Scalar> pack_;
   std::vector<Source> sources_;  // by constraint of the hull
+  std::vector<std::pair<Vector<Scalar>, double>> merges_;
   std::size_t checked_size_ = 0;
   bool is_vast_;
   bool consistent_ = false, lost_ = false, too_wide_ = false;

@@ -26,6 +26,9 @@ class Hull {
   struct Result {
     Polyhedron<Scalar> polyhedron;
     std::vector<int> point_sources, ray_sources;
+    /// The inequalities that absorbed others, each with the slack of its farthest point. The
+    /// polyhedron may be that much smaller there than the hull.
+    std::vector<std::pair<Vector<Scalar>, double>> merges{};
   };
 
   Hull(Vector<Scalar> origin, Vector<Scalar> units, Checkpoint checkpoint,
@@ -108,7 +111,17 @@ class Hull {
         merge_facets(incidence, static_cast<int>(description_.pointed_dimension()), is_near,
                      description_.threads(), checkpoint);
     if (!merged) return result_of(incidence, incidence.rays(), checkpoint, offset);
-    return result_of(merged->incidence, merged->rays, checkpoint, offset);
+    Result result = result_of(merged->incidence, merged->rays, checkpoint, offset);
+    for (const int ray : merged->rays) {
+      const std::vector<int>& on = merged->incidence.constraints_of(ray);
+      if (on.size() == incidence.constraints_of(ray).size()) continue;
+      auto& [a, slack] = result.merges.emplace_back(description_.ray(ray), 0);
+      for (const int k : on) {
+        const Vector<Scalar>& y = description_.normal(k);
+        if (is_point(k)) slack = std::max(slack, to_double<Scalar>(dot(a, y) / y[units_.size()]));
+      }
+    }
+    return result;
   }
 
  private:

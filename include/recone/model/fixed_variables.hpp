@@ -70,6 +70,19 @@ void remove_fixed_variables(Model<Scalar>& model, const Vector<Scalar>& origin) 
   set.linear = {A, set.linear.rows(), set.linear.bounds()};
 }
 
+/// For linear objectives. The constraints stay as they are.
+template <Floating Scalar>
+void make_fixed_costs_constant(Model<Scalar>& model) {
+  const Vector<Scalar> values = fixed_values(model.constraints.linear);
+  for (Quadratic<Scalar>& f : model.objectives) {
+    AccurateSum<Scalar> constant(f.r);
+    for (Index j = 0; j < values.size(); ++j) {
+      if (values[j] != 0) constant.add(values[j], std::exchange(f.c[j], 0));
+    }
+    f.r = constant.value();
+  }
+}
+
 /// Returns the constant terms of the objectives, and leaves them 0.
 template <Number Scalar>
 Vector<Scalar> take_constants(Model<Scalar>& model) {

@@ -22,8 +22,9 @@ namespace recone::detail {
 class ScaleFit {
  public:
   /// What a constant says about the other terms of its function: that they are about as large, at
-  /// most as large, or at least as large.
-  enum class Hint : std::uint8_t { size, limit, demand };
+  /// most as large, or at least as large. `room` is a size that they may stay far below, as a
+  /// negative diagonal entry of an LMI is.
+  enum class Hint : std::uint8_t { size, limit, demand, room };
 
   explicit ScaleFit(Index variables) : variables_(variables + 1) {}
 
@@ -52,6 +53,7 @@ class ScaleFit {
 
   void solve() {
     for (int pass = 0; pass < most_ruiz_passes && level_peaks() > settled; ++pass) continue;
+    scale_to_vast_room();
     drop_outliers();
     const Index sweeps = std::clamp<Index>(work_limit / (std::ssize(terms_) + 1), 3, 60);
     for (const bool robust : {false, true}) {
@@ -134,6 +136,24 @@ class ScaleFit {
     lower(functions_, of_function);
     lower(variables_, of_variable);
     return change;
+  }
+
+  /// Ruiz's method magnifies a row of an LMI whose coefficients are all noise, and its constant
+  /// with it. Such a constant dwarfs the others, and sets the scale of its own row instead.
+  void scale_to_vast_room() {
+    std::vector<float> levels;
+    for (const Term& term : terms_) {
+      if (term.power == 0) levels.push_back(level(term));
+    }
+    if (levels.empty()) return;
+    const auto middle = levels.begin() + ((std::ssize(levels) - 1) / 2);
+    std::ranges::nth_element(levels, middle);
+    const float usual = std::max(*middle, 0.0F);
+    for (const Term& term : terms_) {
+      const float excess = level(term) - usual;
+      if (term.hint == Hint::room && excess > -std::log2(common_tolerance::noise))
+        functions_[term.function] -= excess;
+    }
   }
 
   /// Drops the coefficients that are tiny both before and after scaling. Those that are tiny only

@@ -88,7 +88,8 @@ Index add_lmi_terms(const Lmi<Scalar>& lmi, ScaleFit& fit) {
     });
   }
   for_each_entry(lmi.G, [&](Index i, Index j, Scalar value) {
-    if (i <= j) fit.add_constant(first + i, first + j, to_double(value));
+    const auto hint = i == j && value < 0 ? ScaleFit::Hint::room : ScaleFit::Hint::size;
+    if (i <= j) fit.add_constant(first + i, first + j, to_double(value), hint);
   });
   return first;
 }

@@ -216,6 +216,8 @@ class LvpScalarization {
       const Scaling<Scalar> scaling = find_scaling(model);
       accept_ = {model_, scaling, fixed_};
       sizes = scaling.columns;
+      model.constraints.linear = without_trivial_rows(model.constraints.linear);
+      make_fixed_costs_constant(model);
     }
     constants_ = take_constants(model);
     return {LinearImage<Scalar>{model.slopes(), std::move(model.constraints.linear)}, *monitor_,

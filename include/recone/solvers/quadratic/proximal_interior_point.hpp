@@ -30,15 +30,16 @@ class ProximalInteriorPoint {
     }
   }
 
-  /// The best iterate, with a guess at the active set. The caller judges it.
-  KktPoint<Scalar> solve() {
+  /// The best iterate, with a guess at the active set. The caller judges it. Each step aims at no
+  /// less than `least_centring` times μ.
+  KktPoint<Scalar> solve(Scalar least_centring) {
     start();
     for (int iteration = 0; iteration < most_iterations; ++iteration) {
       if (!goes_on(evaluate())) break;
       factor();
       const Scalar before = mu();
       predict();
-      if (!ends_.empty()) correct();
+      if (!ends_.empty()) correct(least_centring);
       take_step();
       const Scalar fall = ends_.empty() ? 0 : mu() / before;
       regularization_ = std::max<Scalar>(least_regularization,
@@ -168,14 +169,12 @@ class ProximalInteriorPoint {
     find_direction();
   }
 
-  /// The second-order term is that of a full step, so it is damped after a short one. The predictor
-  /// does not see how a quadratic constraint bends, so with one μ falls at most tenfold.
-  void correct() {
+  /// The second-order term is that of a full step, so it is damped after a short one.
+  void correct(Scalar least_centring) {
     const Scalar primal = std::min<Scalar>(longest_step(s_, ds_), 1);
     const Scalar dual = std::min<Scalar>(longest_step(z_, dz_), 1);
     const Scalar left = ((s_ + primal * ds_) * (z_ + dual * dz_)).mean() / mu();
-    const Scalar least = data_->supports.empty() ? 0 : 0.1;
-    target_ += std::clamp<Scalar>(left * left * left, least, 1) * mu() -
+    target_ += std::clamp<Scalar>(left * left * left, least_centring, 1) * mu() -
                std::min<Scalar>({1, 3 * primal, 3 * dual}) * ds_ * dz_;
     find_direction();
   }

@@ -42,18 +42,14 @@ class QcqpSolver {
       QcqpSolution<Scalar> solution = polished(w, start != nullptr ? *start : origin(), effort);
       if (solution.outcome != Outcome::failed) return solution;
     }
-    KktPoint<Scalar> iterate = solvers_.is_built_in()
-                                   ? ProximalInteriorPoint<Scalar>(*data_, matrix_, w).solve()
-                                   : lifted_iterate(*data_, w, solvers_);
-    if (iterate.sides.empty()) iterate = origin();
-    // If the start could not be polished, this iterate probably cannot be either. So if it is
-    // acceptable as it is, polishing gets a small budget.
-    QcqpSolution<Scalar> rough = judged(w, iterate);
-    const bool is_futile =
-        start != nullptr && !start->is_polished && rough.outcome == Outcome::optimal;
-    QcqpSolution<Scalar> solution =
-        polished(w, std::move(iterate), is_futile ? budget / 10 : budget);
-    return solution.outcome != Outcome::failed ? solution : rough;
+    QcqpSolution<Scalar> solution = from_nothing(w, start, 0);
+    // The predictor does not see how a constraint bends, and on a nearly flat sum may let μ
+    // collapse too early. Slower steps avoid that, but drift farther along flat directions.
+    if (solution.outcome == Outcome::failed && solvers_.is_built_in() && !data_->supports.empty()) {
+      QcqpSolution<Scalar> slower = from_nothing(w, start, Scalar(0.1));
+      if (slower.outcome != Outcome::failed) return slower;
+    }
+    return solution;
   }
 
   /// Whether x is optimal as it stands. One linear system gives the multipliers of the constraints
@@ -76,6 +72,24 @@ class QcqpSolver {
   /// The work allowed to the active-set method, in factorizations. The interior-point method and
   /// its polish take about as many.
   static constexpr int budget = 40;
+
+  /// By an interior-point method.
+  QcqpSolution<Scalar> from_nothing(const Vector<Scalar>& w, const KktPoint<Scalar>* start,
+                                    Scalar least_centring) {
+    KktPoint<Scalar> iterate =
+        solvers_.is_built_in()
+            ? ProximalInteriorPoint<Scalar>(*data_, matrix_, w).solve(least_centring)
+            : lifted_iterate(*data_, w, solvers_);
+    if (iterate.sides.empty()) iterate = origin();
+    // If the start could not be polished, this iterate probably cannot be either. So if it is
+    // acceptable as it is, polishing gets a small budget.
+    QcqpSolution<Scalar> rough = judged(w, iterate);
+    const bool is_futile =
+        start != nullptr && !start->is_polished && rough.outcome == Outcome::optimal;
+    QcqpSolution<Scalar> solution =
+        polished(w, std::move(iterate), is_futile ? budget / 10 : budget);
+    return solution.outcome != Outcome::failed ? solution : rough;
+  }
 
   [[nodiscard]] KktPoint<Scalar> origin() const {
     return cold_start(data_->set(), within_bounds(filled<Scalar>(model().variable_count(), 0)));
