@@ -91,11 +91,19 @@ class ConeFit {
     if (cones_.empty()) return;
     find_rotated(conic);
     scaling_.rotate(conic);
+    std::vector<bool> is_limiting(conic.g.size());  // a larger entry there loosens the cone
+    for_each_cone(cones_, [&](const ConeType& cone, Index first) {
+      is_limiting[first + (cone.kind == ConeType::Kind::exponential ? 2 : 0)] = true;
+      if (cone.kind == ConeType::Kind::power || std::ranges::binary_search(scaling_.rotated, first))
+        is_limiting[first + 1] = true;
+    });
     const SparseMatrix<Scalar> rows = transposed(conic.F);
     for_each_row([&](Index row, Index function, Index partner, double share) {
       for (Entry a(rows, row); a; ++a)
         fit.add(function, partner, a.row(), 1, to_double(a.value()), share);
-      fit.add_constant(function, partner, to_double(conic.g[row]), ScaleFit::Hint::size, share);
+      const bool is_room = is_limiting[row] && conic.g[row] > 0;
+      fit.add_constant(function, partner, to_double(conic.g[row]),
+                       is_room ? ScaleFit::Hint::room : ScaleFit::Hint::size, share);
     });
   }
 

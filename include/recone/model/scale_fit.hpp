@@ -53,7 +53,7 @@ class ScaleFit {
 
   void solve() {
     for (int pass = 0; pass < most_ruiz_passes && level_peaks() > settled; ++pass) continue;
-    scale_to_vast_room();
+    const std::vector<Term> loose = find_loose_rooms();
     drop_outliers();
     const Index sweeps = std::clamp<Index>(work_limit / (std::ssize(terms_) + 1), 3, 60);
     for (const bool robust : {false, true}) {
@@ -64,6 +64,7 @@ class ScaleFit {
         if (change + shift_all() < settled) break;
       }
     }
+    for (const Term& room : loose) functions_[room.function] -= std::max(level(room), 0.0F);
   }
 
   [[nodiscard]] double variable(Index j) const {
@@ -138,22 +139,28 @@ class ScaleFit {
     return change;
   }
 
-  /// Ruiz's method magnifies a row of an LMI whose coefficients are all noise, and its constant
-  /// with it. Such a constant dwarfs the others, and sets the scale of its own row instead.
-  void scale_to_vast_room() {
-    std::vector<float> levels;
+  /// A row of an LMI or a cone with very small coefficients has a constant that dwarfs another.
+  /// That makes it a limit, which says nothing about the units. It sets the scale of its own row
+  /// afterwards.
+  std::vector<Term> find_loose_rooms() {
+    float least = -none;
     for (const Term& term : terms_) {
-      if (term.power == 0) levels.push_back(level(term));
+      if (term.power == 0) least = std::min(least, std::max(level(term), 0.0F));
     }
-    if (levels.empty()) return;
-    const auto middle = levels.begin() + ((std::ssize(levels) - 1) / 2);
-    std::ranges::nth_element(levels, middle);
-    const float usual = std::max(*middle, 0.0F);
+    const float vast =
+        std::max(least + (2 * ordinary), -float(std::log2(model_tolerance::tiny_coefficient)));
+    std::vector<Term> loose;
+    std::vector<bool> is_loose(functions_.size());
     for (const Term& term : terms_) {
-      const float excess = level(term) - usual;
-      if (term.hint == Hint::room && excess > -std::log2(common_tolerance::noise))
-        functions_[term.function] -= excess;
+      if (term.hint != Hint::room || level(term) <= vast) continue;
+      loose.push_back(term);
+      is_loose[term.function] = true;
     }
+    for (Term& term : terms_) {
+      if (term.power == 0 && (is_loose[term.function] || is_loose[term.partner]))
+        term.hint = Hint::limit;
+    }
+    return loose;
   }
 
   /// Drops the coefficients that are tiny both before and after scaling. Those that are tiny only
