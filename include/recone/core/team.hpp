@@ -6,6 +6,7 @@
 #include <cstddef>
 #include <memory>
 #include <optional>
+#include <tuple>
 #include <utility>
 #include <vector>
 
@@ -61,6 +62,8 @@ class Team {
 
   template <JobList<Worker> Jobs>
   bool share(Jobs& jobs, std::size_t first) {
+    // Only this thread's checks report progress, and the other threads may take every job.
+    std::ignore = monitor_->interrupted();
     const std::size_t most = GrowingJobList<Jobs> ? Lookahead::window : jobs.size() - first;
     const auto count = std::min<std::size_t>(monitor_->options().threads, most) - 1;
     while (helpers_.size() < count) helpers_.push_back(std::make_unique<Worker>(*worker_));
