@@ -216,7 +216,10 @@ TEST_CASE("A faint cost on a parabola is noticed beside a large block") {
 }
 
 TEST_CASE("A faint root behind a change of coordinates is not called bounded") {
-  const auto file = read_any_problem(RECONE_TEST_DATA "/hidden-root.dat-s");
+  const char* const path = GENERATE(as<const char*>{}, RECONE_TEST_DATA "/hidden-root.dat-s",
+                                    RECONE_TEST_DATA "/hidden-faint-root.dat-s");
+  CAPTURE(path);
+  const auto file = read_any_problem(path);
   const auto cone = recession_cone(std::get<SDVP<double>>(file.problem));
   CHECK((cone.status == Status::inaccurate || cone.bounded == false));
 }

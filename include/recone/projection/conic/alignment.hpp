@@ -176,6 +176,8 @@ class FaceAlignment {
                                                                 double allowed_defect) const {
     const FaceChain<Scalar>& faces = steps.faces;
     const double threshold = convex_tolerance::near_kernel.back();
+    // On the dual side, what is neglected may be a cost along which the sum falls without end.
+    if (side_ == ConicSide::dual) allowed_defect = std::min(allowed_defect, common_tolerance::rank);
     const Matrix<Scalar> B = faces.to_frame(basis_);
     std::vector<Matrix<Scalar>> kernels;
     Scalar defect = 0;
