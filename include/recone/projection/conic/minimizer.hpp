@@ -74,9 +74,9 @@ class ConicMinimizer {
     if (size == 0) return feasibility();
     const ConicEstimate<Scalar> found = solve_to(c / size, gap / size);
     if (found.outcome == Outcome::stopped) return found.outcome;
-    if (found.outcome != Outcome::optimal) return feasibility();
-    remembered_.emplace_back(c / size, found);
-    if (found.doubt > convex_tolerance::doubt) return feasibility();
+    if (found.outcome != Outcome::failed) remembered_.emplace_back(c / size, found);
+    if (found.outcome != Outcome::optimal || found.doubt > convex_tolerance::doubt)
+      return feasibility();
     set_.point = found.x;
     return set_.outcome = Outcome::optimal;
   }

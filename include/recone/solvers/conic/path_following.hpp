@@ -63,8 +63,20 @@ class PathFollowing {
     // The sooner the predictor is blocked, the more the corrector centres.
     const Scalar shortfall = 1 - newton_.distance_to_boundary(state_, 1);
     newton_.correct(state_, shortfall * shortfall);
-    const bool accurate = newton_.refine(state_, Scalar(tolerance) * state_.point.tau);
+    const bool accurate = newton_.refine(state_, harmless_error(tolerance));
     return accurate || !state_.kkt.use_precise_factorization() || find_direction(tolerance);
+  }
+
+  /// The error that a step may have in its dual equations. Once only the gap is above the
+  /// tolerance, the product of that error with x counts too. While τ falls, x is running off to
+  /// infinity, and no accuracy would be enough for that.
+  [[nodiscard]] Scalar harmless_error(double tolerance) const {
+    const Assessment<Scalar>& quality = history_.best_quality();
+    const Scalar tau = state_.point.tau;
+    const bool has_settled = history_.iterations() > 0 && tau > Scalar(0.9) * previous_.tau;
+    const bool does_x_count =
+        has_settled && quality.dual <= tolerance && quality.drift > quality.dual;
+    return Scalar(tolerance) * tau * (does_x_count ? quality.dual / quality.drift : 1);
   }
 
   /// Goes 80% of the way to the boundary after a short step, and up to 99% after a full one.

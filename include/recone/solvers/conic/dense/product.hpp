@@ -37,12 +37,15 @@ struct Tile {
   /// `left` points into a matrix whose columns are `stride` apart.
   EIGEN_ALWAYS_INLINE Tile(const Scalar* left, Index stride, RightFactor<Scalar> right,
                            Index depth) {
-    for (Index l = 0; l < depth; ++l, left += stride, right.data += right.down) {
-      const Column a = Column::Map(left);
+    if (depth == 0) return;
+    // With the load at the top of the loop, g++ repeats it in each of the four products.
+    for (Column a = Column::Map(left);; a = Column::Map(left += stride)) {
       c0 += a * right.data[0];
       c1 += a * right.data[right.across];
       c2 += a * right.data[2 * right.across];
       c3 += a * right.data[3 * right.across];
+      if (--depth == 0) return;
+      right.data += right.down;
     }
   }
 
@@ -66,21 +69,20 @@ struct Tile {
 template <Write How, Floating Scalar>
 [[gnu::flatten]] void multiply_panel(const Scalar* left, RightFactor<Scalar> right, Index rows,
                                      Index depth, Index stride, Scalar* target) {
+  constexpr int lanes = Eigen::internal::packet_traits<Scalar>::size;
   Index i = 0;
-  if constexpr (Eigen::internal::packet_traits<Scalar>::size >= tile_order) {
-    // Twelve sums fill the registers. A rest of 16 rows is better done as twice eight.
-    for (; i + 3 * tile_order <= rows && i + 4 * tile_order != rows; i += 3 * tile_order) {
-      Tile<3 * tile_order, Scalar>(left + i, stride, right, depth)
-          .template write<How>(target + i, stride);
-    }
+  // Twelve sums fill the registers. A rest of four registers is better done as twice two.
+  const auto take = [&]<int Rows>(Index but_not = 0) {
+    for (; i + Rows <= rows && rows - i != but_not; i += Rows)
+      Tile<Rows, Scalar>(left + i, stride, right, depth).template write<How>(target + i, stride);
+  };
+  if constexpr (lanes >= 2 * tile_order) {
+    take.template operator()<6 * tile_order>(8 * tile_order);
+    take.template operator()<4 * tile_order>();
   }
-  for (; i + 2 * tile_order <= rows; i += 2 * tile_order) {
-    Tile<2 * tile_order, Scalar>(left + i, stride, right, depth)
-        .template write<How>(target + i, stride);
-  }
-  if (i < rows)
-    Tile<tile_order, Scalar>(left + i, stride, right, depth)
-        .template write<How>(target + i, stride);
+  if constexpr (lanes >= tile_order) take.template operator()<3 * tile_order>(4 * tile_order);
+  take.template operator()<2 * tile_order>();
+  take.template operator()<tile_order>();
 }
 
 template <Floating Scalar>

@@ -38,8 +38,6 @@ class SymmetricEigen {
   [[nodiscard]] const Vector<Scalar>& values() const { return diagonal_; }
 
  private:
-  using Four = Lanes<Scalar>;
-
   /// Clears column j below the subdiagonal with the reflection I − vvᵀ, where ‖v‖² = 2.
   [[gnu::flatten]] void reflect(Index j, Matrix<Scalar>& matrix, Matrix<Scalar>& basis) {
     const Index first = j + 1;
@@ -64,8 +62,9 @@ class SymmetricEigen {
     for (Index l = first; l < order_; ++l) {
       Scalar* target = &matrix(0, l);
       const Scalar vl = v[l], wl = w[l];
-      for (Index i = top; i < rows; i += 4)
-        Four::Map(target + i) -= Four::Map(v + i) * wl + Four::Map(w + i) * vl;
+      for_each_strip<Scalar>(top, rows, [=]<class Strip>(const Strip&, Index i) {
+        Strip::Map(target + i) -= Strip::Map(v + i) * wl + Strip::Map(w + i) * vl;
+      });
     }
     combine_columns(basis, 0, reflector_, first, order_, image_);
     for (Index l = first; l < order_; ++l) add_multiple(-v[l], w, &basis(0, l), rows);
@@ -117,11 +116,11 @@ class SymmetricEigen {
   }
 
   static void rotate(Scalar* left, Scalar* right, Scalar cosine, Scalar sine, Index rows) {
-    for (Index i = 0; i < rows; i += 4) {
-      const Four a = Four::Map(left + i), b = Four::Map(right + i);
-      Four::Map(left + i) = cosine * a - sine * b;
-      Four::Map(right + i) = sine * a + cosine * b;
-    }
+    for_each_strip<Scalar>(0, rows, [=]<class Strip>(const Strip&, Index i) {
+      const Strip a = Strip::Map(left + i), b = Strip::Map(right + i);
+      Strip::Map(left + i) = cosine * a - sine * b;
+      Strip::Map(right + i) = sine * a + cosine * b;
+    });
   }
 
   Index order_;

@@ -11,6 +11,16 @@ namespace recone::detail::conic {
 template <Floating Scalar>
 using Lanes = Eigen::Array<Scalar, 4, 1>;
 
+/// Calls `visit(strip, i)` for strips of eight entries from `first` on, and then for one of four.
+/// The `strip` only tells the type. Returns the first entry that is left.
+template <Floating Scalar, std::invocable<Lanes<Scalar>, Index> Visit>
+[[gnu::always_inline]] inline Index for_each_strip(Index first, Index end, Visit visit) {
+  for (; first + 8 <= end; first += 8) visit(Eigen::Array<Scalar, 8, 1>(), first);
+  if (first + 4 > end) return first;
+  visit(Lanes<Scalar>(), first);
+  return first + 4;
+}
+
 template <Floating Scalar>
 [[gnu::flatten]] inline Scalar dot(const Scalar* a, const Scalar* b, Index count) {
   Scalar sum = 0;
@@ -34,10 +44,9 @@ template <Floating Scalar>
 template <Floating Scalar>
 [[gnu::flatten]] inline void add_multiple(Scalar factor, const Scalar* source, Scalar* target,
                                           Index count) {
-  Index i = 0;
-  for (; i + 4 <= count; i += 4) {
-    Lanes<Scalar>::Map(target + i) += factor * Lanes<Scalar>::Map(source + i);
-  }
+  Index i = for_each_strip<Scalar>(0, count, [=]<class Strip>(const Strip&, Index at) {
+    Strip::Map(target + at) += factor * Strip::Map(source + at);
+  });
   for (; i < count; ++i) target[i] += factor * source[i];
 }
 
@@ -79,8 +88,11 @@ Index combine_strips(const Matrix<Scalar>& matrix, Index top, Terms term, Index 
 template <Floating Scalar, std::invocable<Index> Terms>
 [[gnu::flatten]] void combine_columns(const Matrix<Scalar>& matrix, Index top, Terms term,
                                       Index first, Index end, Scalar* target) {
-  combine_strips<4>(matrix, combine_strips<16>(matrix, top, term, first, end, target), term, first,
-                    end, target);
+  if constexpr (Eigen::internal::packet_traits<Scalar>::size >= 8)
+    top = combine_strips<32>(matrix, top, term, first, end, target);
+  top = combine_strips<16>(matrix, top, term, first, end, target);
+  top = combine_strips<8>(matrix, top, term, first, end, target);
+  combine_strips<4>(matrix, top, term, first, end, target);
 }
 
 /// target = matrix · v in the rows from `top` on, for a v that is zero outside [first, end).
