@@ -150,7 +150,7 @@ class Frontier {
     Loop refinement(hull.description(), tester_, add, *monitor_);
     if (outcome == Outcome::optimal && setting_.goal.is_exact()) refinement.choose_order();
     if (Floating<Scalar> && !setting_.goal.is_exact() && setting_.c.size() > 2 &&
-        !first_.frame().is_vast)
+        !first_.frame().is_vast && !are_sums_cheap())
       refinement.keep_outer_bound();
     if constexpr (has_tangents) {
       tangents.add(anchors.front());
@@ -182,6 +182,15 @@ class Frontier {
       measure(refinement);
     }
     return outcome;
+  }
+
+  /// Whether a restart of the simplex or the active-set method takes only microseconds. Bounding a
+  /// weighted sum then costs more than solving it.
+  [[nodiscard]] bool are_sums_cheap() {
+    constexpr Index most_constraints = 100;
+    if constexpr (requires { tester_.problem().constraint_count(); })
+      return tester_.problem().constraint_count() <= most_constraints;
+    return false;
   }
 
   /// The hull of one point has the facet at infinity, and one facet for each generator of W.

@@ -156,6 +156,8 @@ class LvpScalarization {
     return feasible_;
   }
 
+  /// Bounds included.
+  [[nodiscard]] Index constraint_count() const { return model_->constraints.count(); }
   [[nodiscard]] const Vector<Scalar>& units() const { return lp_.units(); }
   [[nodiscard]] const Vector<Scalar>& constants() const { return constants_; }
 

@@ -101,6 +101,8 @@ class QvpScalarization : public QvpWeights<Scalar> {
     return this->model_->is_definite(w);
   }
 
+  /// Bounds included.
+  [[nodiscard]] Index constraint_count() const { return this->set().count(); }
   const Vector<Scalar>& units() { return sums().normalization().scaling().units; }
   const Vector<Scalar>& constants() { return sums().normalization().constants(); }
   [[nodiscard]] Start start() const { return start_; }
