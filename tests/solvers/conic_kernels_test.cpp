@@ -53,7 +53,7 @@ TEST_CASE("svec keeps the trace product, and smat undoes it", "[conic]") {
 
 TEST_CASE("Tiled products and Cholesky factors agree with their definitions", "[conic]") {
   Generator random(2);
-  for (const Index k : {1, 4, 7, 13, 48, 101}) {
+  for (const Index k : {1, 4, 7, 13, 20, 30, 37, 48, 101}) {
     const Mat a = with_padding(random.matrix(k, k)), b = with_padding(random.matrix(k, k));
     Mat result = a;
     kernels::multiply(a, b, result, never);

@@ -95,6 +95,46 @@ TEST_CASE("The re-optimizer agrees with GLPK through runs of objectives") {
   CHECK(std::ranges::min(seen) > 20);
 }
 
+TEST_CASE("A vector lists exactly its nonzeros, at any length") {
+  Dice dice(1);
+  for (Index size = 0; size < 70; ++size) {
+    const Vector<double> vector = thinned(dice, dice.vector(size), 2);
+    std::vector<int> expected, visited;
+    for (int i = 0; i < size; ++i) {
+      if (vector[i] != 0) expected.push_back(i);
+    }
+    detail::for_each_where(
+        size, [&](Index i) { return vector[i] != 0; }, [&](int i) { visited.push_back(i); });
+    CHECK(visited == expected);
+    CHECK(std::ranges::equal(as_list(vector).nonzeros(), expected));
+  }
+}
+
+TEST_CASE("A restart gives the same answer whatever the solver did before") {
+  Dice dice(3);
+  for (const Index rows : {12, 90}) {
+    const LinearConstraints<double> set{thinned(dice, dice.matrix(rows, 2 * rows, 3), 4),
+                                        std::vector<Interval<double>>(rows, {-3, 5}),
+                                        std::vector<Interval<double>>(2 * rows, {-1, 2})};
+    const LinearImage<double> image{detail::to_sparse<double>(dice.matrix(3, 2 * rows)), set};
+    detail::Simplex<double> used(image);
+    std::vector<detail::Basis> bases;
+    for (int run = 0; run < 100; ++run) {
+      const Vector<double> w = detail::normalized<double>(dice.vector(3, 50).array() + 0.5);
+      detail::Simplex<double> fresh(image);
+      if (run >= 8) {
+        const detail::Basis& basis = bases[dice.between(0, 7)];
+        used.restore(basis);
+        fresh.restore(basis);
+        REQUIRE(fresh.minimize(w, {}) == Outcome::optimal);
+      }
+      REQUIRE(used.minimize(w, {}) == Outcome::optimal);
+      bases.push_back(used.basis());
+      if (run >= 8) REQUIRE(used.point() == fresh.point());
+    }
+  }
+}
+
 TEST_CASE("Presolve keeps the optima and the status of sparse programs") {
   std::vector<int> seen(3);
   Index given_rows = 0, kept_rows = 0;

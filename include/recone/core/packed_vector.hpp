@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "recone/core/scalar.hpp"
+#include "recone/core/selected.hpp"
 
 namespace recone::detail {
 
@@ -67,11 +68,14 @@ class Packer {
     packed.indices_.resize(count);
     packed.values_.resize(count);
     const Scalar* const base = packed.base_->data();
-    for (Index i = 0, k = 0; k < count; ++i) {
-      packed.indices_[k] = static_cast<int>(i);
-      k += static_cast<Index>(x[i] != base[i]);
-    }
-    for (Index k = 0; k < count; ++k) packed.values_[k] = x[packed.indices_[k]];
+    int* index = packed.indices_.data();
+    Scalar* value = packed.values_.data();
+    for_each_where(
+        x.size(), [&](Index i) { return x[i] != base[i]; },
+        [&](int i) {
+          *index++ = i;
+          *value++ = x[i];
+        });
     return packed;
   }
 

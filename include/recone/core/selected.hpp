@@ -1,11 +1,29 @@
 // Filtering a list of numbers in the inner loops.
 #pragma once
 
+#include <bit>
 #include <concepts>
+#include <cstddef>
+#include <cstdint>
 #include <span>
 #include <vector>
 
 namespace recone::detail {
+
+template <std::copyable Item>
+[[gnu::noinline]] void push_with_growth(std::vector<Item>& items, const Item item) {
+  items.push_back(item);
+}
+
+/// `push_back`, which g++ leaves a call, since it puts the growth of the vector inside.
+template <std::copyable Item>
+[[gnu::flatten]] inline void push(std::vector<Item>& items, const Item item) {
+  if (items.data() + items.size() != items.data() + items.capacity()) [[likely]] {
+    items.push_back(item);
+  } else {
+    push_with_growth(items, item);
+  }
+}
 
 /// The `wanted` ones of `indices`, found without a branch that would be hard to predict. They are
 /// kept in `room`, which may be what holds `indices`.
@@ -19,6 +37,21 @@ template <std::predicate<int> Wanted>
     next += int{wanted(j)};
   }
   return {room.data(), next};
+}
+
+/// Visits the `wanted` numbers below `end`. It tests many at once, so it is fast if few are wanted.
+template <std::predicate<std::ptrdiff_t> Wanted, std::invocable<int> Visit>
+[[gnu::always_inline]] inline void for_each_where(std::ptrdiff_t end, Wanted wanted, Visit visit) {
+  constexpr int bits = 32;
+  for (std::ptrdiff_t first = 0; first < end; first += bits) {
+    std::uint32_t mask = 0;
+    if (first + bits <= end) {
+      for (int k = 0; k < bits; ++k) mask |= wanted(first + k) ? 1U << k : 0U;
+    } else {
+      for (int k = 0; first + k < end; ++k) mask |= wanted(first + k) ? 1U << k : 0U;
+    }
+    for (; mask != 0; mask &= mask - 1) visit(static_cast<int>(first) + std::countr_zero(mask));
+  }
 }
 
 }  // namespace recone::detail

@@ -36,10 +36,22 @@ Matrix<Scalar> as_columns(const VectorList<Scalar>& columns, Index rows) {
 template <Number Scalar>
 Scalar dot(const Scalar* a, const Scalar* b, Index size) {
   Scalar sum = 0;
-  for (Index i = 0; i < size; ++i) {
-    if (!Exact<Scalar> || (a[i] != 0 && b[i] != 0)) sum += a[i] * b[i];
+  if constexpr (Floating<Scalar>) {
+    // Most vectors are short. A compiler would add their products one by one, after a long
+    // prologue.
+    using Four = Eigen::Array<Scalar, 4, 1>;
+    Four sums = Four::Zero();
+    for (; size >= 4; size -= 4, a += 4, b += 4) sums += Four::Map(a) * Four::Map(b);
+    if (size > 0) sum = a[0] * b[0];
+    if (size > 1) sum += a[1] * b[1];
+    if (size > 2) sum += a[2] * b[2];
+    return sum + sums.sum();
+  } else {
+    for (Index i = 0; i < size; ++i) {
+      if (a[i] != 0 && b[i] != 0) sum += a[i] * b[i];
+    }
+    return sum;
   }
-  return sum;
 }
 
 /// aᵀb over the entries of `a`; `b` may be longer.

@@ -7,8 +7,8 @@
 #include <memory>
 #include <optional>
 #include <utility>
-#include <vector>
 
+#include "recone/core/selected.hpp"
 #include "recone/model/acceptance.hpp"
 
 namespace recone::detail {
@@ -36,19 +36,17 @@ class RunningAcceptance {
 
   /// `point` + shift, moved into its bounds, unless that fails the test.
   std::optional<Vector<Scalar>> operator()(const Vector<Scalar>& point) {
-    changed_.resize(point.size());
-    std::size_t count = 0;
-    for (Index j = 0; j < point.size(); ++j) {
-      changed_[count] = j;
-      count += static_cast<std::size_t>(point[j] != last_[j]);
-    }
-    for (std::size_t k = 0; k < count; ++k) move(changed_[k], point[changed_[k]]);
+    for_each_where(
+        point.size(), [&](Index j) { return point[j] != last_[j]; },
+        [&](int j) { move(j, point[j]); });
     peaks_ = peaks_.max(terms_);
-    const auto worst =
-        (lower_ - values_).max(values_ - upper_) + Scalar(common_tolerance::rank) * peaks_;
-    if (std::isfinite(x_.sum()) &&
-        (worst <= Scalar(common_tolerance::accepted) * (terms_ + floors_)).all())
-      return x_;
+    Index doubts = 0;
+    for (Index i = 0; i < values_.size(); ++i) {
+      const Scalar worst = std::max(lower_[i] - values_[i], values_[i] - upper_[i]) +
+                           (Scalar(common_tolerance::rank) * peaks_[i]);
+      doubts += Index{!(worst <= Scalar(common_tolerance::accepted) * (terms_[i] + floors_[i]))};
+    }
+    if (doubts == 0 && std::isfinite(x_.sum())) return x_;
     Vector<Scalar> x = x_;
     forget();
     return whole_.accepts(x, Checkpoint::never()) ? std::optional(std::move(x)) : std::nullopt;
@@ -77,7 +75,6 @@ class RunningAcceptance {
   std::shared_ptr<const Model<Scalar>> model_;
   Acceptance<Scalar> whole_;
   Vector<Scalar> shift_, last_, x_;
-  std::vector<Index> changed_;
   Column lower_, upper_, floors_;
   Column values_, terms_,
       peaks_;  // the rounding of the updates is relative to the peaks of the terms

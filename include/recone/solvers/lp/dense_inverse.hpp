@@ -2,6 +2,8 @@
 #pragma once
 
 #include <algorithm>
+#include <cstddef>
+#include <cstdint>
 #include <vector>
 
 #include "recone/solvers/lp/sparse_lists.hpp"
@@ -17,23 +19,25 @@ class DenseInverse {
 
   /// Inverts the matrix of the columns `basic`, which it reorders so that entry i has its pivot in
   /// row i. A dependent column is replaced by a unit column, of which the first is `first_slack`.
+  ///
+  /// Many tests start from the basis of one vertex, so the latest inverses are remembered.
   void factor(const SparseLists<Scalar>& columns, std::vector<int>& basic, int first_slack) {
-    inverse_.assign(static_cast<std::size_t>(size_) * stride_, Scalar(0));
-    for (int i = 0; i < size_; ++i) column(i)[i] = 1;
-    placed_.assign(size_, -1);
-    for (const int j : basic) {
-      if (j >= first_slack) placed_[j - first_slack] = j;
+    if (Exact<Scalar> || size_ == 0 || ++calls_ < least_calls)
+      return invert(columns, basic, first_slack);
+    const std::size_t bytes = sizeof(Scalar) * size_ * stride_;
+    memory_.resize(std::min(most_remembered, most_bytes / bytes));
+    std::uint64_t hash = 0;
+    for (const int j : basic) hash = (hash + j) * 0x9E3779B97F4A7C15U;
+    Remembered& entry = memory_[(hash >> 32U) % memory_.size()];
+    if (entry.given == basic) {
+      basic = entry.reordered;
+      inverse_ = entry.inverse;
+      return;
     }
-    for (const int j : basic) {
-      if (j >= first_slack) continue;
-      std::fill(work_.begin(), work_.end(), Scalar(0));
-      for (const auto& [i, value] : columns[j]) add_multiple(work_.data(), value, column(i));
-      if (const int row = best_free_row(); row >= 0) {
-        placed_[row] = j;
-        pivot_on_work(row);
-      }
-    }
-    for (int i = 0; i < size_; ++i) basic[i] = placed_[i] < 0 ? first_slack + i : placed_[i];
+    entry.given = basic;
+    invert(columns, basic, first_slack);
+    entry.reordered = basic;
+    entry.inverse = inverse_;
   }
 
   /// x ← B⁻¹x
@@ -67,6 +71,32 @@ class DenseInverse {
   static constexpr int lanes = 4;
   using Lanes = Eigen::Array<Scalar, lanes, 1>;
 
+  static constexpr std::size_t least_calls = 32, most_remembered = 256, most_bytes = 1 << 20;
+
+  struct Remembered {
+    std::vector<int> given, reordered;
+    AlignedVector<Scalar> inverse;
+  };
+
+  void invert(const SparseLists<Scalar>& columns, std::vector<int>& basic, int first_slack) {
+    inverse_.assign(static_cast<std::size_t>(size_) * stride_, Scalar(0));
+    for (int i = 0; i < size_; ++i) column(i)[i] = 1;
+    placed_.assign(size_, -1);
+    for (const int j : basic) {
+      if (j >= first_slack) placed_[j - first_slack] = j;
+    }
+    for (const int j : basic) {
+      if (j >= first_slack) continue;
+      std::fill(work_.begin(), work_.end(), Scalar(0));
+      for (const auto& [i, value] : columns[j]) add_multiple(work_.data(), value, column(i));
+      if (const int row = best_free_row(); row >= 0) {
+        placed_[row] = j;
+        pivot_on_work(row);
+      }
+    }
+    for (int i = 0; i < size_; ++i) basic[i] = placed_[i] < 0 ? first_slack + i : placed_[i];
+  }
+
   Scalar* column(int k) { return inverse_.data() + (std::ptrdiff_t{k} * stride_); }
 
   void add_multiple(Scalar* target, const Scalar factor, const Scalar* source) const {
@@ -99,8 +129,10 @@ class DenseInverse {
   }
 
   int size_, stride_;
-  std::vector<Scalar> inverse_, work_;
+  AlignedVector<Scalar> inverse_, work_;
   std::vector<int> placed_;
+  std::vector<Remembered> memory_;
+  std::size_t calls_ = 0;
 };
 
 }  // namespace recone::detail

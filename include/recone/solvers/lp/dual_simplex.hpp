@@ -138,8 +138,7 @@ class DualSimplex {
     const int b =
         best_block(merits_.touched, best_, [this](int k) { return merits_.block(k).maxCoeff(); });
     if (b < 0) return -1;
-    const Scalar* const first = merits_.block(b).data();
-    return (b * block_size) + static_cast<int>(std::max_element(first, first + block_size) - first);
+    return (b * block_size) + place_of_largest(merits_.block(b).data());
   }
 
   /// False if no variable can enter, or only by a doubtful pivot.
@@ -249,8 +248,8 @@ class DualSimplex {
   Tableau<Scalar>* tableau_;
   Pricing<Scalar>* pricing_;
   Checkpoint checkpoint_;
-  std::vector<Scalar> costs_, weights_;  // by variable
-  BlockVector<Scalar> merits_;           // by position
+  AlignedVector<Scalar> costs_, weights_;  // by variable
+  BlockVector<Scalar> merits_;             // by position
   std::vector<Scalar> best_;
   IndexedVector<Scalar> side_, flips_;
   std::vector<Term<Scalar>> candidates_;

@@ -147,7 +147,7 @@ class Elimination {
   /// Makes row i known to its columns.
   void enter(int i) {
     for (const Term<Scalar>& term : rows_[i]) {
-      columns_[term.index].push_back(i);
+      push(columns_[term.index], i);
       ++counts_[term.index];
     }
     row_buckets_.file(i, static_cast<int>(rows_[i].size()));
@@ -266,7 +266,7 @@ class Elimination {
       if (met_[k] != 0) continue;
       const auto& [j, value] = pivot_row[k];
       append<Scalar>(rows_[i], j, -factor * value);
-      columns_[j].push_back(i);
+      push(columns_[j], i);
       ++counts_[j];
     }
   }

@@ -2,6 +2,9 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
+#include <bit>
+#include <concepts>
 #include <span>
 #include <vector>
 
@@ -12,7 +15,7 @@ namespace recone::detail {
 template <Number Scalar>
 class IndexedVector {
  public:
-  explicit IndexedVector(int size) : values_(size, Scalar(0)), indices_(size + 1) {}
+  explicit IndexedVector(int size) : values_(size, Scalar(0)), indices_(size + lanes) {}
 
   [[nodiscard]] int size() const { return static_cast<int>(values_.size()); }
   [[nodiscard]] const Scalar& operator[](int i) const { return values_[i]; }
@@ -90,16 +93,58 @@ class IndexedVector {
   template <std::invocable<Scalar*> Change>
   void edit(Change change) {
     change(values_.data());
-    std::size_t count = 0;
-    for (int i = 0; i < size(); ++i) {
-      indices_[count] = i;
-      count += static_cast<std::size_t>(values_[i] != 0);
+    list_nonzeros();
+  }
+
+  /// Sets each entry i to `entry(i)`, or to 0 if that is only rounding.
+  template <std::invocable<int> Entry>
+  [[gnu::always_inline]] void assign(Entry entry) {
+    Scalar* __restrict const values = values_.data();
+    for (int i = 0, end = size(); i < end; ++i) {
+      const Scalar value = entry(i);
+      values[i] = significant(value) ? value : Scalar(0);
     }
-    count_ = count;
+    list_nonzeros();
   }
 
  private:
-  std::vector<Scalar> values_;
+  /// So many indices are written at a time, some of them beyond the end of the list.
+  static constexpr int lanes = 4;
+
+  /// The positions of the set bits of each mask of the lanes.
+  static constexpr auto positions = [] {
+    std::array<std::array<int, lanes>, 1U << lanes> table{};
+    for (unsigned mask = 0; mask < table.size(); ++mask) {
+      for (unsigned rest = mask, k = 0; rest != 0; rest &= rest - 1)
+        table[mask][k++] = std::countr_zero(rest);
+    }
+    return table;
+  }();
+
+  [[gnu::flatten]] void list_nonzeros() {
+    const Scalar* const values = values_.data();
+    int* next = indices_.data();
+    const int end = size();
+    int first = 0;
+#ifdef EIGEN_VECTORIZE_AVX
+    if constexpr (std::same_as<Scalar, double>) {
+      using Indices = Eigen::Array<int, lanes, 1>;
+      for (Indices base = Indices::Zero(); first + lanes <= end; first += lanes, base += lanes) {
+        const unsigned mask = _mm256_movemask_pd(
+            _mm256_cmp_pd(_mm256_loadu_pd(values + first), _mm256_setzero_pd(), _CMP_NEQ_UQ));
+        Indices::Map(next) = base + Indices::Map(positions[mask].data());
+        next += std::popcount(mask);
+      }
+    }
+#endif
+    for (; first < end; ++first) {
+      *next = first;
+      next += int{values[first] != 0};
+    }
+    count_ = next - indices_.data();
+  }
+
+  AlignedVector<Scalar> values_;
   std::vector<int> indices_;
   std::size_t count_ = 0, usual_count_ = 0;
 };

@@ -142,17 +142,16 @@ class Pricing {
   [[nodiscard]] int entering() {
     const int b = best_block(costs_.touched, best_, [this](int k) { return scores(k).maxCoeff(); });
     if (b < 0) return -1;
-    const Block<Scalar> candidates = scores(b);
-    const Scalar* const first = candidates.data();
-    return (b * block_size) + static_cast<int>(std::max_element(first, first + block_size) - first);
+    return (b * block_size) + place_of_largest(scores(b).data());
   }
 
   /// The variables that lower `sign` times the row faster than `least`, each with that rate.
-  void find_in_row(int sign, const Scalar& least, std::vector<Term<Scalar>>& found) {
+  [[gnu::flatten]] void find_in_row(int sign, const Scalar& least,
+                                    std::vector<Term<Scalar>>& found) {
     found.clear();
     for (int b = 0; b < std::ssize(best_); ++b) {
       if (row_.touched[b] == 0) continue;
-      const Block<Scalar> rates = gains(b, Scalar(sign) * row_.block(b));
+      const Block<Scalar> rates = gains(b, row_, sign);
       gather(rates.data(), b * block_size, [&](const Scalar& rate) { return rate > least; }, found);
     }
   }
@@ -199,18 +198,21 @@ class Pricing {
   }
 
  private:
-  template <class Slopes>
-    requires std::convertible_to<Slopes, Block<Scalar>>
-  [[nodiscard, gnu::always_inline]] Block<Scalar> gains(int b, const Slopes& slopes) {
-    return (slopes * rise_.block(b)).max(slopes * fall_.block(b));
+  /// For block b of `sign` times the `slopes`.
+  [[nodiscard, gnu::always_inline]] Block<Scalar> gains(int b, const BlockVector<Scalar>& slopes,
+                                                        int sign = 1) const {
+    Block<Scalar> block;
+    for (int k = 0, first = b * block_size; k < block_size; ++k)
+      block[k] = gain(first + k, sign * slopes.values[first + k]);
+    return block;
   }
 
   [[nodiscard, gnu::flatten]] Block<Scalar> scores(int b) {
-    const Block<Scalar> gain = (gains(b, costs_.block(b)) - tolerance_).max(Scalar(0));
+    const Block<Scalar> gain = (gains(b, costs_) - tolerance_).max(Scalar(0));
     if constexpr (Floating<Scalar>) {
       // The tolerance makes the larger gain win among those that become promising together.
       if (rule_ == Rule::parametric)
-        return gain / (gains(b, -earlier_.block(b)).max(Scalar(0)) + tolerance_);
+        return gain / (gains(b, earlier_, -1).max(Scalar(0)) + tolerance_);
     }
     if (confined_) return gain.square() * ties_.block(b) / weights_.block(b);
     return gain.square() / weights_.block(b);

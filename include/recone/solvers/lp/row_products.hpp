@@ -19,10 +19,10 @@ class RowProducts {
   /// out += [A I]ᵀy
   void add(const StandardForm<Scalar>& form, const IndexedVector<Scalar>& y,
            BlockVector<Scalar>& out) {
-    list_factors(y);
-    if (!form.has_dense_rows()) {
-      add_along_rows(form, out);
-      return;
+    if (!form.has_dense_rows()) return add_along_rows(form, y, out);
+    terms_.clear();
+    for (const int i : y.nonzeros()) {
+      if (significant(y[i])) append(terms_, i, y[i]);
     }
     for (int b = 0; b < form.dense_block_count(); ++b) {
       Block<Scalar> sum = out.block(b);
@@ -42,13 +42,11 @@ class RowProducts {
       pair_by_blocks(form, y, v, first, second);
       return;
     }
-    list_factors(y);
+    const std::size_t along_rows = row_work(form, y);
     // Down the columns, each entry of the sparse row costs the length of a column, and more.
-    const std::size_t work =
-        row_work(form) * (2 + (form.rows().term_count() / form.variable_count()));
+    const std::size_t work = along_rows * (2 + (form.rows().term_count() / form.variable_count()));
     if (work > first.values.size()) {
-      const std::size_t by_rows =
-          first.values.size() + std::max(row_work(form), pair_work(form, v));
+      const std::size_t by_rows = first.values.size() + std::max(along_rows, row_work(form, v));
       const std::size_t by_slices = form.slices().term_count() / slice_advantage;
       if (work > std::min(by_rows, by_slices)) {
         by_rows < by_slices ? pair_along_rows(form, y, v, first, second)
@@ -56,7 +54,7 @@ class RowProducts {
         return;
       }
     }
-    add_along_rows(form, first);
+    add_along_rows(form, y, first);
     terms_.clear();
     for (int b = 0; b < form.block_count(); ++b) {
       if (first.touched[b] != 0)
@@ -74,34 +72,23 @@ class RowProducts {
   /// An entry of a slice costs this many times less than one of a row, whose sum is in memory.
   static constexpr std::size_t slice_advantage = 2;
 
-  void list_factors(const IndexedVector<Scalar>& y) {
-    terms_.clear();
-    for (const int i : y.nonzeros()) {
-      if (significant(y[i])) append(terms_, i, y[i]);
-    }
-  }
-
-  [[nodiscard]] std::size_t row_work(const StandardForm<Scalar>& form) const {
-    std::size_t work = 0;
-    for (const Term<Scalar>& term : terms_) work += form.rows()[term.index].size();
-    return work;
-  }
-
-  static std::size_t pair_work(const StandardForm<Scalar>& form, const IndexedVector<Scalar>& v) {
+  static std::size_t row_work(const StandardForm<Scalar>& form, const IndexedVector<Scalar>& v) {
     std::size_t work = 0;
     for (const int i : v.nonzeros()) work += form.rows()[i].size();
     return work;
   }
 
-  void add_along_rows(const StandardForm<Scalar>& form, BlockVector<Scalar>& out) const {
-    for (const auto& [i, factor] : terms_) form.rows().subtract(i, -factor, out.values.data());
-    if (row_work(form) > out.values.size() / 4) {
-      std::fill(out.touched.begin(), out.touched.end(), 1);
-      return;
+  static void add_along_rows(const StandardForm<Scalar>& form, const IndexedVector<Scalar>& y,
+                             BlockVector<Scalar>& out) {
+    std::size_t work = 0;
+    for (const int i : y.nonzeros()) {
+      if (!significant(y[i])) continue;
+      form.rows().subtract(i, -y[i], out.values.data());
+      work += form.rows()[i].size();
     }
-    for (const Term<Scalar>& row : terms_) {
-      for (const Term<Scalar>& term : form.rows()[row.index])
-        out.touched[term.index / block_size] = 1;
+    if (work > out.values.size() / 4) return std::fill(out.touched.begin(), out.touched.end(), 1);
+    for (const int i : y.nonzeros()) {
+      for (const Term<Scalar>& term : form.rows()[i]) out.touched[term.index / block_size] = 1;
     }
   }
 

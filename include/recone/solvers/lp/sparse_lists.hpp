@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "recone/core/scalar.hpp"
+#include "recone/core/selected.hpp"
 #include "recone/core/tolerances.hpp"
 
 namespace recone::detail {
@@ -22,9 +23,7 @@ struct Term {
 template <Number Scalar>
 [[gnu::always_inline]] inline void append(std::vector<Term<Scalar>>& terms, int index,
                                           const Scalar& value) {
-  Term<Scalar>& term = terms.emplace_back();
-  term.index = index;
-  term.value = value;
+  push(terms, Term<Scalar>{index, value});
 }
 
 /// Whether an intermediate value of the simplex method is more than rounding noise.
@@ -55,16 +54,34 @@ template <class Value>
   }
 }
 
+/// For vector instructions, which are slow across the border of a cache line.
+template <Number Scalar>
+using AlignedVector = std::vector<Scalar, Eigen::aligned_allocator<Scalar>>;
+
 /// Variables are priced in blocks of this many, which the compiler keeps in vector registers.
 inline constexpr int block_size = 32;
 
-/// Appends the `wanted` entries of a block that begins at index `first`. All are tested at once.
+/// A bit for each `wanted` entry of a block. All are tested at once.
+template <Number Scalar, std::predicate<const Scalar&> Wanted>
+[[gnu::always_inline]] inline std::uint32_t mask_of(const Scalar* block, Wanted wanted) {
+  std::uint32_t mask = 0;
+  for (unsigned k = 0; k < block_size; ++k) mask |= wanted(block[k]) ? 1U << k : 0U;
+  return mask;
+}
+
+/// The first place of the largest entry of a block.
+template <Number Scalar>
+[[gnu::always_inline]] inline int place_of_largest(const Scalar* block) {
+  const Scalar largest = Eigen::Array<Scalar, block_size, 1>::Map(block).maxCoeff();
+  return std::countr_zero(mask_of(block, [&](const Scalar& x) { return x == largest; })) %
+         block_size;
+}
+
+/// Appends the `wanted` entries of a block that begins at index `first`.
 template <Number Scalar, std::predicate<const Scalar&> Wanted>
 [[gnu::always_inline]] inline void gather(const Scalar* block, int first, Wanted wanted,
                                           std::vector<Term<Scalar>>& terms) {
-  std::uint32_t mask = 0;
-  for (unsigned k = 0; k < block_size; ++k) mask |= wanted(block[k]) ? 1U << k : 0U;
-  for (; mask != 0; mask &= mask - 1) {
+  for (std::uint32_t mask = mask_of(block, wanted); mask != 0; mask &= mask - 1) {
     const int k = std::countr_zero(mask);
     append(terms, first + k, block[k]);
   }
@@ -84,7 +101,7 @@ class SparseLists {
   /// Appends to the open list.
   void push(int index, const Scalar& value) { append(terms_, index, value); }
   /// Closes the open list and opens the next.
-  void close() { starts_.push_back(terms_.size()); }
+  void close() { detail::push(starts_, terms_.size()); }
 
   void push_list(std::span<const Term<Scalar>> terms) {
     terms_.insert(terms_.end(), terms.begin(), terms.end());

@@ -78,18 +78,12 @@ class SparseLu {
     leaving.drain([&](int t, Scalar value) { x.values[t][0] = value; });
     other.drain([&](int t, Scalar value) { x.values[t][1] = value; });
     solve_with_upper_transposed(x, pair_entries_);
-    inverse_row_.clear();
-    inverse_row_.fill([&](auto push) { x.ascend([&](int t) { push(t, x.values[t][0]); }); });
+    inverse_row_.assign([x](int t) { return x.values[t][0]; });
     solve_with_lower_transposed(x);
-    const int* const rows = row_of_.data();
-    leaving.fill([&](auto push_first) {
-      other.fill([&](auto push_second) {
-        x.drain([&](int t, const Both& values) {
-          push_first(rows[t], values[0]);
-          push_second(rows[t], values[1]);
-        });
-      });
-    });
+    const int* const steps = step_of_.data();
+    leaving.assign([=](int i) { return x.values[steps[i]][0]; });
+    other.assign([=](int i) { return x.values[steps[i]][1]; });
+    std::fill_n(x.values, size_, Both::Zero());
     leaving.note_count();
     other.note_count();
   }
@@ -134,8 +128,11 @@ class SparseLu {
   static constexpr std::size_t factoring_cost = 40, update_cost = 4;
   /// Marks pay if fewer than one in this many entries are nonzero. Each term that the factors have
   /// in an average row adds one, since it has to be marked too.
-  static constexpr std::size_t least_sparse_share = 5;
+  static constexpr std::size_t least_sparse_share = 2;
   static constexpr int largest_multiplier = 100'000;
+
+  template <std::derived_from<WholeSweep<Scalar>> Sweep>
+  static constexpr bool is_vectorized = Floating<Scalar> && std::same_as<Sweep, WholeSweep<Scalar>>;
 
   struct Update {
     int step;
@@ -176,12 +173,17 @@ class SparseLu {
       entries_[k] = x.values[updates_[k].step] * updates_[k].reciprocal;
       spread(x, spikes_, k, entries_[k]);
     }
-    x.descend(has_upper_.data(),
-              [&](int t) { spread<Scalar>(x, upper_columns_, t, x.values[t] * reciprocals_[t]); });
     const Scalar* const reciprocals = reciprocals_.data();
-    v.fill([&](auto push) {
-      x.drain([&](int t, const Scalar& value) { push(t, value * reciprocals[t]); });
-    });
+    x.descend(has_upper_.data(),
+              [&](int t) { spread<Scalar>(x, upper_columns_, t, x.values[t] * reciprocals[t]); });
+    if constexpr (is_vectorized<Sweep>) {
+      v.assign([=](int t) { return x.values[t] * reciprocals[t]; });
+      std::fill_n(x.values, size_, 0);
+    } else {
+      v.fill([&](auto push) {
+        x.drain([&](int t, const Scalar& value) { push(t, value * reciprocals[t]); });
+      });
+    }
     for (int k = 0; k < spikes_.size(); ++k) {
       if (significant(entries_[k])) v.push(updates_[k].step, entries_[k]);
     }
@@ -193,8 +195,13 @@ class SparseLu {
     solve_with_upper_transposed(x, entries_);
     if (leaving) copy(x, inverse_row_);
     solve_with_lower_transposed(x);
-    const int* const rows = row_of_.data();
-    v.fill([&](auto push) { x.drain([&](int t, const Scalar& value) { push(rows[t], value); }); });
+    if constexpr (is_vectorized<Sweep>) {
+      v.assign([x, steps = step_of_.data()](int i) { return x.values[steps[i]]; });
+      std::fill_n(x.values, size_, 0);
+    } else {
+      const int* const rows = row_of_.data();
+      v.fill([&](auto push) { x.drain([&](int t, const Scalar& y) { push(rows[t], y); }); });
+    }
   }
 
   /// x ← U⁻ᵀx
@@ -237,6 +244,7 @@ class SparseLu {
 
   template <std::derived_from<WholeSweep<Scalar>> Sweep>
   static void copy(const Sweep& x, IndexedVector<Scalar>& v) {
+    if constexpr (is_vectorized<Sweep>) return v.assign([x](int t) { return x.values[t]; });
     v.clear();
     v.fill([&](auto push) { x.ascend([&](int t) { push(t, x.values[t]); }); });
   }
@@ -282,13 +290,13 @@ class SparseLu {
   LuFactors<Scalar> factors_;
   SparseLists<Scalar> upper_columns_, lower_rows_, spikes_, row_operations_;
   std::vector<Update> updates_;
-  std::vector<Scalar> work_;     // zero between solves
+  AlignedVector<Scalar> work_;   // zero between solves
   std::vector<Scalar> entries_;  // during a solve, the entry that each update's step holds
   std::vector<Pair<Scalar>> pairs_, pair_entries_;  // the same for two vectors
   std::vector<std::uint64_t> marks_;
   std::vector<std::uint64_t> has_lower_, has_lower_row_,
-      has_upper_;                    // the steps whose lists are not empty
-  std::vector<Scalar> reciprocals_;  // of the pivots, or 0 for a retired step
+      has_upper_;                      // the steps whose lists are not empty
+  AlignedVector<Scalar> reciprocals_;  // of the pivots, or 0 for a retired step
   std::vector<int> row_of_, step_of_;
   IndexedVector<Scalar> spike_, inverse_row_;
   std::size_t update_work_ = 0, sparse_share_ = least_sparse_share;

@@ -25,7 +25,7 @@ struct BlockVector {
     return Eigen::Map<Block<Scalar>>(values.data() + (std::ptrdiff_t{b} * block_size));
   }
 
-  std::vector<Scalar> values;
+  AlignedVector<Scalar> values;
   std::vector<int> touched;
 };
 
@@ -171,7 +171,7 @@ class StandardForm {
   SparseLists<Scalar> columns_, rows_, costs_, objectives_;
   std::vector<Vector<Scalar>> dense_objectives_;  // empty for a sparse one
   ColumnSlices<Scalar> slices_;
-  std::vector<Scalar> dense_rows_;  // block by block, and within a block row by row
+  AlignedVector<Scalar> dense_rows_;  // block by block, and within a block row by row
 };
 
 }  // namespace recone::detail

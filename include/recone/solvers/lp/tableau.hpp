@@ -26,7 +26,6 @@ class Tableau {
   explicit Tableau(std::shared_ptr<const StandardForm<Scalar>> form)
       : form_(std::move(form)),
         places_(form_->variable_count(), Place::basic),
-        is_raised_(form_->variable_count()),
         z_(form_->variable_count(), Scalar(0)),
         solution_(form_->row_count()),
         factor_(form_->row_count()),
@@ -35,6 +34,7 @@ class Tableau {
         work_(form_->row_count()),
         edge_(form_->row_count()) {
     for (int j = 0; j < form_->variable_count(); ++j) rest(j, false);
+    low_places_ = places_;
     restore({}, Checkpoint::never());
   }
 
@@ -63,14 +63,12 @@ class Tableau {
   void restore(const Basis& basis, Checkpoint checkpoint) {
     const bool is_factored = !basic_.empty() && basis.basic.size() == basic_.size() &&
                              factor_.updates() == 0 && are_basic(basis.basic);
-    for (const int j : basic_) rest(j, false);
-    rest_at_upper(basis.at_upper);
     if (!is_factored) basic_ = basis.basic;
     if (std::ssize(basic_) != form_->row_count()) {
       basic_.resize(form_->row_count());
       for (int i = 0; i < form_->row_count(); ++i) basic_[i] = form_->column_count() + i;
     }
-    for (const int j : basic_) make_basic(j);
+    take_places(basis.at_upper);
     column_.forget_counts();
     work_.forget_counts();
     edge_.forget_counts();
@@ -156,7 +154,7 @@ class Tableau {
 
   /// Computes the reduced costs of the objective wᵀMx.
   void price(const Vector<Scalar>& w) {
-    std::vector<Scalar>& d = pricing_.costs().values;
+    AlignedVector<Scalar>& d = pricing_.costs().values;
     std::fill(d.begin(), d.end(), Scalar(0));
     for (int k = 0; k < form_->objective_count(); ++k) {
       if (w[k] != 0) form_->add_objective(k, w[k], d.data());
@@ -165,14 +163,14 @@ class Tableau {
   }
 
   /// The same for any costs, one for each variable.
-  void price_costs(const std::vector<Scalar>& costs) {
+  void price_costs(const AlignedVector<Scalar>& costs) {
     pricing_.costs().values = costs;
     reduce_costs();
   }
 
   /// Computes the reduced costs of the objective Σ slopes[i] · (basic variable i).
   void price_basic(const std::vector<int>& slopes) {
-    std::vector<Scalar>& d = pricing_.costs().values;
+    AlignedVector<Scalar>& d = pricing_.costs().values;
     std::fill(d.begin(), d.end(), Scalar(0));
     for (std::size_t i = 0; i < basic_.size(); ++i) d[basic_[i]] = slopes[i];
     reduce_costs();
@@ -249,14 +247,20 @@ class Tableau {
  private:
   enum class Place : std::uint8_t { basic, lower, upper, free };
 
-  /// Of the variables with two bounds, exactly these rest at the upper one.
-  void rest_at_upper(const std::vector<int>& raised) {
-    for (const int j : raised) is_raised_[j] = 1;
-    const auto falls = [this](int j) { return int{places_[j] == Place::upper} > is_raised_[j]; };
-    for (const int j : selected(form_->boxed(), falls, selected_)) rest(j, false);
-    const auto rises = [this](int j) { return places_[j] != Place::upper; };
-    for (const int j : selected(raised, rises, selected_)) rest(j, true);
-    for (const int j : raised) is_raised_[j] = 0;
+  /// Moves only the variables whose place differs in a basis with these `raised` ones.
+  void take_places(const std::vector<int>& raised) {
+    new_places_ = low_places_;
+    for (const int j : raised) new_places_[j] = Place::upper;
+    for (const int j : basic_) new_places_[j] = Place::basic;
+    const Place *const now = places_.data(), *const next = new_places_.data();
+    // One pass for each direction spares branches that are hard to predict.
+    for_each_where(
+        std::ssize(places_),
+        [=](Index j) { return (int{next[j] == Place::upper} & int{now[j] != Place::upper}) != 0; },
+        [this](int j) { rest(j, true); });
+    for_each_where(
+        std::ssize(places_), [=](Index j) { return now[j] != next[j]; },
+        [&](int j) { next[j] == Place::basic ? make_basic(j) : rest(j, false); });
   }
 
   /// Keeps the reference entries of the loaded column, and returns their squared length.
@@ -286,12 +290,10 @@ class Tableau {
       std::ranges::sort(previous_);
       return;
     }
-    previous_.resize(basic_.size() + 1);
-    for (int j = 0, count = 0; j < form_->variable_count(); ++j) {
-      previous_[count] = j;
-      count += int{places_[j] == Place::basic};
-    }
-    previous_.pop_back();
+    previous_.resize(basic_.size());
+    for_each_where(
+        std::ssize(places_), [now = places_.data()](Index j) { return now[j] == Place::basic; },
+        [next = previous_.data()](int j) mutable { *next++ = j; });
   }
 
   void recompute_solution() {
@@ -321,10 +323,10 @@ class Tableau {
   }
 
   std::shared_ptr<const StandardForm<Scalar>> form_;
-  std::vector<int> basic_, previous_, selected_;
-  std::vector<Place> places_;
-  std::vector<std::uint8_t> is_raised_;  // zero between calls
-  std::vector<Scalar> z_;                // the nonbasic variables, and 0 for the basic ones
+  std::vector<int> basic_, previous_;
+  std::vector<Place> places_, new_places_;
+  std::vector<Place> low_places_;  // of each variable, if it is neither basic nor raised
+  AlignedVector<Scalar> z_;        // the nonbasic variables, and 0 for the basic ones
   BasicSolution<Scalar> solution_;
   BasisFactor<Scalar> factor_;
   Pricing<Scalar> pricing_;
