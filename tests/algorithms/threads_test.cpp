@@ -1,7 +1,11 @@
 // Everything that runs on several threads. CI also compiles this file alone, under ThreadSanitizer.
+#include <array>
 #include <atomic>
+#include <chrono>
 #include <cmath>
+#include <latch>
 #include <limits>
+#include <set>
 #include <stdexcept>
 #include <thread>
 #include <vector>
@@ -28,16 +32,63 @@ TEST_CASE("Answers are used in order while the list grows and later jobs are dro
     size = std::min(total, size + 2);
     return true;
   };
+  detail::Crew crew(4);
   detail::Lookahead lookahead(
-      {[&] { return size; }, [&](std::size_t job) { return !dropped[job]; },
-       [&](std::size_t job, std::size_t) { squares[job] = job * job; }, use},
-      0);
+      crew, {[&] { return size; }, [&](std::size_t job) { return !dropped[job]; },
+             [&](std::size_t job, std::size_t) { squares[job] = job * job; }, use});
   REQUIRE(lookahead.run(3));
   std::vector<std::size_t> expected;
   for (std::size_t job = 0; job < total; ++job) {
     if (job % 3 != 2) expected.push_back(job * job);
   }
   CHECK(used == expected);
+}
+
+TEST_CASE("Nested lists of jobs each run once, on no more threads than the crew has") {
+  constexpr std::size_t outer = 20, inner = 50;
+  detail::Crew crew(3);
+  std::vector<int> runs(outer * inner);
+  std::vector<std::thread::id> threads(runs.size());
+  detail::run_each(&crew, outer, [&](std::size_t i, std::size_t) {
+    detail::run_in_batches(&crew, inner, 7, [&](std::size_t k) {
+      ++runs[(i * inner) + k];
+      threads[(i * inner) + k] = std::this_thread::get_id();
+    });
+  });
+  CHECK(runs == std::vector<int>(runs.size(), 1));
+  CHECK(std::set(threads.begin(), threads.end()).size() <= 3);
+}
+
+TEST_CASE("A helper that has fallen asleep takes the next task, and its error reaches the caller") {
+  detail::Crew crew(2);
+  const auto meet = [&](bool fails) {
+    std::latch both(2);
+    detail::run_each(&crew, 2, [&](std::size_t, std::size_t thread) {
+      both.arrive_and_wait();
+      if (fails && thread == 1) throw std::range_error("in the helper");
+    });
+  };
+  meet(false);
+  std::this_thread::sleep_for(std::chrono::milliseconds(20));
+  CHECK_THROWS_AS(meet(true), std::range_error);
+  CHECK_NOTHROW(meet(false));
+}
+
+TEST_CASE("A thread that waits for an answer helps with a task inside its use") {
+  detail::Crew crew(2);
+  std::array<std::thread::id, 2> threads;
+  const auto use = [&](std::size_t) {
+    std::latch both(2);
+    detail::run_each(&crew, 2, [&](std::size_t job, std::size_t) {
+      both.arrive_and_wait();
+      threads[job] = std::this_thread::get_id();
+    });
+    return threads[0] != threads[1];
+  };
+  detail::Lookahead lookahead(crew,
+                              {[] { return std::size_t{5}; }, [](std::size_t) { return true; },
+                               [](std::size_t, std::size_t) {}, use});
+  CHECK(lookahead.run(1));
 }
 
 TEST_CASE("The agenda goes on when one answer drops a whole window of jobs") {
@@ -61,7 +112,8 @@ TEST_CASE("Threads that share a large cut find the same rays in the same order")
   Dice dice(2);
   detail::DoubleDescription<double> alone(11, detail::Checkpoint::never());
   detail::DoubleDescription<double> together(11, detail::Checkpoint::never());
-  together.allow_threads(3);
+  detail::Crew crew(3);
+  together.share_with(&crew);
   std::size_t largest_cut = 0;
   for (int k = 0; k < 20; ++k) {
     const Vector<double> a = detail::extended(dice.vector(10, 5), 3.0);

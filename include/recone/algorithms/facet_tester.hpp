@@ -69,7 +69,7 @@ class FacetTester {
 
   Support<Scalar> support(Vector<Scalar> w, const Start& start) {
     if constexpr (Restartable<Scalarized>) problem_.restart(start);
-    if (const Scalar height = dot(setting_->c, w); height > 0) w = times(w, 1 / height);
+    if (const Scalar height = dot(setting_->c, w); height > 0) w = times(std::move(w), 1 / height);
     if constexpr (requires { problem_.set_accuracy(0.0); }) {
       const double allowed = setting_->goal.at(w);
       if (allowed > 0) problem_.set_accuracy(setting_->accuracy_share * allowed);

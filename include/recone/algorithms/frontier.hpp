@@ -133,7 +133,7 @@ class Frontier {
     Hull<Scalar>& hull = image.hull();
     const Anchors<Scalar>& anchors = first_.points();
     setting_.hull = &hull;
-    hull.description().allow_threads(monitor_->options().threads);
+    hull.description().share_with(&monitor_->crew());
     const Cone<Scalar>& Y = solution_->recession_cone.outer;
     hull.add_all({}, columns_of(Y.rays()), columns_of(Y.lines()));
     image.add(Support<Scalar>(anchors.front()), std::nullopt);

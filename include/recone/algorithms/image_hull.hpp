@@ -8,8 +8,8 @@
 #include <vector>
 
 #include "recone/algorithms/support.hpp"
-#include "recone/core/lookahead.hpp"
 #include "recone/core/monitor.hpp"
+#include "recone/core/parallel.hpp"
 #include "recone/geometry/hull.hpp"
 #include "recone/problems/results.hpp"
 
@@ -112,7 +112,7 @@ class ImageHull {
   bool finish(Solution<Scalar>& solution, const Vector<Scalar>& offset) {
     bool is_written = false, is_checked = false;
     run_both(
-        monitor_->options().threads > 1 && std::ssize(sources_) >= least_shared,
+        std::ssize(sources_) >= least_shared ? &monitor_->crew() : nullptr,
         [&] { is_written = completes([&] { write(solution, offset); }); },
         [&] { is_checked = completes([&] { consistent_ = hull_.description().consistent(); }); });
     if (!is_written) write_without_facets(solution, offset);

@@ -1,4 +1,4 @@
-// The clock, the limits and the progress of one run.
+// The clock, the limits, the progress and the threads of one run.
 #pragma once
 
 #include <algorithm>
@@ -14,6 +14,7 @@
 #include <utility>
 
 #include "recone/core/checkpoint.hpp"
+#include "recone/core/crew.hpp"
 #include "recone/core/options.hpp"
 
 namespace recone::detail {
@@ -28,6 +29,7 @@ class Monitor {
   explicit Monitor(Options options = {}) : options_(std::move(options)) { validate(options_); }
 
   [[nodiscard]] const Options& options() const { return options_; }
+  [[nodiscard]] Crew& crew() const { return crew_; }
   [[nodiscard]] std::size_t scalar_problems() const { return scalar_problems_.load(); }
 
   [[nodiscard]] double seconds() const {
@@ -134,6 +136,7 @@ class Monitor {
   mutable std::atomic<std::size_t> found_ = 0, open_ = 0;
   mutable std::atomic<double> error_ = infinity;
   mutable double reported_at_ = 0;  // only the owner uses it
+  mutable Crew crew_{options_.threads};
 };
 
 }  // namespace recone::detail

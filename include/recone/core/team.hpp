@@ -49,7 +49,7 @@ class Team {
   }
 
  private:
-  /// Starting threads and copying solvers pays if the remaining jobs take at least this many
+  /// Calling on threads and copying solvers pays if the remaining jobs take at least this many
   /// seconds.
   static constexpr double least_work = 5e-4;
 
@@ -76,7 +76,8 @@ class Team {
       return jobs.use(i, std::move(*answers[i % answers.size()]));
     };
     const auto wanted = [&](std::size_t i) { return jobs.wanted(i); };
-    return Lookahead({[&] { return jobs.size(); }, wanted, work, use}, first).run(count);
+    return Lookahead(monitor_->crew(), {[&] { return jobs.size(); }, wanted, work, use}, first)
+        .run(count);
   }
 
   Worker* worker_;

@@ -32,6 +32,7 @@ class AdjacencySearch {
     spare_ = static_cast<int>(own.size()) - (dimension - 2);
     maximal_.clear();
     if (spare_ < 0) return maximal_.items();
+    if (merges_lists(incidence)) return maximal_.items();
     found_.clear();
     if (!choose_lists(incidence)) {
       sieve_.find(incidence, ray, spare_, wanted != nullptr ? *wanted : incidence.alive_bits(),
@@ -51,6 +52,37 @@ class AdjacencySearch {
   /// If a ray lies on this many times more constraints than the given one, its list is searched
   /// instead of scanned.
   static constexpr int long_list = 4;
+
+  /// If the lists of the constraints are short, they tell which are shared, without a look at the
+  /// other rays. Returns false if they are not.
+  bool merges_lists(const Incidence& incidence) {
+    const std::vector<int>& own = incidence.constraints_of(ray_);
+    if (own.size() > Incidence::signature_bits || spare_ >= std::ssize(own)) return false;
+    std::size_t length = 0;
+    for (const int constraint : own) length += incidence.count_on(constraint);
+    if (length > Incidence::short_list * own.size()) return false;
+    if (std::ssize(shared_) < incidence.slot_count()) shared_.resize(incidence.slot_count());
+    if (close_.size() < length) close_.resize(length);
+    int* end = close_.data();
+    for (std::size_t k = 0; k < own.size(); ++k) {
+      incidence.for_each_ray_on(own[k], [&](int other) {
+        *end = other;
+        end += int{shared_[other] == 0};
+        shared_[other] |= Incidence::bit(k);
+      });
+    }
+    shared_[ray_] = 0;
+    int* kept = close_.data();
+    for (const int other : std::span(close_.data(), end)) {
+      const int is_close = int{std::popcount(shared_[other]) + spare_ >= std::ssize(own)};
+      shared_[other] *= is_close;
+      *kept = other;
+      kept += is_close;
+    }
+    for (const int other : std::span(close_.data(), kept))
+      maximal_.offer(other, std::exchange(shared_[other], 0));
+    return true;
+  }
 
   /// Sets of shared constraints are compared pairwise only if they fit in a word. A ray on more
   /// constraints has too many neighbours for that.
@@ -115,6 +147,7 @@ class AdjacencySearch {
       lists_;  // the length of each in the upper half, its constraint in the lower
   std::vector<int> close_;
   std::vector<std::uint64_t> bit_of_;  // each constraint of the ray gets a bit, and the others 0
+  std::vector<std::uint64_t> shared_;  // by ray; zero between searches
   Sieve sieve_;
   std::vector<int> found_;
   std::vector<std::uint64_t> seen_;  // the last search that met each ray

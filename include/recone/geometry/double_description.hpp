@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <atomic>
 #include <cstdint>
 #include <optional>
 #include <span>
@@ -9,6 +10,7 @@
 #include <vector>
 
 #include "recone/core/checkpoint.hpp"
+#include "recone/core/parallel.hpp"
 #include "recone/core/tolerances.hpp"
 #include "recone/geometry/double_word.hpp"
 #include "recone/geometry/edge_walk.hpp"
@@ -50,9 +52,9 @@ class DoubleDescription {
     for (Index i = 0; i < dimension; ++i) lines_.push_back({unit_vector<Scalar>(dimension, i)});
   }
 
-  /// Lets a large cut use this many threads, which does not change its outcome.
-  void allow_threads(int threads) { walk_.allow_threads(threads); }
-  [[nodiscard]] int threads() const { return walk_.threads(); }
+  /// Lets a large cut use these threads, which does not change its outcome.
+  void share_with(Crew* crew) { walk_.share_with(crew); }
+  [[nodiscard]] Crew* crew() const { return walk_.crew(); }
 
   /// From now on a product is zero only if it is small relative to its own terms. That resolves
   /// rays of very different sizes, but mistakes noise in an entry that should be 0 for data.
@@ -128,14 +130,14 @@ class DoubleDescription {
   [[nodiscard]] bool consistent() {
     if (!close_calls_) return true;
     const Index least_degree = pointed_dimension() - equations().dimension() - 1;
-    for (const int ray : incidence_.rays()) {
-      checkpoint_.now_and_then(ray);
-      checkpoint_(incidence_.search_work(ray));
-      const std::vector<int>& around = neighbours(ray);
-      const auto crowded = [&](int other) { return incidence_.is_crowded(ray, other); };
-      if (std::ssize(around) < least_degree || std::ranges::any_of(around, crowded)) return false;
-    }
-    return true;
+    const std::vector<int> rays = incidence_.rays();
+    std::atomic<bool> is_sound = true;
+    inspect_edges(rays, [&](int k, const std::vector<int>& around) {
+      const auto crowded = [&](int other) { return incidence_.is_crowded(rays[k], other); };
+      if (is_sound && (std::ssize(around) < least_degree || std::ranges::any_of(around, crowded)))
+        is_sound = false;
+    });
+    return is_sound;
   }
 
  private:
@@ -144,6 +146,8 @@ class DoubleDescription {
 
   /// A cut that removes more rays than this, and than this share of all, is a large one.
   static constexpr int small_cut = 32, small_cut_divisor = 512;
+  static constexpr int dear_search = 32;
+  static constexpr std::size_t least_shared_births = 256, products_per_job = 1024;
 
   /// A precise cone scales by a power of two, which keeps the coincidences of its data.
   [[nodiscard]] Vector<Scalar> scaled(Vector<Scalar> a) const {
@@ -192,7 +196,7 @@ class DoubleDescription {
     const auto cross = [&](int cut, const std::vector<int>& around) {
       for (const int other : around) {
         classify(other);
-        if (products_[other].first > 0) cut_.births.push_back({-1, other, cut, 0, 0});
+        if (products_[other].first > 0) push(cut_.births, Birth{-1, other, cut, 0, 0});
       }
     };
     const Index longest_walk = small_cut + (incidence_.slot_count() / small_cut_divisor);
@@ -201,6 +205,7 @@ class DoubleDescription {
     while (next < std::min(std::ssize(cut_.removed), longest_walk)) {
       const Index end = std::min(std::ssize(cut_.removed), longest_walk);
       layer_.assign(cut_.removed.begin() + next, cut_.removed.begin() + end);  // `cross` adds more
+      if (std::ranges::any_of(layer_, [&](int ray) { return is_dear(ray); })) break;
       walk_.run(incidence_, dimension, layer_, incidence_.alive_bits(), checkpoint_, cross);
       next = end;
     }
@@ -209,24 +214,41 @@ class DoubleDescription {
       walk_.run(incidence_, dimension, std::span(cut_.removed).subspan(next), kept, checkpoint_,
                 cross);
     }
-    for (Birth& birth : cut_.births) create(birth);
+    create_rays();
     for (const int ray : on_hyperplane_) incidence_.link(ray, cut_.constraint);
     incidence_.remove_rays(cut_.removed);
+  }
+
+  /// Whether a search for all neighbours of `ray` takes longer than a look at all rays.
+  [[nodiscard]] bool is_dear(int ray) const {
+    return dimension_ >= EdgeWalk::many_dimensions &&
+           incidence_.search_work(ray) > dear_search * dimension_;
   }
 
   /// Returns the rays that lie strictly inside.
   Incidence::Bits classify_all() {
     Incidence::Bits inside(incidence_.alive_bits().size());
-    for (const int ray : incidence_.rays()) {
-      classify(ray);
+    const std::vector<int> rays = incidence_.rays();
+    const auto is_new = [this](int ray) { return classified_for_[ray] != cut_.constraint; };
+    run_in_batches(crew(), rays.size(), products_per_job, [&](std::size_t k) {
+      if (is_new(rays[k])) products_[rays[k]] = rays_[rays[k]].product(normals_.back());
+    });
+    for (const int ray : rays) {
+      if (is_new(ray)) judge(ray);
       if (products_[ray].first > 0) inside[ray / Incidence::signature_bits] |= Incidence::bit(ray);
     }
     return inside;
   }
 
   void classify(int ray) {
-    if (std::exchange(classified_for_[ray], cut_.constraint) == cut_.constraint) return;
+    if (classified_for_[ray] == cut_.constraint) return;
     products_[ray] = rays_[ray].product(normals_.back());
+    judge(ray);
+  }
+
+  /// Decides the side of a ray whose product is computed.
+  void judge(int ray) {
+    classified_for_[ray] = cut_.constraint;
     Scalar& product = products_[ray].first;
     if (!by_terms_ && !precise_ && is_close_call(product)) {
       refresh(ray);
@@ -237,7 +259,7 @@ class DoubleDescription {
       product = 0;
       on_hyperplane_.push_back(ray);
     } else if (product < 0) {
-      cut_.removed.push_back(ray);
+      push(cut_.removed, ray);
     }
   }
 
@@ -269,14 +291,23 @@ class DoubleDescription {
       rays_[ray].head = std::move(projected);
   }
 
-  void create(Birth& birth) {
-    birth.ray = incidence_.add_ray_between(birth.kept, birth.cut);
-    incidence_.link(birth.ray, cut_.constraint);
+  /// One thread links the new rays, while another computes them.
+  void create_rays() {
+    for (Birth& birth : cut_.births) birth.ray = incidence_.add_ray();
     make_room();
-    const Scalar size = rays_[birth.ray].eliminate(rays_[birth.kept], products_[birth.kept],
-                                                   rays_[birth.cut], products_[birth.cut]);
-    birth.kept_share = -products_[birth.cut].first / size;
-    birth.cut_share = products_[birth.kept].first / size;
+    const auto link = [this] {
+      for (const Birth& birth : cut_.births)
+        incidence_.link_between(birth.ray, birth.kept, birth.cut, cut_.constraint);
+    };
+    const auto compute = [this] {
+      for (Birth& birth : cut_.births) {
+        const Scalar size = rays_[birth.ray].eliminate(rays_[birth.kept], products_[birth.kept],
+                                                       rays_[birth.cut], products_[birth.cut]);
+        birth.kept_share = -products_[birth.cut].first / size;
+        birth.cut_share = products_[birth.kept].first / size;
+      }
+    };
+    run_both(cut_.births.size() >= least_shared_births ? crew() : nullptr, link, compute);
   }
 
   void make_room() {

@@ -17,8 +17,11 @@ class EdgeWalk {
  public:
   using Visit = std::function<void(int ray, const std::vector<int>& neighbours)>;
 
-  void allow_threads(int threads) { threads_ = threads; }
-  [[nodiscard]] int threads() const { return threads_; }
+  /// From here on, searches take long and differ widely.
+  static constexpr int many_dimensions = 8;
+
+  void share_with(Crew* crew) { crew_ = crew; }
+  [[nodiscard]] Crew* crew() const { return crew_; }
   [[nodiscard]] AdjacencySearch& search() { return searches_.front().search; }
 
   /// Visits `rays` in order, each with its neighbours among `wanted`, in a pointed cone of
@@ -61,28 +64,27 @@ class EdgeWalk {
         visit(rays[k], found_[k % found_.size()]);
       return true;
     };
-    Lookahead({[&] { return jobs; }, [](std::size_t) { return true; }, work, use}, 0)
+    Lookahead(*crew_, {[&] { return jobs; }, [](std::size_t) { return true; }, work, use})
         .run(threads - 1);
   }
 
  private:
   /// The most rays in one job.
   static constexpr std::size_t batch_limit = 16;
-  /// From here on, searches take long and differ widely.
-  static constexpr int many_dimensions = 8;
 
-  /// Starting a thread pays if it gets `least_rays`, or in many dimensions, where each search
+  /// A thread pays if it gets `least_rays`, or in many dimensions, where each search
   /// sieves all rays, `least_words`.
   [[nodiscard]] std::size_t threads_for(const Incidence& incidence, int dimension,
                                         std::span<const int> rays) const {
-    constexpr std::size_t least_rays = 32, least_words = 15'000;
+    constexpr std::size_t least_rays = 16, least_words = 2000;
+    if (crew_ == nullptr || crew_->size() == 1) return 1;
     std::size_t shares = rays.size() / least_rays;
-    if (threads_ > 1 && dimension >= many_dimensions) {
+    if (dimension >= many_dimensions) {
       std::size_t words = 0;
       for (const int ray : rays) words += incidence.sieve_work(ray);
       shares = std::max(shares, std::min(rays.size(), 1 + (words / least_words)));
     }
-    return std::clamp<std::size_t>(shares, 1, threads_);
+    return std::clamp<std::size_t>(shares, 1, crew_->size());
   }
 
   /// Aligned to a cache line, so that threads do not share one.
@@ -90,7 +92,7 @@ class EdgeWalk {
     AdjacencySearch search;
   };
 
-  int threads_ = 1;
+  Crew* crew_ = nullptr;
   std::vector<Searcher> searches_{1};
   std::vector<std::vector<int>> found_;
 };

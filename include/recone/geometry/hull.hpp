@@ -82,9 +82,10 @@ class Hull {
   [[nodiscard]] const Vector<Scalar>& point(int constraint) const { return given_[constraint]; }
 
   /// The point in the frame, with a last coordinate 1.
-  [[nodiscard]] Vector<Scalar> homogeneous(Vector<Scalar> y) const {
-    add_multiple(y, -1, origin_);
-    return extended(times_each(std::move(y), scales_), 1);
+  [[nodiscard]] Vector<Scalar> homogeneous(const Vector<Scalar>& y) const {
+    Vector<Scalar> in_frame = extended(y, 1);
+    for (Index i = 0; i < y.size(); ++i) in_frame[i] = (y[i] - origin_[i]) * scales_[i];
+    return in_frame;
   }
 
   /// The w of an inequality (w, t), in the caller's coordinates: wᵀ(y − origin) + t ≥ 0.
@@ -109,7 +110,7 @@ class Hull {
     };
     const std::optional<MergedFacets> merged =
         merge_facets(incidence, static_cast<int>(description_.pointed_dimension()), is_near,
-                     description_.threads(), checkpoint);
+                     description_.crew(), checkpoint);
     if (!merged) return result_of(incidence, incidence.rays(), checkpoint, offset);
     Result result = result_of(merged->incidence, merged->rays, checkpoint, offset);
     for (const int ray : merged->rays) {
@@ -216,17 +217,20 @@ class Hull {
     }
 
     std::erase_if(finite, [this](int ray) { return point_on(ray) == nullptr; });
-    VectorList<Scalar> normals;
-    for (const int ray : finite) {
-      checkpoint.now_and_then(normals.size() + 1);
-      normals.push_back(
-          shown_direction(across.residual(first_entries(description_.ray(ray), q)), scales_));
-    }
+    constexpr std::size_t batch = 128;
+    VectorList<Scalar> normals(finite.size());
+    std::vector<Scalar> offsets(incidence.slot_count());
+    run_in_batches(description_.crew(), finite.size(), batch, [&](std::size_t k) {
+      checkpoint.now_and_then(k + 1);
+      const int ray = finite[k];
+      normals[k] =
+          shown_direction(across.residual(first_entries(description_.ray(ray), q)), scales_);
+      offsets[ray] = dot(normals[k], *point_on(ray));
+    });
     reorder(canonical_order(normals), normals, finite);
     data.facets.resize(finite.size());
     for (std::size_t k = 0; k < finite.size(); ++k) {
-      checkpoint.now_and_then(k + 1);
-      data.facets[k].offset = dot(normals[k], *point_on(finite[k]));
+      data.facets[k].offset = offsets[finite[k]];
       data.facets[k].normal = std::move(normals[k]);
     }
     const auto mark = [&](const std::vector<int>& sources, auto list) {
@@ -247,8 +251,10 @@ class Hull {
         });
       }
     };
-    mark(result.point_sources, &Facet<Scalar>::points);
-    mark(result.ray_sources, &Facet<Scalar>::rays);
+    run_both(
+        finite.size() > batch ? description_.crew() : nullptr,
+        [&] { mark(result.point_sources, &Facet<Scalar>::points); },
+        [&] { mark(result.ray_sources, &Facet<Scalar>::rays); });
   }
 
   Vector<Scalar> origin_, units_, scales_;

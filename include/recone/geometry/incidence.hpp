@@ -7,6 +7,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <iterator>
+#include <span>
 #include <tuple>
 #include <utility>
 #include <vector>
@@ -28,6 +29,8 @@ class Incidence {
   static constexpr int signature_bits = 64;
   /// Bitsets of rays come in groups of this many words, for vector instructions.
   static constexpr int word_group = 8;
+  /// In three dimensions, few points lie on more facets than this.
+  static constexpr int short_list = 12;
 
   static std::uint64_t bit(std::size_t k) { return std::uint64_t{1} << (k % signature_bits); }
   [[nodiscard]] int constraint_count() const { return static_cast<int>(rays_on_.size()); }
@@ -133,34 +136,29 @@ class Incidence {
   /// Puts `ray` on a constraint later than any it is on.
   void link(int ray, int constraint) {
     on_[ray].push_back(constraint);
-    ++counts_[constraint];
-    signatures_[ray] |= bit(constraint);
-    Bits& bits = ray_bits_[constraint];
-    if (!bits.empty()) {
-      bits[ray / signature_bits] |= bit(ray);
-      return;
-    }
-    rays_on_[constraint].push_back(ray);
-    if (!is_worth_bits(constraint)) return;
-    bits.resize(alive_.size());
-    for (const int on : std::exchange(rays_on_[constraint], {}))
-      bits[on / signature_bits] |= bit(on);
+    enter(ray, constraint);
   }
 
-  /// Adds a ray on the constraints that `a` and `b` share.
-  int add_ray_between(int a, int b) {
-    const int ray = add_ray();
+  /// Puts a ray that is on none on these `constraints`, which are in increasing order.
+  void link(int ray, std::span<const int> constraints) {
+    on_[ray].assign(constraints.begin(), constraints.end());
+    for (const int constraint : constraints) enter(ray, constraint);
+  }
+
+  /// Puts a ray that is on none on the constraints that `a` and `b` share, and on a `later` one.
+  void link_between(int ray, int a, int b, int later) {
     if (on_[b].size() < on_[a].size()) std::swap(a, b);
-    on_[ray].reserve(on_[a].size() + 1);
-    for (const int constraint : on_[a]) {
-      if (lies_on(b, constraint)) link(ray, constraint);
-    }
-    return ray;
+    const auto is_shared = [&](int constraint) { return lies_on(b, constraint); };
+    const std::size_t count = selected(on_[a], is_shared, scratch_).size();
+    if (scratch_.size() == count) scratch_.emplace_back();
+    scratch_[count] = later;
+    link(ray, std::span(scratch_).first(count + 1));
   }
 
   void remove_rays(const std::vector<int>& rays) {
     touched_.resize(rays_on_.size());
-    std::vector<int> constraints;
+    std::vector<int>& constraints = scratch_;
+    constraints.clear();
     for (const int ray : rays) {
       for (const int constraint : on_[ray]) {
         --counts_[constraint];
@@ -173,7 +171,7 @@ class Incidence {
       alive_[ray / signature_bits] &= ~bit(ray);
       on_[ray].clear();
       signatures_[ray] = 0;
-      unused_.push_back(ray);
+      push(unused_, ray);
     }
     for (const int constraint : constraints) {
       std::vector<int>& list = rays_on_[constraint];
@@ -201,9 +199,30 @@ class Incidence {
   }
 
  private:
-  /// A bitset takes at most a few times the memory of its list.
+  /// A bitset takes at most a few times the memory of its list, but a short list is read faster.
   [[nodiscard]] bool is_worth_bits(int constraint) const {
-    return 2 * counts_[constraint] > std::ssize(alive_);
+    return counts_[constraint] > short_list && 2 * counts_[constraint] > std::ssize(alive_);
+  }
+
+  /// Makes `ray` known to the constraint.
+  [[gnu::always_inline]] void enter(int ray, int constraint) {
+    ++counts_[constraint];
+    signatures_[ray] |= bit(constraint);
+    if (Bits& bits = ray_bits_[constraint]; !bits.empty()) {
+      bits[ray / signature_bits] |= bit(ray);
+    } else {
+      enter_in_list(ray, constraint);
+    }
+  }
+
+  void enter_in_list(int ray, int constraint) {
+    std::vector<int>& list = rays_on_[constraint];
+    if (list.empty()) list.reserve(short_list);
+    push(list, ray);
+    if (!is_worth_bits(constraint)) return;
+    Bits& bits = ray_bits_[constraint];
+    bits.resize(alive_.size());
+    for (const int on : std::exchange(list, {})) bits[on / signature_bits] |= bit(on);
   }
 
   void add_slot() {
@@ -245,7 +264,7 @@ class Incidence {
   std::vector<Bits> ray_bits_;
   Bits alive_;
   std::vector<std::uint8_t> touched_;
-  std::vector<int> unused_;
+  std::vector<int> unused_, scratch_;
 };
 
 }  // namespace recone::detail

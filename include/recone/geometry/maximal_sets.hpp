@@ -1,9 +1,12 @@
 // The maximal ones among many bitsets.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <vector>
+
+#include "recone/core/selected.hpp"
 
 namespace recone::detail {
 
@@ -12,7 +15,7 @@ namespace recone::detail {
 class MaximalSets {
  public:
   void clear() {
-    bits_.assign(chunk, 0);
+    std::fill_n(bits_.begin(), items_.size(), 0);
     items_.clear();
   }
 
@@ -41,7 +44,7 @@ class MaximalSets {
     }
     if (items_.size() == bits_.size()) bits_.resize(bits_.size() + chunk);
     bits_[items_.size()] = bits;
-    items_.push_back(item);
+    push(items_, item);
   }
 
   std::vector<std::uint64_t> bits_;  // padded with empty sets to whole chunks

@@ -187,8 +187,8 @@ class LvpScalarization {
 
   Outcome solve_ends() {
     const VectorList<Scalar> weights = columns_of(problem_->order().cone().normals());
-    const auto [first, last] = solve_both_ends(lp_, weights, monitor_->options().threads > 1,
-                                               [this] { weights_ = project_weights(); });
+    const auto [first, last] =
+        solve_both_ends(lp_, weights, monitor_->crew(), [this] { weights_ = project_weights(); });
     if (bounded_from(first.outcome) && bounded_from(last.outcome)) {
       solved_ = {{weights[0], first.start}, {weights[1], last.start}};
       at_ends_ = first.outcome == Outcome::optimal ? last.outcome : first.outcome;

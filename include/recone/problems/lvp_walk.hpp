@@ -11,9 +11,9 @@
 #include <utility>
 #include <vector>
 
-#include "recone/core/lookahead.hpp"
 #include "recone/core/monitor.hpp"
 #include "recone/core/packed_vector.hpp"
+#include "recone/core/parallel.hpp"
 #include "recone/solvers/lp/parametric_simplex.hpp"
 
 namespace recone::detail {
@@ -63,7 +63,7 @@ class LvpWalk {
       const Scalar forward_end = std::min(most, 1 - backward.place());
       const Scalar backward_end = std::min(most, 1 - forward.place());
       run_both(
-          monitor.options().threads > 1 && monitor.seconds() > least_shared,
+          monitor.seconds() > least_shared ? &monitor.crew() : nullptr,
           [&] { forward.advance(round, forward_end); },
           [&] { backward.advance(round, backward_end); });
       stretches += round;
@@ -105,8 +105,8 @@ class LvpWalk {
   /// A round has the number of stretches so far, divided by this. That bounds the duplicate work
   /// where the two ends meet.
   static constexpr int round_share = 12;
-  /// Starting a thread for each round pays once the run has taken this many seconds.
-  static constexpr double least_shared = 5e-3;
+  /// A second thread pays once the run has taken this many seconds.
+  static constexpr double least_shared = 2e-3;
 
   /// Walks from one end of the frontier. Its t runs from 0 at its own weight.
   class Walker {

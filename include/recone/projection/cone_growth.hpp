@@ -20,7 +20,7 @@ class ConeGrowth {
       : tester_(section, Subspace<Scalar>(lines, 0, std::ssize(lines)), monitor),
         dual_(section.map.rows(), monitor.checkpoint()),
         monitor_(&monitor) {
-    dual_.allow_threads(monitor.options().threads);
+    dual_.share_with(&monitor.crew());
     for (const Vector<Scalar>& line : lines) dual_.add_equation(line);
   }
 

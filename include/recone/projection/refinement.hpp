@@ -236,7 +236,7 @@ class Refinement {
 
   /// The test of one piece serves for all.
   void settle_pieces(int tested, const Start& start) {
-    std::vector<int> pieces{tested};
+    std::vector<int>& pieces = pieces_ = {tested};
     for (std::size_t next = 0; next < pieces.size(); ++next) {
       for (const int other : description_->neighbours(pieces[next])) {
         if (states_[other].tested || !are_pieces(tested, other)) continue;
@@ -356,6 +356,7 @@ class Refinement {
   std::function<bool()> is_futile_;
   Monitor* monitor_;
   std::vector<State> states_;
+  std::vector<int> pieces_;
   Candidates<Scalar, Waiting> pool_;
   bool may_pool_ = false;
   Start seed_;
