@@ -32,11 +32,7 @@ set_target_properties(recone_cli PROPERTIES
 target_link_libraries(recone_cli PRIVATE CLI11::CLI11)
 install(TARGETS recone_cli)
 
-# Loading the C++ library takes a quarter of a small run. A package keeps it shared.
 if(RECONE_NATIVE AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
-  include(CheckLinkerFlag)
-  check_linker_flag(CXX "-static-libstdc++;-static-libgcc" RECONE_HAS_STATIC_RUNTIME)
-  if(RECONE_HAS_STATIC_RUNTIME)
-    target_link_options(recone_cli PRIVATE -static-libstdc++ -static-libgcc)
-  endif()
+  include(ReconeStaticCommand)
+  recone_link_statically(recone_cli)
 endif()
