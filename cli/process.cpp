@@ -3,11 +3,12 @@
 
 #include <algorithm>
 #include <atomic>
+#include <bit>
 #include <csignal>
+#include <cstdint>
 #include <cstdio>
 #include <cstdlib>
 #include <ctime>
-#include <memory>
 #include <thread>
 
 #ifdef __GLIBC__
@@ -44,24 +45,24 @@ void on_interrupt(int signal) {
 }
 
 #ifdef __GLIBC__
-/// Page faults would dominate reading a large file. So freed blocks are reused, not handed back,
-/// and beyond what a tiny problem needs the heap starts with huge pages.
+/// Page faults would take a tenth of a small run, and dominate reading a large file. So freed
+/// blocks are reused, not handed back, and the heap goes on from the border of a huge page.
 void avoid_page_faults() {
   constexpr std::size_t huge_page = 2 << 20;
   constexpr int reserve = 64 << 20;
   mallopt(M_MMAP_THRESHOLD, reserve / 2);
   mallopt(M_TRIM_THRESHOLD, 2 * reserve);
-  void* start = sbrk(0);
   mallopt(M_TOP_PAD, reserve);
-  void* volatile block = std::malloc(huge_page / 2);  // makes the heap grow by the padding
-  std::free(block);
+  void* const end_before = sbrk(0);
+  void* const block = std::malloc(huge_page / 2);  // makes the heap grow by the padding
   mallopt(M_TOP_PAD, huge_page);
-  start = static_cast<char*>(start) + (huge_page / 4);
-  auto size = static_cast<char*>(sbrk(0)) - static_cast<char*>(start);
-  if (size < reserve) return;
-  auto space = static_cast<std::size_t>(size);
-  if (std::align(huge_page, huge_page, start, space) != nullptr)
-    madvise(start, space, MADV_HUGEPAGE);
+  const auto address = [](const void* pointer) { return std::bit_cast<std::uintptr_t>(pointer); };
+  const std::size_t gap = huge_page - (address(block) % huge_page);
+  static void* volatile skipped = block;
+  if (skipped != nullptr && address(sbrk(0)) - address(end_before) >= reserve) {
+    madvise(static_cast<char*>(block) + gap, reserve - huge_page, MADV_HUGEPAGE);
+    skipped = std::realloc(block, gap);  // never used, so it takes no memory
+  }
 }
 #endif
 
