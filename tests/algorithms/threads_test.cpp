@@ -157,6 +157,17 @@ TEST_CASE("The exact answer does not depend on the number of threads") {
   CHECK_THROWS_WITH(solve(problem, {.threads = 3, .progress = interrupt}), "enough");
 }
 
+TEST_CASE("A linear frontier to an epsilon does not depend on the number of threads") {
+  Dice dice(9);
+  const LVP<double> problem = round_lvp(dice, 4, 12, 70);
+  const auto alone = solve(problem, {.epsilon = 0.05});
+  const auto together = solve(problem, {.epsilon = 0.05, .threads = 3});
+  REQUIRE(alone.status == Status::solved);
+  REQUIRE(alone.upper_image.points().cols() > 20);
+  REQUIRE(together.upper_image.points().cols() == alone.upper_image.points().cols());
+  CHECK(together.upper_image.points() == alone.upper_image.points());
+}
+
 TEST_CASE("Long tests offer their ends as starts, and short ones do not") {
   detail::RecentStarts<double> recent;
   const detail::Start left = std::make_shared<int>(), right = std::make_shared<int>();

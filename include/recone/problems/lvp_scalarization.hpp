@@ -58,23 +58,15 @@ class LvpScalarization {
 
   std::optional<bool> is_bounded(const Vector<Scalar>& w) { return bounded_from(lp_.minimize(w)); }
 
-  /// An exact frontier must not depend on the threads, down to its rounding.
-  void expect_frontier() {
-    expects_frontier_ = true;
-    reproducible_ = !monitor_->options().epsilon;
-  }
+  void expect_frontier() { expects_frontier_ = true; }
 
-  /// Tests the generators of C⁺. It keeps the optimal bases, because the frontier starts with the
-  /// same weights. Each thread starts from its last basis or, if the run has to be reproducible,
-  /// from the basis for the centre of the weights.
+  /// Tests the generators of C⁺, each from the basis for their centre. It keeps the optimal bases,
+  /// because the frontier starts with the same weights.
   std::optional<bool> all_bounded(const Matrix<Scalar>& weights) {
     if (at_ends_) return bounded_from(*at_ends_);
-    Rays rays{columns_of(weights), &solved_};
-    if (reproducible_ || weights.cols() <= 2) {
-      if (const Outcome outcome = solve_centre(); outcome != Outcome::optimal)
-        return bounded_from(outcome);
-      rays.start = at_centre_->second;
-    }
+    if (const Outcome outcome = solve_centre(); outcome != Outcome::optimal)
+      return bounded_from(outcome);
+    Rays rays{columns_of(weights), &solved_, at_centre_->second};
     Team(lp_, *monitor_).run(rays);
     return bounded_from(rays.outcome);
   }
@@ -239,7 +231,7 @@ class LvpScalarization {
   struct Rays {
     VectorList<Scalar> weights;
     Solved* solved;
-    Start start{};
+    Start start;
     Outcome outcome = Outcome::optimal;
     std::atomic<bool> settled = false;
 
@@ -273,7 +265,7 @@ class LvpScalarization {
   Solved solved_;
   std::optional<Outcome> at_ends_;
   std::optional<ConeProjection<Scalar>> weights_;  // if they were found beside the other end
-  bool reproducible_ = false, expects_frontier_ = false;
+  bool expects_frontier_ = false;
 };
 
 template <Number Scalar, LpChoice<Scalar> Solver>
