@@ -108,17 +108,22 @@ class AdjacencySearch {
     seen_.resize(incidence.slot_count());
     seen_[ray_] = ++search_;
     const std::uint64_t own = incidence.signature(ray_);
+    std::size_t length = 0;
+    for (const std::uint64_t list : lists_) length += list >> 32U;
+    if (close_.size() < length) close_.resize(length);
+    int* next = close_.data();
     for (const std::uint64_t list : lists_) {
-      close_.resize(std::max<std::size_t>(close_.size(), list >> 32U));
-      int* next = close_.data();
       incidence.for_each_ray_on(static_cast<int>(list), [&, spare = spare_](int other) {
         *next = other;
         next += int{std::popcount(own & ~incidence.signature(other)) <= spare};
       });
-      for (const int other : std::span(close_.data(), next)) {
-        if (std::exchange(seen_[other], search_) != search_) offer(incidence, other);
-      }
     }
+    // A large hull is not in the cache. In a loop without branches, the loads overlap.
+    const auto is_new = [&](int other) {
+      __builtin_prefetch(incidence.constraints_of(other).data());
+      return std::exchange(seen_[other], search_) != search_;
+    };
+    for (const int other : selected({close_.data(), next}, is_new, close_)) offer(incidence, other);
   }
 
   /// Picks the `spare + 1` shortest lists; false if sieving all rays is necessary or cheaper.

@@ -194,6 +194,7 @@ class DoubleDescription {
       if (incidence_.alive(ray)) classify(ray);
     }
     const auto cross = [&](int cut, const std::vector<int>& around) {
+      for (const int other : around) __builtin_prefetch(rays_[other].head.data());
       for (const int other : around) {
         classify(other);
         if (products_[other].first > 0) push(cut_.births, Birth{-1, other, cut, 0, 0});

@@ -23,8 +23,21 @@ namespace recone::detail {
 template <Floating Scalar>
 class ActiveSet {
  public:
-  ActiveSet(const QcqpData<Scalar>& data, KktMatrix<Scalar>& matrix, const Vector<Scalar>& w)
-      : data_(&data), matrix_(&matrix), w_(w), changed_in_(data.set().count(), -memory - 1) {}
+  /// The vectors that one use hands on to the next, so that a small problem need not allocate them.
+  struct Buffers {
+    Vector<Scalar> step{};
+    EvaluatedPoint<Scalar> now{}, trial{};
+  };
+
+  ActiveSet(const QcqpData<Scalar>& data, KktMatrix<Scalar>& matrix, Buffers& buffers,
+            const Vector<Scalar>& w)
+      : data_(&data),
+        matrix_(&matrix),
+        w_(w),
+        step_(buffers.step),
+        now_(buffers.now),
+        trial_(buffers.trial),
+        changed_in_(data.set().count(), -memory - 1) {}
 
   /// Moves `point` to the minimum of Σ wᵢfᵢ. Returns false if that would take more work than so
   /// many `factorizations` of the whole matrix.
@@ -115,7 +128,7 @@ class ActiveSet {
     const KktPoint<Scalar>& point = now_.point;
     const KktResiduals<Scalar>& at = now_.at;
     const Index n = point.x.size();
-    Vector<Scalar> multipliers = point.y.tail(std::ssize(at.normals));
+    Vector<Scalar>& multipliers = multipliers_ = point.y.tail(std::ssize(at.normals));
     for (Index k = 0, i = data_->set().first_quadratic(); k < multipliers.size(); ++k, ++i) {
       // An active constraint without a multiplier yet gets the one that would balance the objective
       // alone, so that its curvature enters the matrix.
@@ -212,8 +225,10 @@ class ActiveSet {
 
   const QcqpData<Scalar>* data_;
   KktMatrix<Scalar>* matrix_;
-  Vector<Scalar> w_, step_;
-  EvaluatedPoint<Scalar> now_, trial_;
+  const Vector<Scalar>& w_;
+  Vector<Scalar>& step_;
+  EvaluatedPoint<Scalar>&now_, &trial_;
+  Vector<Scalar> multipliers_;
   Step last_;
   std::vector<int> changed_in_;  // the round in which each constraint last changed
   int round_ = 0, batch_ = 8, passed_ = 0, stalls_ = 0;

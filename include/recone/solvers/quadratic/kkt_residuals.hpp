@@ -18,7 +18,7 @@ inline constexpr double least_term = 1e-3;
 
 /// The largest magnitude in a vector expression, or 0 if it is empty.
 template <EigenMatrix Expression>
-typename Expression::Scalar largest_of(const Expression& vector) {
+[[gnu::flatten]] typename Expression::Scalar largest_of(const Expression& vector) {
   return vector.size() > 0 ? vector.cwiseAbs().maxCoeff() : 0;
 }
 
@@ -196,10 +196,15 @@ struct KktResiduals {
       if (w[k] == 0) continue;
       const Quadratic<Scalar>& f = data.model.objectives[k];
       const auto diagonal = data.diagonals[k].array();
+      objective += w[k] * dot(f.c, x) / 2;
+      if (f.is_linear()) {
+        gradient += w[k] * f.c;
+        gradient_sizes += std::abs(w[k]) * f.c.cwiseAbs();
+        continue;
+      }
       gradient.array() += w[k] * (f.c.array() + 2 * diagonal * x.array());
       gradient_sizes.array() +=
           std::abs(w[k]) * (f.c.array().abs() + diagonal.abs() * (floor + 2 * x.array().abs()));
-      objective += w[k] * f.c.dot(x) / 2;
       for (const int j : data.coupled[k]) {
         const Scalar share = 2 * w[k] * x[j];
         if (share == 0) continue;

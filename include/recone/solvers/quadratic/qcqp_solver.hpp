@@ -63,7 +63,7 @@ class QcqpSolver {
           point.sides[i] = side;
       }
     }
-    point.y = ActiveSet<Scalar>(*data_, matrix_, w).multipliers_at(point);
+    point.y = ActiveSet<Scalar>(*data_, matrix_, buffers_, w).multipliers_at(point);
     point.is_polished = true;
     return std::isfinite(point.y.sum()) ? judged(w, std::move(point)) : QcqpSolution<Scalar>{};
   }
@@ -114,7 +114,8 @@ class QcqpSolver {
 
   QcqpSolution<Scalar> polished(const Vector<Scalar>& w, KktPoint<Scalar> point,
                                 int factorizations) {
-    if (ActiveSet<Scalar>(*data_, matrix_, w).solve(point, factorizations, solvers_.checkpoint())) {
+    if (ActiveSet<Scalar>(*data_, matrix_, buffers_, w)
+            .solve(point, factorizations, solvers_.checkpoint())) {
       point.is_polished = true;
       return judged(w, std::move(point));
     }
@@ -139,6 +140,7 @@ class QcqpSolver {
   std::shared_ptr<const QcqpData<Scalar>> data_;
   KktMatrix<Scalar> matrix_;
   ConicSolvers<Scalar> solvers_;
+  typename ActiveSet<Scalar>::Buffers buffers_;
   KktResiduals<Scalar> at_;
 };
 
