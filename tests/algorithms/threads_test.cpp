@@ -168,6 +168,30 @@ TEST_CASE("A linear frontier to an epsilon does not depend on the number of thre
   CHECK(together.upper_image.points() == alone.upper_image.points());
 }
 
+TEST_CASE("Generators that follow each other in a chain get their own optimal bases") {
+  Dice dice(4);
+  const Matrix<double> map = dice.matrix(3, 10, 9);
+  LinearConstraints<double> box(10);
+  box.set_bounds(std::vector<Interval<double>>(10, {0, 1}));
+  detail::Monitor monitor;
+  detail::LpOracle<double> lp({detail::to_sparse<double>(map), box}, monitor);
+  const Vector<double> centre = Vector<double>::Unit(3, 2);
+  REQUIRE(lp.minimize(centre) == Outcome::optimal);
+  detail::VectorList<double> weights;
+  for (int k = 0; k < 20; ++k)
+    weights.push_back(Eigen::Vector3d(std::cos(0.3 * k), std::sin(0.3 * k), 1));
+  detail::GeneratorSums<double, DefaultSolver> sums(weights, centre, lp.start(),
+                                                    Vector<double>::Ones(3));
+  CHECK(sums.size() == 5);
+  REQUIRE(detail::Team(lp, monitor).run(sums));
+  REQUIRE(sums.solved.size() == weights.size());
+  for (const auto& [w, start] : sums.solved) {
+    lp.restart(start);
+    const double least = (map.transpose() * w).cwiseMin(0).sum();
+    CHECK(w.dot(map * lp.point()) == Approx(least));
+  }
+}
+
 TEST_CASE("Long tests offer their ends as starts, and short ones do not") {
   detail::RecentStarts<double> recent;
   const detail::Start left = std::make_shared<int>(), right = std::make_shared<int>();

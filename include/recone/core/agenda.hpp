@@ -117,7 +117,7 @@ class Agenda {
     round_.swap(next_round_);
     std::erase_if(round_, [this](const Entry& entry) { return is_stale(entry); });
     std::sort(round_.begin(), round_.end(), [](const Entry& a, const Entry& b) {
-      return std::pair(a.priority, b.item) < std::pair(b.priority, a.item);
+      return a.priority != b.priority ? a.priority < b.priority : b.item < a.item;
     });
   }
 

@@ -194,16 +194,24 @@ std::vector<Index> canonical_order(const VectorList<Scalar>& vectors) {
       keys.push_back(std::rint(to_double(entry) / geometry_tolerance::sorting_grid));
     }
   }
-  std::vector<Index> order(vectors.size());
-  std::iota(order.begin(), order.end(), 0);
-  std::sort(order.begin(), order.end(), [&](Index a, Index b) {
-    for (Index i = 0; i < size; ++i) {
+  // The first key settles most comparisons, so it is kept at hand.
+  std::vector<std::pair<double, Index>> items;
+  items.reserve(vectors.size());
+  for (Index k = 0; k < std::ssize(vectors); ++k)
+    items.emplace_back(size > 0 ? keys[k * size] : 0, k);
+  std::sort(items.begin(), items.end(), [&](const auto& left, const auto& right) {
+    if (left.first != right.first) return left.first < right.first;
+    const Index a = left.second, b = right.second;
+    for (Index i = 1; i < size; ++i) {
       const double difference = keys[(a * size) + i] - keys[(b * size) + i];
       if (difference != 0) return difference < 0;
     }
     return std::lexicographical_compare(vectors[a].data(), vectors[a].data() + size,
                                         vectors[b].data(), vectors[b].data() + size);
   });
+  std::vector<Index> order;
+  order.reserve(items.size());
+  for (const auto& item : items) order.push_back(item.second);
   return order;
 }
 

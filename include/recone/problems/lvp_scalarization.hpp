@@ -16,6 +16,7 @@
 #include "recone/problems/lvp.hpp"
 #include "recone/problems/lvp_directions.hpp"
 #include "recone/problems/lvp_ends.hpp"
+#include "recone/problems/lvp_generators.hpp"
 #include "recone/problems/lvp_walk.hpp"
 #include "recone/problems/scalarization.hpp"
 #include "recone/projection/polyhedral_projection.hpp"
@@ -60,15 +61,16 @@ class LvpScalarization {
 
   void expect_frontier() { expects_frontier_ = true; }
 
-  /// Tests the generators of C⁺, each from the basis for their centre. It keeps the optimal bases,
-  /// because the frontier starts with the same weights.
+  /// Tests the generators of C⁺. It keeps the optimal bases, because the frontier starts with the
+  /// same weights.
   std::optional<bool> all_bounded(const Matrix<Scalar>& weights) {
     if (at_ends_) return bounded_from(*at_ends_);
     if (const Outcome outcome = solve_centre(); outcome != Outcome::optimal)
       return bounded_from(outcome);
-    Rays rays{columns_of(weights), &solved_, at_centre_->second};
-    Team(lp_, *monitor_).run(rays);
-    return bounded_from(rays.outcome);
+    GeneratorSums<Scalar, Solver> sums(columns_of(weights), centre(), at_centre_->second, units());
+    Team(lp_, *monitor_).run(sums);
+    solved_ = std::move(sums.solved);
+    return bounded_from(sums.outcome);
   }
 
   /// Leaves x out until `best_tie` asks for it: most weighted sums only confirm a facet.
@@ -189,13 +191,18 @@ class LvpScalarization {
     return first.outcome;
   }
 
-  /// Solves the weighted sum for the centre of C⁺, at most once.
+  /// Of C⁺.
+  [[nodiscard]] Vector<Scalar> centre() const {
+    Vector<Scalar> sum = filled<Scalar>(units().size(), 0);
+    for (const Vector<Scalar>& w : columns_of(problem_->order().cone().normals()))
+      add_multiple(sum, 1 / max_norm(times_each(w, units())), w);
+    return sum;
+  }
+
+  /// Solves the weighted sum for the centre, at most once.
   Outcome solve_centre() {
     if (at_centre_) return at_centre_->first;
-    Vector<Scalar> centre = filled<Scalar>(units().size(), 0);
-    for (const Vector<Scalar>& w : columns_of(problem_->order().cone().normals()))
-      add_multiple(centre, 1 / max_norm(times_each(w, units())), w);
-    const Outcome outcome = lp_.minimize(centre);
+    const Outcome outcome = lp_.minimize(centre());
     at_centre_.emplace(outcome, lp_.start());
     return outcome;
   }
@@ -226,34 +233,6 @@ class LvpScalarization {
     });
   }
 
-  using Solved = std::vector<std::pair<Vector<Scalar>, Start>>;
-
-  struct Rays {
-    VectorList<Scalar> weights;
-    Solved* solved;
-    Start start;
-    Outcome outcome = Outcome::optimal;
-    std::atomic<bool> settled = false;
-
-    [[nodiscard]] std::size_t size() const { return weights.size(); }
-    [[nodiscard]] bool wanted(std::size_t /*i*/) const { return true; }
-
-    std::pair<Outcome, Start> work(LpOracle<Scalar, Solver>& lp, std::size_t i) const {
-      lp.restart(start);
-      lp.watch(&settled);
-      const Outcome found = lp.minimize(weights[i]);
-      lp.watch(nullptr);
-      return {found, lp.start()};
-    }
-
-    bool use(std::size_t i, const std::pair<Outcome, Start>& answer) {
-      outcome = answer.first;
-      if (outcome == Outcome::optimal) solved->emplace_back(weights[i], answer.second);
-      settled = outcome != Outcome::optimal;
-      return !settled;
-    }
-  };
-
   const LVP<Scalar>* problem_;
   Monitor* monitor_;
   std::shared_ptr<const Model<Scalar>> model_;
@@ -262,7 +241,7 @@ class LvpScalarization {
   LpOracle<Scalar, Solver> lp_;
   Start feasible_;
   std::optional<std::pair<Outcome, Start>> at_centre_;
-  Solved solved_;
+  SolvedWeights<Scalar> solved_;
   std::optional<Outcome> at_ends_;
   std::optional<ConeProjection<Scalar>> weights_;  // if they were found beside the other end
   bool expects_frontier_ = false;
