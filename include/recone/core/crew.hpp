@@ -141,8 +141,8 @@ class Crew {
 
   bool help(std::uint64_t after) {
     std::unique_lock lock(offers_lock_);
-    for (std::size_t k = offers_.size(); k-- > 0 && offers_[k]->number > after;) {
-      Offer& offer = *offers_[k];
+    for (std::size_t k = offers_.size(); k > 0 && offers_[k - 1]->number > after; --k) {
+      Offer& offer = *offers_[k - 1];
       if (offer.taken == offer.seats) continue;
       const Seat seat{++offer.taken, offer.number};
       ++offer.present;
