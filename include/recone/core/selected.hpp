@@ -39,17 +39,25 @@ template <std::predicate<int> Wanted>
   return {room.data(), next};
 }
 
-/// Visits the `wanted` numbers below `end`. It tests many at once, so it is fast if few are wanted.
+inline constexpr int mask_bits = 32;
+
+/// Bit k tells whether `first` + k is `wanted`, for k below `count`. All are tested at once.
+template <std::predicate<std::ptrdiff_t> Wanted>
+[[gnu::always_inline]] inline std::uint32_t mask_of(std::ptrdiff_t first, int count,
+                                                    Wanted wanted) {
+  std::uint32_t mask = 0;
+  for (int k = 0; k < count; ++k) mask |= wanted(first + k) ? 1U << k : 0U;
+  return mask;
+}
+
+/// Visits the `wanted` numbers below `end`. It is fast if few are wanted.
 template <std::predicate<std::ptrdiff_t> Wanted, std::invocable<int> Visit>
 [[gnu::always_inline]] inline void for_each_where(std::ptrdiff_t end, Wanted wanted, Visit visit) {
-  constexpr int bits = 32;
-  for (std::ptrdiff_t first = 0; first < end; first += bits) {
-    std::uint32_t mask = 0;
-    if (first + bits <= end) {
-      for (int k = 0; k < bits; ++k) mask |= wanted(first + k) ? 1U << k : 0U;
-    } else {
-      for (int k = 0; first + k < end; ++k) mask |= wanted(first + k) ? 1U << k : 0U;
-    }
+  for (std::ptrdiff_t first = 0; first < end; first += mask_bits) {
+    // A constant count lets the compiler use whole vector registers.
+    std::uint32_t mask = first + mask_bits <= end
+                             ? mask_of(first, mask_bits, wanted)
+                             : mask_of(first, static_cast<int>(end - first), wanted);
     for (; mask != 0; mask &= mask - 1) visit(static_cast<int>(first) + std::countr_zero(mask));
   }
 }

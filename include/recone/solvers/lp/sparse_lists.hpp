@@ -59,32 +59,23 @@ template <Number Scalar>
 using AlignedVector = std::vector<Scalar, Eigen::aligned_allocator<Scalar>>;
 
 /// Variables are priced in blocks of this many, which the compiler keeps in vector registers.
-inline constexpr int block_size = 32;
-
-/// A bit for each `wanted` entry of a block. All are tested at once.
-template <Number Scalar, std::predicate<const Scalar&> Wanted>
-[[gnu::always_inline]] inline std::uint32_t mask_of(const Scalar* block, Wanted wanted) {
-  std::uint32_t mask = 0;
-  for (unsigned k = 0; k < block_size; ++k) mask |= wanted(block[k]) ? 1U << k : 0U;
-  return mask;
-}
+inline constexpr int block_size = mask_bits;
 
 /// The first place of the largest entry of a block.
 template <Number Scalar>
 [[gnu::always_inline]] inline int place_of_largest(const Scalar* block) {
   const Scalar largest = Eigen::Array<Scalar, block_size, 1>::Map(block).maxCoeff();
-  return std::countr_zero(mask_of(block, [&](const Scalar& x) { return x == largest; })) %
-         block_size;
+  const auto is_largest = [&](Index k) { return block[k] == largest; };
+  return std::countr_zero(mask_of(0, block_size, is_largest)) % block_size;
 }
 
 /// Appends the `wanted` entries of a block that begins at index `first`.
 template <Number Scalar, std::predicate<const Scalar&> Wanted>
 [[gnu::always_inline]] inline void gather(const Scalar* block, int first, Wanted wanted,
                                           std::vector<Term<Scalar>>& terms) {
-  for (std::uint32_t mask = mask_of(block, wanted); mask != 0; mask &= mask - 1) {
-    const int k = std::countr_zero(mask);
-    append(terms, first + k, block[k]);
-  }
+  for_each_where(
+      block_size, [&](Index k) { return wanted(block[k]); },
+      [&](int k) { append(terms, first + k, block[k]); });
 }
 
 /// Lists are often two or three terms long, so the loops over one are always inlined.
